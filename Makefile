@@ -1,0 +1,88 @@
+# Everything is written under $(BUILD). `make help` lists the targets.
+
+VERSION := 0.1.0
+SOVERSION := 0
+BUILD ?= build
+
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+# Empty by default, so that a newer compiler's new warning does not stop a user's build.
+WERROR ?=
+# Flags of a whole variant build, such as the sanitizers.
+VARIANT ?=
+
+LIB_PACKAGES := libxml-2.0 gsl jansson libpng
+PROGRAMMER_PACKAGES := libftdi1 sqlite3
+PACKAGES := $(LIB_PACKAGES) $(PROGRAMMER_PACKAGES) ncursesw
+
+# Libraries' headers count as system headers, so that the warnings are about this source alone.
+includes = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags-only-I $(1) 2>/dev/null))
+libraries = $(shell $(PKG_CONFIG) --libs $(1)) -lm
+PACKAGE_INCLUDES := $(call includes,$(PACKAGES))
+
+WF_CPPFLAGS = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -DWF_VERSION='"$(VERSION)"' \
+	-I. -I$(BUILD)/gen $(PACKAGE_INCLUDES) $(CPPFLAGS)
+WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes $(WERROR)
+COMPILE = $(CC) $(WF_CPPFLAGS) $(WARNINGS) -pthread -fPIC -fvisibility=hidden $(CFLAGS) $(VARIANT)
+LINK = $(CC) -pthread $(CFLAGS) $(VARIANT) -Wl,--as-needed $(LDFLAGS)
+Q := $(if $(V),,@)
+
+sources = $(sort $(wildcard $(foreach d,$(1),$(d)/*.c $(d)/*/*.c $(d)/*/*/*.c)))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call sources,$(1)))
+
+LIB_OBJECTS := $(call objects,libwf formats)
+PROGRAMMER_OBJECTS := $(call objects,programmer)
+CLI_OBJECTS := $(call objects,tools/cli)
+WF_OBJECTS := $(call objects,tools/wf)
+WFPROG_OBJECTS := $(call objects,tools/wfprog)
+
+LIBWF := $(BUILD)/libwf.a
+LIBPROGRAMMER := $(BUILD)/obj/libprogrammer.a
+SHARED := $(BUILD)/libwf.so.$(VERSION)
+TOOLS := $(BUILD)/wf $(BUILD)/wfprog
+
+.PHONY: all clean FORCE
+.DELETE_ON_ERROR:
+
+all: $(TOOLS) $(LIBWF) $(SHARED)
+
+$(BUILD)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	$(Q)$(COMPILE) -MMD -MP -c $< -o $@
+
+$(LIBWF): $(LIB_OBJECTS)
+$(LIBPROGRAMMER): $(PROGRAMMER_OBJECTS)
+$(LIBWF) $(LIBPROGRAMMER):
+	@mkdir -p $(@D) && rm -f $@
+	$(Q)$(AR) rcs $@ $^
+
+$(SHARED): $(LIB_OBJECTS)
+	$(Q)$(LINK) -shared -Wl,-soname,libwf.so.$(SOVERSION) $^ -o $@ \
+		$(call libraries,$(LIB_PACKAGES)) $(LDLIBS)
+	@ln -sf $(@F) $(BUILD)/libwf.so.$(SOVERSION) && ln -sf $(@F) $(BUILD)/libwf.so
+
+$(BUILD)/wf: $(WF_OBJECTS) $(CLI_OBJECTS) $(LIBWF)
+	$(Q)$(LINK) $^ -o $@ $(call libraries,$(LIB_PACKAGES) ncursesw) $(LDLIBS)
+
+$(BUILD)/wfprog: $(WFPROG_OBJECTS) $(CLI_OBJECTS) $(LIBPROGRAMMER) $(LIBWF)
+	$(Q)$(LINK) $^ -o $@ $(call libraries,$(LIB_PACKAGES) $(PROGRAMMER_PACKAGES)) $(LDLIBS)
+
+# $(call list,MACRO,FILES) writes MACRO(name) for each file, and touches the list only on a change.
+define list
+	@mkdir -p $(@D)
+	@for name in $(basename $(notdir $(sort $(2)))); do echo "$(1)($$name)"; done >$@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+endef
+
+$(BUILD)/gen/%_commands.h: FORCE
+	$(call list,COMMAND,$(wildcard tools/$*/cmd_*.c))
+
+$(BUILD)/obj/tools/wf/tool.o: $(BUILD)/gen/wf_commands.h
+$(BUILD)/obj/tools/wfprog/tool.o: $(BUILD)/gen/wfprog_commands.h
+
+clean:
+	rm -rf $(BUILD)
+
+include tests/tests.mk
+include $(wildcard tests/*/*.mk tools/*/*.mk)
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

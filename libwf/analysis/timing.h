@@ -1,0 +1,38 @@
+/* How long a band plays. Repeats are multiplied out, never unrolled. */
+#ifndef WF_ANALYSIS_TIMING_H
+#define WF_ANALYSIS_TIMING_H
+
+#include "libwf/model/band.h"
+
+/* Which power ramps a refresh time includes. */
+enum wf_power {
+	WF_POWER_NONE,
+	WF_POWER_ON,
+	WF_POWER_CYCLE,
+	WF_POWER_COUNT
+};
+
+extern const char *const wf_power_names[WF_POWER_COUNT];
+
+struct wf_timing {
+	uint64_t frames; /* of the longest table */
+	double drive_ms; /* those frames at their nominal rates */
+	double clock_ms; /* what the oscillator's known error adds to that */
+	double power_on_ms, end_ms, power_off_ms;
+	double refresh_ms; /* the sum of the five: how long BUSY lasts */
+	bool rate_assumed; /* some rate is unsaid or unknown, and 50 Hz stands in for it */
+};
+
+/* The rate code in force in a group, which may be WF_UNSAID. */
+int16_t wf_group_rate_code(const struct wf_band *band, const struct wf_group *group);
+/* Never 0: see `rate_assumed`. */
+double wf_group_hz(const struct wf_band *band, const struct wf_group *group);
+uint64_t wf_table_frames(const struct wf_band *band, enum wf_table_id table);
+double wf_table_ms(const struct wf_band *band, enum wf_table_id table);
+/* `panel` may be NULL. */
+struct wf_timing wf_band_timing(const struct wf_band *band, const struct wf_panel *panel,
+				enum wf_power power);
+/* The datasheet's typical power over the refresh: an estimate. NAN if the panel gives none. */
+double wf_energy_mj(const struct wf_panel *panel, const struct wf_timing *timing);
+
+#endif

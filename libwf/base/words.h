@@ -1,0 +1,47 @@
+/* Numbers and names as users type them. */
+#ifndef WF_BASE_WORDS_H
+#define WF_BASE_WORDS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "libwf/base/error.h"
+
+/*
+ * A whole string as a finite decimal number, with a point or a decimal comma, in any locale.
+ * "1,000" could be either of two numbers and is refused.
+ */
+bool wf_parse_number(const char *text, double *value);
+/* A whole string as an unsigned integer, in decimal or with 0x in hex. */
+bool wf_parse_unsigned(const char *text, uint64_t *value);
+/* Pairs of hex digits, spaces allowed between pairs. False if malformed or over `capacity`. */
+bool wf_parse_hex(const char *text, uint8_t *bytes, size_t capacity, size_t *size);
+/* 0 to 15, or -1. */
+int wf_hex_digit(int c);
+bool wf_has_hex_prefix(const char *text);
+
+/* Copies `text` whole, or returns false if `size` bytes cannot hold it. */
+bool wf_copy_text(char *target, size_t size, const char *text);
+
+/*
+ * Finds a name among the valid ones, ignoring case, or says which was probably meant. Start from
+ * { .word = typed } and offer each valid name.
+ */
+struct wf_lookup {
+	const char *word;
+	const char *nearest;
+	size_t distance;
+	char valid[400];
+};
+
+/* True if `name` is the word. */
+bool wf_lookup_offer(struct wf_lookup *lookup, const char *name);
+/* Fills `err`: unknown `what` 'word'; did you mean 'nearest'? and the valid names. */
+void wf_lookup_explain(const struct wf_lookup *lookup, const char *what, int line,
+		       struct wf_error *err);
+/* The same for an array of names, in which NULL entries are skipped. */
+enum wf_status wf_choose(const char *word, const char *const *names, size_t count, const char *what,
+			 int line, size_t *index, struct wf_error *err);
+
+#endif

@@ -1,0 +1,58 @@
+/* Register codes to and from volts, hertz and degrees. */
+#ifndef WF_CHIP_CODES_H
+#define WF_CHIP_CODES_H
+
+#include "libwf/chip/chip.h"
+
+/* Room for any value below as text. */
+struct wf_code_text {
+	char text[24];
+};
+
+extern const char *const wf_supply_names[WF_SUPPLY_COUNT];
+
+/* vgh, vsh1, vsh2, vsl, vcom, and the UC8151's vdh, vdhr, vdl. False for any other name. */
+bool wf_supply_named(const char *name, enum wf_supply *supply);
+
+/*
+ * WF_DATASHEET for a listed code. WF_INFERRED for one between two listed codes, read off the same
+ * line. WF_UNKNOWN otherwise, and `volts` is then NAN.
+ */
+enum wf_evidence wf_voltage_of(const struct wf_chip *chip, enum wf_supply supply, uint8_t code,
+			       double *volts);
+/* The closest code with at least that evidence, however far off it is. */
+uint8_t wf_voltage_nearest(const struct wf_chip *chip, enum wf_supply supply, double volts,
+			   enum wf_evidence at_least);
+/* The code for exactly `volts`; or WF_UNFIT, naming the nearest values that fit. */
+enum wf_status wf_voltage_code(const struct wf_chip *chip, enum wf_supply supply, double volts,
+			       enum wf_evidence at_least, uint8_t *code, struct wf_error *err);
+/* Volts ("15") or a raw code ("0x41"). */
+enum wf_status wf_voltage_parse(const struct wf_chip *chip, enum wf_supply supply, const char *text,
+				uint8_t *code, struct wf_error *err);
+/* What wf_voltage_parse() reads back as this very code. */
+struct wf_code_text wf_voltage_text(const struct wf_chip *chip, enum wf_supply supply,
+				    uint8_t code);
+
+/* 0 when the code has no known rate. */
+double wf_rate_hz(const struct wf_chip *chip, uint8_t code);
+/* Whether the rate is known to work on this very chip, and not only on a sibling. */
+bool wf_rate_listed(const struct wf_chip *chip, uint8_t code);
+/* The closest listed rate, however far off it is. */
+uint8_t wf_rate_nearest(const struct wf_chip *chip, double hz);
+/* The code for `hz`; or WF_UNFIT, naming the nearest rates that fit. */
+enum wf_status wf_rate_code(const struct wf_chip *chip, double hz, uint8_t *code,
+			    struct wf_error *err);
+/* Hertz ("50") or a raw code ("0x3C"). */
+enum wf_status wf_rate_parse(const struct wf_chip *chip, const char *text, uint8_t *code,
+			     struct wf_error *err);
+/* What wf_rate_parse() reads back as this very code. */
+struct wf_code_text wf_rate_text(const struct wf_chip *chip, uint8_t code);
+
+/* A signed count of the chip's temperature steps; or WF_UNFIT, naming the nearest that fit. */
+enum wf_status wf_temperature_code(const struct wf_chip *chip, double celsius, int16_t *code,
+				   struct wf_error *err);
+double wf_temperature_of(const struct wf_chip *chip, int16_t code);
+int16_t wf_temperature_lowest(const struct wf_chip *chip);
+int16_t wf_temperature_highest(const struct wf_chip *chip);
+
+#endif

@@ -1,0 +1,30 @@
+/* The glass that a controller drives. A figure that is not known is NAN. */
+#ifndef WF_CHIP_PANEL_H
+#define WF_CHIP_PANEL_H
+
+#include "libwf/chip/chip.h"
+
+enum {
+	WF_NAME_MAX = 128
+};
+
+struct wf_panel {
+	char name[WF_NAME_MAX]; /* empty when no panel is named */
+	const struct wf_chip *chip;
+	uint16_t width, height; /* along the sources and the gates; 0 when not known */
+	bool red;
+	double coldest_c, warmest_c; /* the operating range */
+	double current_ma, supply_volts;
+	double activation_kj_mol; /* the Arrhenius coefficient of the ink's speed */
+	/* Measured on this panel; each replaces the chip's figure in struct wf_overheads. */
+	double clock, power_on_ms, power_off_ms;
+};
+
+/* A panel about which nothing is known but its chip. */
+void wf_panel_init(struct wf_panel *panel, const struct wf_chip *chip);
+/* Copies the built-in panel with that index. False past the last. */
+bool wf_panel_builtin(size_t index, struct wf_panel *panel);
+/* Copies a built-in panel, by name in any letter case. */
+enum wf_status wf_panel_find(const char *name, struct wf_panel *panel, struct wf_error *err);
+
+#endif

@@ -1,0 +1,30 @@
+/* Whole OTP images to and from sets, and each chip's search for a band. */
+#ifndef WF_CODEC_OTP_H
+#define WF_CODEC_OTP_H
+
+#include "libwf/model/set.h"
+
+struct wf_otp {
+	const struct wf_chip *chip;
+	uint8_t bytes[WF_OTP_MAX]; /* chip->otp.size of them */
+	/* SSD: bit n puts slot n in display mode 2. It is burnt with the options, not the image. */
+	uint64_t mode_bits;
+};
+
+void wf_otp_init_blank(struct wf_otp *otp, const struct wf_chip *chip);
+bool wf_otp_is_blank(const struct wf_otp *otp);
+
+/* Encodes every waveform that is meant for OTP. What the user should know goes to `remarks`. */
+enum wf_status wf_otp_encode(const struct wf_set *set, struct wf_otp *otp,
+			     struct wf_findings *remarks, struct wf_error *err);
+/* Into a new set of the same chip. A blank or damaged image is WF_BAD_INPUT. */
+enum wf_status wf_otp_decode(const struct wf_otp *otp, struct wf_set *set, struct wf_error *err);
+
+/* The slot that the chip would load, or -1 when it would not refresh. UC chips ignore `mode`. */
+int wf_otp_search(const struct wf_otp *otp, int16_t temperature_code, uint8_t mode);
+/* Whether some temperature could select the slot, were no other slot in the way. */
+bool wf_otp_slot_used(const struct wf_otp *otp, size_t slot);
+/* The address of a slot's VCOM code. */
+size_t wf_otp_vcom_address(const struct wf_chip *chip, size_t slot);
+
+#endif

@@ -1,0 +1,159 @@
+/*
+ * The chip-neutral waveform for one temperature band. It is plain data: copy it by assignment.
+ * Every count is the true number of plays, whatever the chip stores.
+ */
+#ifndef WF_MODEL_BAND_H
+#define WF_MODEL_BAND_H
+
+#include "libwf/base/findings.h"
+#include "libwf/chip/chip.h"
+#include "libwf/chip/panel.h"
+
+enum {
+	WF_PHASES = 4,
+	WF_PAIRS = 2,
+	WF_GROUPS_MAX = 12,
+	WF_LUT_MAX = 282, /* bytes, in the largest layout */
+	WF_WAIVERS_MAX = 8,
+};
+
+enum wf_kind {
+	WF_FULL,
+	WF_PARTIAL,
+	WF_GREY,
+	WF_COLOUR,
+	WF_KIND_COUNT
+};
+
+/* On the VCOM table a level adds to the DC VCOM. Only VCOM can float, and it has no VSH2. */
+enum wf_level {
+	WF_VSS,
+	WF_VSH1, /* drives towards black */
+	WF_VSL,	 /* drives towards white */
+	WF_VSH2, /* drives red */
+	WF_FLOAT,
+	WF_LEVEL_COUNT
+};
+
+/*
+ * A pixel's table is 2 x its bit in the old (or red) plane + its bit in the new plane, where 1 is
+ * white (or red). Transitions are always named old to new.
+ */
+enum wf_table_id {
+	WF_B2B = 0,
+	WF_B2W = 1,
+	WF_W2B = 2,
+	WF_W2W = 3,
+	WF_VCOM = 4,
+	WF_TABLE_COUNT = 5,
+	WF_PIXEL_TABLES = 4,
+	WF_BLACK = WF_B2B,
+	WF_WHITE = WF_B2W,
+	WF_RED = WF_W2B,
+};
+
+/* The end option (EOPT) of SSD chips. */
+enum {
+	WF_END_NORMAL = 0x22, /* discharge the pixels */
+	WF_END_HOLD = 0x07,   /* keep the last level */
+};
+
+struct wf_phase {
+	uint32_t frames; /* 0 skips the phase */
+	enum wf_level level;
+	int line;
+};
+
+/* Plays ((A B) x pair_plays[0], (C D) x pair_plays[1]) x plays. */
+struct wf_group {
+	struct wf_phase phases[WF_PHASES];
+	uint32_t pair_plays[WF_PAIRS];
+	uint32_t plays;
+	int16_t rate_code; /* WF_UNSAID: the band's */
+	int line;
+};
+
+/* A group keeps its position on the chip, so empty ones may lie between the others. */
+struct wf_table {
+	struct wf_group groups[WF_GROUPS_MAX];
+};
+
+/* Bytes of an imported LUT that play no part. They never override a bit that does. */
+struct wf_unused {
+	bool given[WF_LUT_MAX];
+	uint8_t value[WF_LUT_MAX];
+};
+
+/* A <check> element: another severity for one check, and why. */
+struct wf_waiver {
+	char check[32];
+	enum wf_severity severity;
+	char reason[320];
+	int line;
+};
+
+struct wf_waivers {
+	size_t count;
+	struct wf_waiver items[WF_WAIVERS_MAX];
+};
+
+/* How a derived band gets its tables. */
+struct wf_derivation {
+	char from[WF_NAME_MAX]; /* a band's id; empty for a band with tables of its own */
+	double scale;
+	int16_t rate_code; /* replaces the source's rate before scaling; or WF_UNSAID */
+};
+
+struct wf_band {
+	/* The same for every band of a waveform. */
+	const struct wf_chip *chip;
+	const struct wf_layout *layout;
+	enum wf_kind kind;
+	uint8_t mode; /* SSD display mode, 1 or 2; always 1 on UC chips */
+
+	char id[WF_NAME_MAX];
+	int line;
+	double above_c, upto_c; /* serves above < T <= upto; -INFINITY and INFINITY when unsaid */
+	int16_t slot;		/* SSD OTP slot; WF_UNSAID for the one after the band before */
+	struct wf_derivation derivation;
+	struct wf_waivers waivers;
+
+	/* Register codes in force, inherited ones included; each may be WF_UNSAID. */
+	int16_t voltage_codes[WF_SUPPLY_COUNT];
+	int16_t rate_code;
+	int16_t end_code;
+	int voltage_lines[WF_SUPPLY_COUNT];
+
+	uint32_t gates_on; /* all gates on: bit 2g + pair on SSD chips, bit g on UC chips */
+	uint8_t vcom_high; /* UC ST_CHV: bit g */
+	/* Where the chip has one timeline, all tables have the same counts and rates. */
+	struct wf_table tables[WF_TABLE_COUNT];
+	struct wf_unused unused;
+};
+
+/* The display mode that a kind implies on that chip. */
+uint8_t wf_default_mode(const struct wf_chip *chip, enum wf_kind kind);
+/* A band that plays nothing and says nothing. */
+void wf_band_init(struct wf_band *band, const struct wf_chip *chip, enum wf_kind kind,
+		  uint8_t mode);
+bool wf_band_has_table(const struct wf_band *band, enum wf_table_id table);
+bool wf_band_serves(const struct wf_band *band, double celsius);
+/* Whether the chip can hold the band. WF_UNFIT gives the line and the nearest values that fit. */
+enum wf_status wf_band_fits(const struct wf_band *band, struct wf_error *err);
+
+/* No frames, every count 1, the band's rate. */
+void wf_group_clear(struct wf_group *group);
+/* No phase has a frame. A group with frames and a count of 0 is silent but not empty. */
+bool wf_group_empty(const struct wf_group *group);
+/* How often a phase plays in all. */
+uint64_t wf_phase_plays(const struct wf_group *group, size_t phase);
+uint64_t wf_group_frames(const struct wf_group *group);
+
+/* The number of groups up to the last that is not empty. */
+size_t wf_table_length(const struct wf_table *table);
+/* The number of groups that the chip reaches: a UC chip stops at the first silent one. */
+size_t wf_table_reached(const struct wf_band *band, enum wf_table_id table);
+/* The same frames, counts and rates, whatever the levels. */
+bool wf_same_timeline(const struct wf_table *a, const struct wf_table *b);
+
+#endif
