@@ -4,6 +4,11 @@
 
 #include "libwf/codec/bare.h"
 
+/* The size limit of a saved input; a logic analyser's capture is the largest. */
+#define WF_LOAD_LIMIT ((size_t)64 << 20)
+/* The check under which the readers and the exports make their remarks. */
+#define WF_IMPORT_CHECK "import"
+
 /* On failure `*set` is NULL and `err` names the file. */
 enum wf_status wf_load(const char *path, const struct wf_hints *hints, struct wf_set **set,
 		       struct wf_error *err);

@@ -1,0 +1,80 @@
+#include "formats/export/parts.h"
+#include "formats/load.h"
+
+static const struct wf_row_style rows = { "\t\t", "", " ", "", " /* ", " */" };
+
+/* Zephyr writes k for black. */
+static const char *const uc_properties[WF_UC_REGISTERS] = { "lutc", "lutww", "lutkw", "lutwk",
+							    "lutkk" };
+
+static void put_property(const struct wf_exporter *exporter, const struct wf_parts *parts,
+			 size_t index)
+{
+	const struct wf_band *band = parts->band;
+	const struct wf_part *part = &parts->items[index];
+	const unsigned field = part->setting ? part->setting->fields[0] : WF_FIELD_COUNT;
+	const bool uc_table = !part->setting && band->chip->family == WF_FAMILY_UC;
+
+	if (field == WF_FIELD_END) {
+		wf_findings_add(
+			exporter->remarks, WF_IMPORT_CHECK,
+			part->bytes[0] == WF_END_NORMAL ? WF_NOTE : WF_WARNING, band->line,
+			"not carried, as Zephyr has no property for it: the end option, 0x%02X "
+			"for command 0x3F",
+			part->bytes[0]);
+	} else if (field == WF_FIELD_PLL || field == WF_SUPPLY_VCOM) {
+		wf_buffer_printf(exporter->out, "\t%s = <0x%02x>; /* %s */\n", part->name,
+				 part->bytes[0], part->setting->meaning);
+	} else {
+		wf_buffer_printf(exporter->out, "\t%s = [\n",
+				 uc_table ? uc_properties[index] : part->name);
+		wf_put_rows(exporter->out, band, part, &rows);
+		wf_buffer_puts(exporter->out, "\t];\n");
+	}
+}
+
+static enum wf_status put_profile(const struct wf_exporter *exporter, const struct wf_band *band,
+				  bool partial, struct wf_error *err)
+{
+	struct wf_parts parts;
+
+	WF_TRY(wf_parts_of(exporter, band, WF_SEPARATE_PARTS, &parts, err));
+	wf_buffer_puts(exporter->out, "\n/* ");
+	wf_put_summary(exporter->out, band);
+	wf_buffer_printf(exporter->out, " */\n%s {\n", partial ? "partial" : "full");
+	for (size_t i = 0; i < parts.count; i++)
+		if (parts.items[i].size)
+			put_property(exporter, &parts, i);
+	wf_buffer_puts(exporter->out, "};\n");
+	return WF_OK;
+}
+
+enum wf_status wf_export_zephyr(const struct wf_exporter *exporter, struct wf_error *err)
+{
+	const struct wf_set *set = exporter->set;
+	bool taken[2] = { false, false };
+
+	wf_buffer_printf(
+		exporter->out,
+		"/* Refresh profiles for the %s, from wf. Include them in the display's node. */\n",
+		set->chip->name);
+	for (size_t w = 0; w < set->waveform_count; w++) {
+		const struct wf_waveform *waveform = &set->waveforms[w];
+		/* On SSD chips the driver plays the partial profile in display mode 2. */
+		const bool partial = set->chip->family == WF_FAMILY_SSD
+					     ? waveform->mode == 2
+					     : waveform->kind == WF_PARTIAL;
+
+		for (size_t b = 0; b < waveform->band_count; b++) {
+			if (taken[partial])
+				return wf_fail(
+					err, WF_BAD_INPUT, waveform->bands[b].line,
+					"Zephyr takes one %s profile, and '%s' has a second; "
+					"choose with --waveform and --temp",
+					partial ? "partial" : "full", waveform->name);
+			taken[partial] = true;
+			WF_TRY(put_profile(exporter, &waveform->bands[b], partial, err));
+		}
+	}
+	return WF_OK;
+}

@@ -1,0 +1,124 @@
+#include "formats/load.h"
+
+#include <string.h>
+
+#include "formats/dump/dump.h"
+#include "formats/file.h"
+#include "formats/xml/waveforms.h"
+
+/* One input on its way into a set. */
+struct job {
+	const char *file;
+	const struct wf_hints *hints;
+	struct wf_set **set;
+};
+
+static struct wf_bytes bytes_of(const struct wf_buffer *buffer)
+{
+	return (struct wf_bytes){ (const uint8_t *)buffer->data, buffer->size };
+}
+
+static enum wf_status load_binary(const struct job *job, const void *data, size_t size,
+				  struct wf_error *err)
+{
+	struct wf_bare bare;
+
+	wf_bare_init(&bare);
+	bare.flat = (struct wf_bytes){ data, size };
+	return wf_bare_import(&bare, job->hints, job->file, job->set, err);
+}
+
+static enum wf_status load_dump(const struct job *job, const struct wf_dump *dump,
+				struct wf_error *err)
+{
+	struct wf_bare bare;
+
+	if (dump->line == 0)
+		return wf_fail(
+			err, WF_BAD_INPUT, 0,
+			"no waveform here: expected XML, hex bytes, driver source, a phase CSV "
+			"or bus traffic");
+	wf_bare_init(&bare);
+	bare.line = dump->line;
+	bare.flat = bytes_of(&dump->flat);
+	for (size_t i = 0; i < WF_UC_REGISTERS; i++)
+		bare.registers[i] = bytes_of(&dump->registers[i]);
+	WF_TRY(wf_bare_import(&bare, job->hints, job->file, job->set, err));
+	if (dump->assumption)
+		wf_findings_add(&(*job->set)->remarks, WF_IMPORT_CHECK, WF_WARNING, dump->line,
+				"%s", dump->assumption);
+	return WF_OK;
+}
+
+static enum wf_status load_dump_or_source(const struct job *job, struct wf_slice text,
+					  struct wf_error *err)
+{
+	struct wf_dump dump = { 0 };
+	enum wf_status status = wf_ihex_detect(text) ? wf_ihex_read(text, &dump, err)
+						     : wf_dump_read(text, &dump, err);
+
+	if (status == WF_OK)
+		status = load_dump(job, &dump, err);
+	wf_dump_free(&dump);
+	return status;
+}
+
+static bool is_xml(struct wf_slice text)
+{
+	text = wf_slice_trim(text);
+	return text.size > 1 && text.text[0] == '<';
+}
+
+static enum wf_status load_text(const struct job *job, struct wf_slice text, struct wf_error *err)
+{
+	if (is_xml(text))
+		return wf_xml_read(job->file, text.text, text.size, job->set, err);
+	return load_dump_or_source(job, text, err);
+}
+
+static enum wf_status load_saved(const struct job *job, const void *data, size_t size,
+				 struct wf_error *err)
+{
+	struct wf_buffer text = { 0 };
+
+	if (size == 0)
+		return wf_fail(err, WF_BAD_INPUT, 0, "the input is empty");
+	if (!wf_is_text(data, size))
+		return load_binary(job, data, size, err);
+	WF_TRY(wf_text_decode(data, size, &text, NULL, err));
+
+	const enum wf_status status =
+		load_text(job, (struct wf_slice){ text.data, text.size }, err);
+	wf_buffer_free(&text);
+	return status;
+}
+
+enum wf_status wf_load_bytes(const char *file, const void *data, size_t size,
+			     const struct wf_hints *hints, struct wf_set **set,
+			     struct wf_error *err)
+{
+	const struct job job = { file, hints, set };
+
+	*set = NULL;
+
+	const enum wf_status status = load_saved(&job, data, size, err);
+	if (status != WF_OK) {
+		wf_set_free(*set);
+		*set = NULL;
+		wf_error_blame(err, file);
+	}
+	return status;
+}
+
+enum wf_status wf_load(const char *path, const struct wf_hints *hints, struct wf_set **set,
+		       struct wf_error *err)
+{
+	struct wf_buffer saved = { 0 };
+
+	*set = NULL;
+	WF_TRY(wf_file_read(path, WF_LOAD_LIMIT, &saved, err));
+
+	const enum wf_status status = wf_load_bytes(path, saved.data, saved.size, hints, set, err);
+	wf_buffer_free(&saved);
+	return status;
+}
