@@ -1,0 +1,62 @@
+/* A command's link to its panel: -p, --trace, --dry-run, signals, progress and consent. */
+#ifndef WF_TOOLS_WFPROG_LINK_H
+#define WF_TOOLS_WFPROG_LINK_H
+
+#include "programmer/flow/identify.h"
+#include "programmer/flow/plan.h"
+#include "tools/cli/print.h"
+
+/*
+ * These are the tool's own options, which every command has: "programmer" (-p, which may repeat:
+ * see cli_nth_value), "trace", "dry-run", "json" and "yes".
+ */
+
+/* --accept-unproven, --sequence */
+extern const struct cli_option link_policy_options[];
+
+/* Do not copy it. */
+struct link {
+	const struct cli_args *args;
+	struct wf_session session;
+	struct wf_identity identity;
+	struct wf_buffer steps;
+	bool simulated;
+	bool keep_powered; /* leave the panel's supply on at the end */
+};
+
+typedef enum wf_status link_action(struct link *link, void *context, struct wf_error *err);
+
+/*
+ * Opens the one -p, identifies the panel as `chip` (NULL: as --chip, or whatever answers), runs the
+ * action, and closes down whatever happened. Under --dry-run the action's steps are printed and not
+ * sent, and with no -p and no adapter it runs with no bus.
+ */
+enum wf_status link_run(const struct cli_args *args, const struct wf_chip *chip,
+			link_action *action, void *context, struct wf_error *err);
+/*
+ * The same for an action that needs the chip's answers, so that --dry-run sends its steps as well
+ * as printing them. The action sets session.dry_run itself before it changes anything.
+ */
+enum wf_status link_run_reading(const struct cli_args *args, const struct wf_chip *chip,
+				link_action *action, void *context, struct wf_error *err);
+
+/* Prints one line of a result, marked if simulated; nothing under --json or --dry-run. */
+void link_print(const struct link *link, const char *format, ...) WF_PRINTF(2, 3);
+/* Under --json prints the object with "chip", "adapter" and "simulated" added. Releases it. */
+enum wf_status link_print_json(struct link *link, json_t *object, struct wf_error *err);
+
+/* From now on SIGINT, SIGTERM, SIGHUP and SIGQUIT add to the count, and interrupt system calls. */
+const atomic_int *link_catch_signals(void);
+/*
+ * WF_OK under --yes, or once "burn" is typed on a terminal; else WF_REFUSED. The question is a
+ * sentence that says what will be burnt.
+ */
+enum wf_status link_consent(const struct cli_args *args, const char *question,
+			    struct wf_error *err);
+/* Reads those options. `simulated` is left false. The caller frees `sequence`, empty at first. */
+enum wf_status link_read_policy(const struct cli_args *args, struct wf_trace *sequence,
+				struct wf_policy *policy, struct wf_error *err);
+/* Warns that VPP is the user's to apply and remove, if the fixture has no switch for it. */
+void link_warn_unswitched(const struct wf_bus *bus, const struct wf_chip *chip);
+
+#endif
