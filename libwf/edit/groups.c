@@ -1,5 +1,6 @@
 #include "libwf/edit/groups.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "libwf/codec/lut.h"
@@ -50,4 +51,50 @@ void wf_shift_group_flags(struct wf_band *band, size_t at, int direction)
 bool wf_phase_live(const struct wf_group *group, size_t phase)
 {
 	return group->phases[phase].frames > 0 && wf_phase_plays(group, phase) > 0;
+}
+
+void wf_forget_lines(struct wf_band *band)
+{
+	for (enum wf_table_id t = 0; t < WF_TABLE_COUNT; t++) {
+		for (size_t g = 0; g < WF_GROUPS_MAX; g++) {
+			band->tables[t].groups[g].line = 0;
+			for (size_t p = 0; p < WF_PHASES; p++)
+				band->tables[t].groups[g].phases[p].line = 0;
+		}
+	}
+}
+
+void wf_make_copy(struct wf_band *band)
+{
+	band->id[0] = '\0';
+	band->slot = WF_UNSAID;
+	band->line = 0;
+	wf_forget_lines(band);
+}
+
+static struct wf_band *band_with_id(const struct wf_waveform *waveform, const char *id)
+{
+	for (size_t b = 0; b < waveform->band_count; b++)
+		if (strcmp(waveform->bands[b].id, id) == 0)
+			return &waveform->bands[b];
+	return NULL;
+}
+
+struct wf_band *wf_band_source(const struct wf_set *set, const struct wf_waveform *waveform,
+			       const struct wf_band *band)
+{
+	if (band->derivation.from[0] == '\0')
+		return NULL;
+
+	struct wf_band *source = band_with_id(waveform, band->derivation.from);
+	for (size_t w = 0; w < set->waveform_count && !source; w++)
+		source = band_with_id(&set->waveforms[w], band->derivation.from);
+	return source;
+}
+
+double wf_tidy_scale(double scale, int digits)
+{
+	const double shift = pow(10, fmax(0, digits - 1 - floor(log10(scale))));
+
+	return round(scale * shift) / shift;
 }

@@ -1,8 +1,8 @@
-/* Moving groups about within a table, for the edits in this folder. */
+/* What the edits in this folder share. */
 #ifndef WF_EDIT_GROUPS_H
 #define WF_EDIT_GROUPS_H
 
-#include "libwf/model/band.h"
+#include "libwf/model/set.h"
 
 /* Puts an empty group at `at`, moving later ones along. False if the table has no room. */
 bool wf_open_group(struct wf_band *band, enum wf_table_id table, size_t at);
@@ -11,5 +11,15 @@ void wf_close_group(struct wf_band *band, enum wf_table_id table, size_t at);
 void wf_shift_group_flags(struct wf_band *band, size_t at, int direction);
 /* Whether the phase is ever played, given that its group is reached. */
 bool wf_phase_live(const struct wf_group *group, size_t phase);
+
+/* Marks the groups and phases as standing on no line of any file. */
+void wf_forget_lines(struct wf_band *band);
+/* Strips what belongs to the original alone: its id, slot and lines. */
+void wf_make_copy(struct wf_band *band);
+/* The band that this one is derived from, or NULL. */
+struct wf_band *wf_band_source(const struct wf_set *set, const struct wf_waveform *waveform,
+			       const struct wf_band *band);
+/* A scale fit to be written in a file, with that many significant digits. */
+double wf_tidy_scale(double scale, int digits);
 
 #endif

@@ -61,6 +61,7 @@ static void add_knobs(struct wf_retiming *retiming, const struct wf_wanted *want
 			.phase = p,
 			.frames = group->phases[p].frames,
 			.fewest = 1,
+			.most = retiming->band->layout->max_frames,
 			.wanted = wanted->frames[t][g][p],
 			.plays = (double)wf_phase_plays(group, p),
 		};
@@ -74,6 +75,7 @@ void wf_retiming_init(struct wf_retiming *retiming, struct wf_band *band,
 	retiming->band = band;
 	retiming->knob_count = 0;
 	retiming->sum_count = 0;
+	retiming->frames_changed = 0;
 	for (uint8_t g = 0; g < (uint8_t)WF_GROUPS_MAX; g++)
 		for (uint8_t p = 0; p < (uint8_t)WF_PHASES; p++)
 			add_knobs(retiming, wanted, g, p);
@@ -203,7 +205,7 @@ static void try_step(const struct wf_retiming *retiming, size_t k, const struct 
 	const double frames = knob->frames + step;
 	struct trial trial;
 
-	if (frames < knob->fewest || frames > retiming->band->layout->max_frames)
+	if (frames < knob->fewest || frames > knob->most)
 		return;
 	for (size_t s = 0; s < retiming->sum_count; s++)
 		trial.sums[s] = from->sums[s] + step * knob->effects[s];
@@ -239,10 +241,12 @@ static void turn_knob(const struct wf_retiming *retiming, size_t k, const struct
 	}
 }
 
-static void write_frames(const struct wf_retiming *retiming, const struct trial *best)
+static void write_frames(struct wf_retiming *retiming, const struct trial *best)
 {
 	for (size_t k = 0; k < retiming->knob_count; k++) {
 		const struct wf_knob *knob = &retiming->knobs[k];
+		retiming->frames_changed +=
+			knob->plays * fabs((double)best->frames[k] - knob->frames);
 		for (unsigned t = 0; t < WF_TABLE_COUNT; t++) {
 			struct wf_group *group = &retiming->band->tables[t].groups[knob->group];
 			if ((knob->tables >> t) & 1U)
@@ -251,8 +255,7 @@ static void write_frames(const struct wf_retiming *retiming, const struct trial 
 	}
 }
 
-static bool search(const struct wf_retiming *retiming, int radius, struct beam now,
-		   struct beam next)
+static bool search(struct wf_retiming *retiming, int radius, struct beam now, struct beam next)
 {
 	memcpy(now.trials[0].sums, retiming->sums, sizeof(retiming->sums));
 	now.trials[0].cost = 0;
@@ -272,7 +275,7 @@ static bool search(const struct wf_retiming *retiming, int radius, struct beam n
 	return now.count > 0;
 }
 
-static bool search_with(const struct wf_retiming *retiming, const struct effort *effort)
+static bool search_with(struct wf_retiming *retiming, const struct effort *effort)
 {
 	const size_t width = effort->width;
 	struct trial *trials = malloc(2 * width * sizeof(*trials));
@@ -308,7 +311,7 @@ static void drop_idle_knobs(struct wf_retiming *retiming)
 		bool acts = false;
 		for (size_t s = 0; s < retiming->sum_count; s++)
 			acts = acts || retiming->knobs[k].effects[s] != 0;
-		if (acts)
+		if (acts && retiming->knobs[k].fewest < retiming->knobs[k].most)
 			retiming->knobs[kept++] = retiming->knobs[k];
 	}
 	retiming->knob_count = kept;

@@ -23,7 +23,7 @@ struct wf_wanted {
 /* One frame count. Tables that agree about a phase share its knob, and so stay in step. */
 struct wf_knob {
 	uint8_t tables, group, phase;
-	uint32_t frames, fewest;
+	uint32_t frames, fewest, most;
 	double wanted, plays;
 	double effects[WF_SUMS_MAX]; /* of one more frame, on each sum */
 };
@@ -34,9 +34,10 @@ struct wf_retiming {
 	size_t knob_count, sum_count;
 	struct wf_knob knobs[WF_KNOBS_MAX];
 	double sums[WF_SUMS_MAX], tolerances[WF_SUMS_MAX];
+	double frames_changed; /* by the solution, repeats counted */
 };
 
-/* Starts from the band's present frames. A phase may go down to one frame. */
+/* Starts from the band's present frames. A phase may have any number of frames but 0. */
 void wf_retiming_init(struct wf_retiming *retiming, struct wf_band *band,
 		      const struct wf_wanted *wanted);
 void wf_retiming_hold_cycle(struct wf_retiming *retiming, const struct wf_cycle *cycle,

@@ -1,0 +1,118 @@
+#include "libwf/edit/choice.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "libwf/edit/groups.h"
+#include "libwf/model/names.h"
+
+static int band_index(const struct wf_waveform *waveform, double celsius)
+{
+	if (isnan(celsius))
+		return WF_EVERY_BAND;
+
+	const struct wf_band *band = wf_waveform_band_at(waveform, celsius);
+	return band ? (int)(band - waveform->bands) : WF_NO_BAND;
+}
+
+enum wf_status wf_choice_init(struct wf_choice *choice, struct wf_set *set, const char *waveform,
+			      double celsius, struct wf_error *err)
+{
+	struct wf_waveform *named = NULL;
+	bool any = false;
+
+	if (waveform)
+		WF_TRY(wf_set_find_waveform(set, waveform, &named, err));
+	*choice = (struct wf_choice){ set, calloc(set->waveform_count + 1, sizeof(int)) };
+	if (!choice->bands)
+		return wf_no_memory(err);
+	for (size_t w = 0; w < set->waveform_count; w++) {
+		const struct wf_waveform *each = &set->waveforms[w];
+		choice->bands[w] = named && named != each ? WF_NO_BAND : band_index(each, celsius);
+		any = any || choice->bands[w] != WF_NO_BAND;
+	}
+	if (any)
+		return WF_OK;
+	wf_choice_free(choice);
+	return wf_fail(err, WF_BAD_INPUT, 0, "no band serves %g C", celsius);
+}
+
+void wf_choice_free(struct wf_choice *choice)
+{
+	free(choice->bands);
+	choice->bands = NULL;
+}
+
+static bool is_chosen(const struct wf_choice *choice, size_t w, size_t b)
+{
+	return choice->bands[w] == WF_EVERY_BAND || choice->bands[w] == (int)b;
+}
+
+static bool follows_chosen(const struct wf_choice *choice, size_t w, const struct wf_band *band)
+{
+	return choice->bands[w] == WF_EVERY_BAND &&
+	       wf_band_source(choice->set, &choice->set->waveforms[w], band);
+}
+
+enum wf_status wf_blame_band(const struct wf_waveform *waveform, const struct wf_band *band,
+			     enum wf_status status, struct wf_error *err)
+{
+	if (status == WF_OK)
+		return WF_OK;
+	wf_error_prefix(err, "%s, %s: ", waveform->name, wf_band_label(band).text);
+	if (err->line == 0)
+		err->line = band->line;
+	return status;
+}
+
+enum wf_status wf_choice_edit(const struct wf_choice *choice, enum wf_reach reach,
+			      wf_band_edit *edit, const void *context, struct wf_error *err)
+{
+	size_t edited = 0;
+
+	for (size_t w = 0; w < choice->set->waveform_count; w++) {
+		const struct wf_waveform *waveform = &choice->set->waveforms[w];
+		for (size_t b = 0; b < waveform->band_count; b++) {
+			struct wf_band *band = &waveform->bands[b];
+			if (!is_chosen(choice, w, b) ||
+			    (reach == WF_CHOSEN_LEADERS && follows_chosen(choice, w, band)))
+				continue;
+			WF_TRY(wf_blame_band(waveform, band, edit(band, context, err), err));
+			edited++;
+		}
+	}
+	if (edited == 0)
+		return wf_fail(err, WF_BAD_INPUT, 0, "no chosen band is left to change");
+	return wf_set_derive(choice->set, err);
+}
+
+enum wf_status wf_choice_waveform(const struct wf_choice *choice, size_t *waveform,
+				  struct wf_error *err)
+{
+	size_t count = 0;
+
+	for (size_t w = 0; w < choice->set->waveform_count; w++) {
+		if (choice->bands[w] != WF_NO_BAND) {
+			*waveform = w;
+			count++;
+		}
+	}
+	if (count == 1)
+		return WF_OK;
+	return wf_fail(err, WF_BAD_INPUT, 0,
+		       "this is for one waveform, not %zu: choose it with --waveform", count);
+}
+
+enum wf_status wf_choice_band(const struct wf_choice *choice, size_t *waveform, size_t *band,
+			      struct wf_error *err)
+{
+	WF_TRY(wf_choice_waveform(choice, waveform, err));
+
+	const size_t count = choice->set->waveforms[*waveform].band_count;
+	const bool every = choice->bands[*waveform] == WF_EVERY_BAND;
+	if (every && count != 1)
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "this is for one band, not %zu: choose it with --temp", count);
+	*band = every ? 0 : (size_t)choice->bands[*waveform];
+	return WF_OK;
+}

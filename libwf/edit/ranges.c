@@ -1,0 +1,87 @@
+/* The edits of edit.h that concern whole bands and their limits. */
+#include <math.h>
+#include <string.h>
+
+#include "libwf/chip/codes.h"
+#include "libwf/edit/edit.h"
+#include "libwf/edit/groups.h"
+#include "libwf/model/names.h"
+
+enum wf_status wf_edit_limits(struct wf_band *band, double above_c, double upto_c,
+			      struct wf_error *err)
+{
+	int16_t code;
+
+	if (!(above_c < upto_c))
+		return wf_fail(err, WF_BAD_INPUT, 0, "no temperature is above %g C and up to %g C",
+			       above_c, upto_c);
+	if (isfinite(above_c))
+		WF_TRY(wf_temperature_code(band->chip, above_c, &code, err));
+	if (isfinite(upto_c))
+		WF_TRY(wf_temperature_code(band->chip, upto_c, &code, err));
+	band->above_c = above_c;
+	band->upto_c = upto_c;
+	return WF_OK;
+}
+
+static void give_way(struct wf_band *band, const struct wf_band *added)
+{
+	if (band->above_c < added->above_c && band->upto_c <= added->upto_c)
+		band->upto_c = fmin(band->upto_c, added->above_c);
+	else if (band->upto_c > added->upto_c && band->above_c >= added->above_c)
+		band->above_c = fmax(band->above_c, added->upto_c);
+}
+
+enum wf_status wf_edit_insert_band(struct wf_set *set, struct wf_waveform *waveform, size_t model,
+				   double above_c, double upto_c, size_t *added,
+				   struct wf_error *err)
+{
+	struct wf_band copy = waveform->bands[model];
+	struct wf_band *last;
+	size_t at = 0;
+
+	WF_TRY(wf_edit_limits(&copy, above_c, upto_c, err));
+	wf_make_copy(&copy);
+	for (size_t b = 0; b < waveform->band_count; b++) {
+		const struct wf_band *band = &waveform->bands[b];
+		if (band->above_c >= above_c && band->upto_c <= upto_c)
+			return wf_fail(err, WF_BAD_INPUT, band->line,
+				       "a band for %s would hide the band for %s",
+				       wf_band_label(&copy).text, wf_band_label(band).text);
+	}
+	WF_TRY(wf_set_add_band(set, waveform, &last, err));
+
+	/* The last match wins, so a band that lies inside another must come after it. */
+	const size_t others = waveform->band_count - 1;
+	for (size_t b = 0; b < others; b++) {
+		give_way(&waveform->bands[b], &copy);
+		if (waveform->bands[b].above_c < above_c)
+			at = b + 1;
+	}
+	memmove(&waveform->bands[at + 1], &waveform->bands[at], (others - at) * sizeof(copy));
+	waveform->bands[at] = copy;
+	*added = at;
+	return WF_OK;
+}
+
+enum wf_status wf_edit_remove_band(struct wf_set *set, struct wf_waveform *waveform, size_t index,
+				   struct wf_error *err)
+{
+	const struct wf_band *band = &waveform->bands[index];
+
+	if (waveform->band_count == 1)
+		return wf_fail(err, WF_BAD_INPUT, band->line, "this is the only band of '%s'",
+			       waveform->name);
+	for (size_t w = 0; w < set->waveform_count; w++) {
+		for (size_t b = 0; b < set->waveforms[w].band_count; b++) {
+			const struct wf_band *other = &set->waveforms[w].bands[b];
+			if (wf_band_source(set, &set->waveforms[w], other) == band)
+				return wf_fail(err, WF_BAD_INPUT, other->line,
+					       "the band for %s is derived from '%s': remove or "
+					       "detach it first",
+					       wf_band_label(other).text, band->id);
+		}
+	}
+	wf_waveform_remove_band(waveform, index);
+	return WF_OK;
+}
