@@ -28,7 +28,7 @@ struct final_drive {
 	enum wf_level level;
 };
 
-static double worst_frames(const struct wf_band *band)
+double wf_imbalance_frames(const struct wf_band *band)
 {
 	struct wf_cycle cycles[WF_CYCLES_MAX];
 	const size_t count = wf_band_cycles(band, cycles);
@@ -247,7 +247,7 @@ static double lead_in(struct wf_band *band, double tolerance_frames)
 			continue;
 		const struct lead_in lead = plan_lead_in(&before, paced_like);
 		const size_t groups = add_lead_in(band, &lead);
-		if (groups > 0 && worst_frames(band) <= tolerance_frames) {
+		if (groups > 0 && wf_imbalance_frames(band) <= tolerance_frames) {
 			overlap_lead_in(band, &lead, groups);
 			return (double)lead.longest;
 		}
@@ -272,7 +272,7 @@ static bool remedy(struct wf_band *band, double tolerance_frames, double budget_
 
 enum wf_status wf_band_balance(struct wf_band *band, struct wf_error *err)
 {
-	const double worst = worst_frames(band);
+	const double worst = wf_imbalance_frames(band);
 
 	WF_TRY(wf_edit_allowed(band, err));
 	/* The last fraction of a frame is not worth reshaping the waveform for. */

@@ -11,4 +11,7 @@
  */
 enum wf_status wf_band_balance(struct wf_band *band, struct wf_error *err);
 
+/* The charge of the worst closed cycle, in frames at the strongest rail. */
+double wf_imbalance_frames(const struct wf_band *band);
+
 #endif

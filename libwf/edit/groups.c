@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "libwf/analysis/timing.h"
 #include "libwf/codec/lut.h"
 
 bool wf_open_group(struct wf_band *band, enum wf_table_id table, size_t at)
@@ -51,6 +52,17 @@ void wf_shift_group_flags(struct wf_band *band, size_t at, int direction)
 bool wf_phase_live(const struct wf_group *group, size_t phase)
 {
 	return group->phases[phase].frames > 0 && wf_phase_plays(group, phase) > 0;
+}
+
+double wf_fastest_hz(const struct wf_band *band)
+{
+	const struct wf_group plain = { .rate_code = WF_UNSAID };
+	double hz = 0;
+
+	for (size_t g = 0; g < WF_GROUPS_MAX && band->layout->rate_per_group; g++)
+		if (!wf_group_empty(&band->tables[0].groups[g]))
+			hz = fmax(hz, wf_group_hz(band, &band->tables[0].groups[g]));
+	return hz > 0 ? hz : wf_group_hz(band, &plain);
 }
 
 void wf_forget_lines(struct wf_band *band)

@@ -4,6 +4,9 @@
 
 #include "libwf/model/set.h"
 
+/* No edit picks a slower rate: a pixel's charge leaks away between scans. */
+#define WF_SLOWEST_HZ 25.0
+
 /* Puts an empty group at `at`, moving later ones along. False if the table has no room. */
 bool wf_open_group(struct wf_band *band, enum wf_table_id table, size_t at);
 void wf_close_group(struct wf_band *band, enum wf_table_id table, size_t at);
@@ -11,6 +14,9 @@ void wf_close_group(struct wf_band *band, enum wf_table_id table, size_t at);
 void wf_shift_group_flags(struct wf_band *band, size_t at, int direction);
 /* Whether the phase is ever played, given that its group is reached. */
 bool wf_phase_live(const struct wf_group *group, size_t phase);
+
+/* Of the groups that have frames; the band's own rate if none has. */
+double wf_fastest_hz(const struct wf_band *band);
 
 /* Marks the groups and phases as standing on no line of any file. */
 void wf_forget_lines(struct wf_band *band);

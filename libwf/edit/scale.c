@@ -8,8 +8,6 @@
 #include "libwf/edit/groups.h"
 #include "libwf/edit/spill.h"
 
-/* A pixel's charge leaks away between scans, and no vendor's table runs slower than this. */
-#define SLOWEST_HZ 25.0
 /* A result further than this share from the wanted time is not what was asked for. */
 #define TIME_TOLERANCE 0.25
 
@@ -43,13 +41,9 @@ static void start_job(struct job *job, const struct wf_band *band, double factor
 	*job = (struct job){ .source = band,
 			     .factor = factor,
 			     .wanted_ms = timing.drive_ms * factor,
+			     .hz = wf_fastest_hz(band),
 			     .rate_known = !timing.rate_assumed };
 	job->cycle_count = wf_band_cycles(band, job->cycles);
-	for (enum wf_table_id t = 0; t < WF_TABLE_COUNT; t++)
-		for (size_t g = 0; g < band->layout->groups[t]; g++)
-			if (!wf_group_empty(&band->tables[t].groups[g]))
-				job->hz = fmax(job->hz,
-					       wf_group_hz(band, &band->tables[t].groups[g]));
 }
 
 static void move_rate(const struct wf_chip *chip, int16_t *code, double ratio)
@@ -179,7 +173,7 @@ static size_t list_rates(const struct job *job, double hz[RATES_MAX])
 	hz[0] = job->hz;
 	for (unsigned code = 0; job->rate_known && code <= chip->rates.last_code; code++) {
 		const double rate = wf_rate_hz(chip, (uint8_t)code);
-		if (rate < SLOWEST_HZ || rate == job->hz || count == RATES_MAX ||
+		if (rate < WF_SLOWEST_HZ || rate == job->hz || count == RATES_MAX ||
 		    wf_rate_nearest(chip, rate) != code)
 			continue;
 		size_t at = count++;

@@ -1,0 +1,141 @@
+#include <math.h>
+
+#include "libwf/chip/codes.h"
+#include "libwf/codec/lut.h"
+#include "libwf/edit/conversion.h"
+#include "libwf/edit/groups.h"
+#include "libwf/model/names.h"
+
+/* Half the coarsest step of any rail. A voltage that moves further was out of range. */
+#define ROUNDING_VOLTS 0.251
+#define SAME_VOLTS 0.0005
+
+/* Whether the voltage acts on the ink, so that a large change makes another waveform. */
+static bool reaches_ink(const struct wf_band *band, enum wf_supply supply)
+{
+	static const enum wf_level levels[WF_SUPPLY_COUNT] = {
+		[WF_SUPPLY_VSH1] = WF_VSH1, [WF_SUPPLY_VSH2] = WF_VSH2, [WF_SUPPLY_VSL] = WF_VSL
+	};
+
+	for (enum wf_table_id t = 0; t < WF_TABLE_COUNT && levels[supply] != WF_VSS; t++) {
+		for (size_t i = 0; i < wf_table_reached(band, t) * WF_PHASES; i++) {
+			const struct wf_group *group = &band->tables[t].groups[i / WF_PHASES];
+			if (wf_phase_live(group, i % WF_PHASES) &&
+			    group->phases[i % WF_PHASES].level == levels[supply])
+				return true;
+		}
+	}
+	return false;
+}
+
+/* NAN for a code with no known value. */
+static double volts_of(const struct wf_chip *chip, enum wf_supply supply, uint8_t code)
+{
+	double volts;
+
+	wf_voltage_of(chip, supply, code, &volts);
+	return volts;
+}
+
+static void remark_on_unsaid(const struct wf_conversion *job, enum wf_supply supply)
+{
+	const struct wf_chip *from = job->from->chip;
+	const struct wf_chip *to = job->to->chip;
+	const double was = volts_of(from, supply, from->voltages[supply].reset_code);
+	const double now = volts_of(to, supply, to->voltages[supply].reset_code);
+
+	if (reaches_ink(job->from, supply) && fabs(was - now) > SAME_VOLTS)
+		wf_conversion_remark(
+			job, WF_WARNING,
+			"%s is not given, and is %g V after a reset of the %s but %g V "
+			"on the %s; set it",
+			wf_supply_names[supply], was, from->name, now, to->name);
+}
+
+static enum wf_status convert_unknown(const struct wf_conversion *job, enum wf_supply supply,
+				      uint8_t code, struct wf_error *err)
+{
+	const struct wf_chip *chip = job->to->chip;
+	const char *name = wf_supply_names[supply];
+
+	if (chip->family == job->from->chip->family && isnan(volts_of(chip, supply, code))) {
+		job->to->voltage_codes[supply] = code;
+		return WF_OK;
+	}
+	if (reaches_ink(job->from, supply))
+		return wf_fail(err, WF_UNFIT, 0,
+			       "%s code 0x%02X has no known voltage; set one first", name, code);
+	job->to->voltage_codes[supply] =
+		supply == WF_SUPPLY_VCOM ? WF_UNSAID : chip->voltages[supply].reset_code;
+	wf_conversion_remark(
+		job, WF_NOTE,
+		"%s code 0x%02X has no known voltage, and gives way to the %s's default", name,
+		code, chip->name);
+	return WF_OK;
+}
+
+static enum wf_status convert_voltage(const struct wf_conversion *job, enum wf_supply supply,
+				      uint8_t code, struct wf_error *err)
+{
+	const struct wf_chip *chip = job->to->chip;
+	const char *name = wf_supply_names[supply];
+	const double was = volts_of(job->from->chip, supply, code);
+
+	if (isnan(was))
+		return convert_unknown(job, supply, code, err);
+	if (!(fabs(volts_of(chip, supply, code) - was) <= SAME_VOLTS))
+		code = wf_voltage_nearest(chip, supply, was, WF_DATASHEET);
+	job->to->voltage_codes[supply] = code;
+
+	const double now = volts_of(chip, supply, code);
+	if (fabs(now - was) > ROUNDING_VOLTS && reaches_ink(job->from, supply))
+		return wf_fail(
+			err, WF_UNFIT, 0,
+			"%s is %g V, and the nearest on the %s is %g V; set the rails to what "
+			"both chips have, and scale the time by about %.2f to make up",
+			name, was, chip->name, now, was / now);
+	if (fabs(now - was) > SAME_VOLTS)
+		wf_conversion_remark(job, WF_WARNING, "%s of %g V becomes %g V", name, was, now);
+	return WF_OK;
+}
+
+/* Rounding down keeps each whole degree in the band that served it. */
+static double convert_limit(const struct wf_conversion *job, double celsius)
+{
+	const struct wf_chip *chip = job->to->chip;
+	const double steps = chip->otp.steps_per_degree;
+	const double limit = floor(celsius * steps) / steps;
+
+	if (limit != celsius)
+		wf_conversion_remark(job, WF_WARNING, "the limit of %g C becomes %g C", celsius,
+				     limit);
+	return limit;
+}
+
+enum wf_status wf_convert_settings(const struct wf_conversion *job, struct wf_error *err)
+{
+	const struct wf_band *from = job->from;
+	struct wf_band *to = job->to;
+
+	for (enum wf_supply supply = 0; supply < WF_SUPPLY_COUNT; supply++) {
+		if (from->voltage_codes[supply] == WF_UNSAID)
+			remark_on_unsaid(job, supply);
+		else
+			WF_TRY(convert_voltage(job, supply, (uint8_t)from->voltage_codes[supply],
+					       err));
+		to->voltage_lines[supply] = from->voltage_lines[supply];
+	}
+	if (to->chip->family == WF_FAMILY_SSD)
+		to->end_code = from->end_code;
+	else if (from->end_code == WF_END_HOLD)
+		wf_conversion_remark(job, WF_WARNING,
+				     "the %s cannot hold the last level, and ends at 0 V",
+				     to->chip->name);
+	to->above_c = convert_limit(job, from->above_c);
+	to->upto_c = convert_limit(job, from->upto_c);
+	if (to->above_c >= to->upto_c && from->above_c < from->upto_c)
+		return wf_fail(err, WF_UNFIT, 0,
+			       "the %s counts whole degrees, and this band has none",
+			       to->chip->name);
+	return WF_OK;
+}
