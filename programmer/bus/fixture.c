@@ -1,0 +1,197 @@
+#include "programmer/bus/fixture.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "libwf/base/words.h"
+#include "programmer/bus/options.h"
+
+/* The first keys are the signals. */
+enum key {
+	KEY_SERIAL = WF_SIGNAL_COUNT,
+	KEY_USB,
+	KEY_CHANNEL,
+	KEY_WIRES,
+	KEY_MHZ,
+	KEY_COUNT
+};
+
+static const char *const keys[KEY_COUNT] = { "cs",     "dc",  "busy",	 "reset", "power", "vpp",
+					     "serial", "usb", "channel", "wires", "mhz" };
+
+/* AD0 to AD2 are the chip's clock, data out and data in. */
+static const char *const pin_names[16] = { NULL,  NULL,	 NULL,	"ad3", "ad4", "ad5", "ad6", "ad7",
+					   "ac0", "ac1", "ac2", "ac3", "ac4", "ac5", "ac6", "ac7" };
+
+enum {
+	DTR_PIN = 1 << 4, /* AD4, an output whenever the adapter is a serial port */
+	/* At 15 MHz, the next rate up, the SSD1680's 40 ns of data hold time is not met. */
+	FASTEST_WRITE_HZ = 10000000,
+	/* The SSD1680 allows 2.5 MHz, with no margin. */
+	FASTEST_READ_HZ = 2000000,
+	SLOWEST_HZ = 100000
+};
+
+static const char *pin_name(uint16_t pin)
+{
+	size_t number = 0;
+
+	while (pin >>= 1)
+		number++;
+	return pin_names[number];
+}
+
+static enum wf_status read_pin(const char *name, uint16_t *pin, struct wf_error *err)
+{
+	size_t number;
+
+	WF_TRY(wf_choose(name, pin_names, WF_COUNT(pin_names), "pin", 0, &number, err));
+	*pin = (uint16_t)(1U << number);
+	return WF_OK;
+}
+
+/* A switch has no default polarity: a wrong guess would put 7.5 V on the panel. */
+static enum wf_status read_switch(const char *value, uint16_t *pin, uint16_t *active_low,
+				  struct wf_error *err)
+{
+	static const char *const levels[] = { "high", "low" };
+	const char *colon = strchr(value, ':');
+	char name[16];
+	size_t low;
+
+	if (!colon)
+		return wf_fail(
+			err, WF_BAD_INPUT, 0,
+			"give the pin and the level that turns the switch on, as in ad7:low");
+	snprintf(name, sizeof(name), "%.*s", (int)(colon - value), value);
+	WF_TRY(read_pin(name, pin, err));
+	WF_TRY(wf_choose(colon + 1, levels, WF_COUNT(levels), "level", 0, &low, err));
+	if (low)
+		*active_low |= *pin;
+	return WF_OK;
+}
+
+static enum wf_status read_usb(const char *value, struct wf_fixture *fixture, struct wf_error *err)
+{
+	char text[sizeof(fixture->usb)];
+	char *slash = wf_copy_text(text, sizeof(text), value) ? strchr(text, '/') : NULL;
+	uint64_t bus, address;
+
+	if (slash)
+		*slash = '\0';
+	if (!slash || !wf_parse_unsigned(text, &bus) || !wf_parse_unsigned(slash + 1, &address) ||
+	    bus > UINT8_MAX || address > UINT8_MAX)
+		return wf_fail(err, WF_BAD_INPUT, 0, "give the bus and address, as in 1/12");
+	snprintf(fixture->usb, sizeof(fixture->usb), "%u/%u", (uint8_t)bus, (uint8_t)address);
+	return WF_OK;
+}
+
+static enum wf_status read_clock(const char *value, struct wf_fixture *fixture,
+				 struct wf_error *err)
+{
+	double mhz;
+
+	if (!wf_parse_number(value, &mhz) || mhz < SLOWEST_HZ / 1e6 || mhz > FASTEST_WRITE_HZ / 1e6)
+		return wf_fail(err, WF_BAD_INPUT, 0, "the clock must be %g to %g MHz",
+			       SLOWEST_HZ / 1e6, FASTEST_WRITE_HZ / 1e6);
+	fixture->write_hz = (uint32_t)lround(mhz * 1e6);
+	if (fixture->write_hz < fixture->read_hz)
+		fixture->read_hz = fixture->write_hz;
+	return WF_OK;
+}
+
+static enum wf_status read_option(size_t key, const char *value, struct wf_fixture *fixture,
+				  struct wf_error *err)
+{
+	static const char *const channels[] = { "a", "b" };
+	static const char *const wire_counts[] = { "3", "4" };
+	size_t choice;
+
+	switch (key) {
+	case WF_SIGNAL_POWER:
+	case WF_SIGNAL_VPP:
+		return read_switch(value, &fixture->pins[key], &fixture->active_low, err);
+	case KEY_SERIAL:
+		if (!wf_copy_text(fixture->serial, sizeof(fixture->serial), value))
+			return wf_fail(err, WF_BAD_INPUT, 0, "a serial has at most %zu characters",
+				       sizeof(fixture->serial) - 1);
+		return WF_OK;
+	case KEY_USB:
+		return read_usb(value, fixture, err);
+	case KEY_CHANNEL:
+		WF_TRY(wf_choose(value, channels, WF_COUNT(channels), "channel", 0, &choice, err));
+		fixture->channel = (int)choice;
+		return WF_OK;
+	case KEY_WIRES:
+		WF_TRY(wf_choose(value, wire_counts, WF_COUNT(wire_counts), "number of wires", 0,
+				 &choice, err));
+		fixture->three_wire = choice == 0;
+		return WF_OK;
+	case KEY_MHZ:
+		return read_clock(value, fixture, err);
+	default:
+		return read_pin(value, &fixture->pins[key], err);
+	}
+}
+
+static enum wf_status check_pin_map(const uint16_t pins[WF_SIGNAL_COUNT], struct wf_error *err)
+{
+	for (size_t a = 0; a < WF_SIGNAL_COUNT; a++)
+		for (size_t b = 0; b < a; b++)
+			if (pins[a] & pins[b])
+				return wf_fail(err, WF_BAD_INPUT, 0,
+					       "%s and %s are both on %s; move one of them",
+					       keys[b], keys[a], pin_name(pins[a]));
+	if (pins[WF_SIGNAL_VPP] == DTR_PIN || pins[WF_SIGNAL_BUSY] == DTR_PIN)
+		return wf_fail(
+			err, WF_BAD_INPUT, 0,
+			"%s cannot be on ad4, which the adapter drives when it is plugged in",
+			pins[WF_SIGNAL_VPP] == DTR_PIN ? "vpp" : "busy");
+	return WF_OK;
+}
+
+enum wf_status wf_fixture_parse(const char *options, struct wf_fixture *fixture,
+				struct wf_error *err)
+{
+	struct wf_bus_options given;
+
+	*fixture = (struct wf_fixture){ .write_hz = FASTEST_READ_HZ,
+					.read_hz = FASTEST_READ_HZ,
+					.pins = { 1 << 3, 1 << 4, 1 << 5, 1 << 6 } };
+	WF_TRY(wf_bus_options_read(options, keys, KEY_COUNT, &given, err));
+	for (size_t key = 0; key < KEY_COUNT; key++) {
+		const char *value = given.values[key];
+
+		if (value && read_option(key, value, fixture, err) != WF_OK) {
+			wf_error_prefix(err, "%s=%.80s: ", keys[key], value);
+			return WF_BAD_INPUT;
+		}
+	}
+	if (fixture->three_wire && given.values[WF_SIGNAL_DC])
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "wires=3 has no dc pin; tie the panel's D/C# to ground");
+	if (fixture->three_wire)
+		fixture->pins[WF_SIGNAL_DC] = 0;
+	return check_pin_map(fixture->pins, err);
+}
+
+enum wf_status wf_fixture_check(const struct wf_fixture *fixture, const struct wf_ftdi_model *model,
+				struct wf_error *err)
+{
+	const uint16_t vpp = fixture->pins[WF_SIGNAL_VPP];
+
+	if (fixture->channel >= model->channels)
+		return wf_fail(err, WF_BAD_INPUT, 0, "an %s has only channel a", model->name);
+	for (size_t signal = 0; signal < WF_SIGNAL_COUNT; signal++)
+		if (fixture->pins[signal] & ~model->pins)
+			return wf_fail(err, WF_BAD_INPUT, 0,
+				       "%s cannot be on %s: an %s has only ad0 to ad7",
+				       keys[signal], pin_name(fixture->pins[signal]), model->name);
+	if (vpp & model->restless)
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "vpp cannot be on %s, which an %s does not leave high when it is "
+			       "plugged in; ad7 is safe",
+			       pin_name(vpp), model->name);
+	return WF_OK;
+}

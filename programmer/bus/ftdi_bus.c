@@ -1,0 +1,411 @@
+/* The panel's serial protocol, reset and switches, as pin changes and shifts of the MPSSE engine.
+ */
+#include "programmer/bus/ftdi_bus.h"
+
+#include <stdlib.h>
+
+#include "programmer/bus/adapters.h"
+#include "programmer/bus/mpsse.h"
+
+enum {
+	/* FTDI does not say how long a pin command takes; three outlast CS#'s 250 ns with ease. */
+	HOLD = 3,
+	PIN_COMMANDS_PER_SECOND = 2000000, /* roughly */
+	RESET_PULSE_US = 10000,
+	RESET_SETTLE_US = 10000,
+	POWER_RISE_US = 10000,
+	POWER_FALL_US = 200000,
+	QUEUE_LIMIT = 512 << 10
+};
+
+struct ftdi_bus {
+	struct wf_bus bus;
+	struct wf_fixture fixture;
+	struct wf_mpsse link;
+	bool powered;
+	bool vpp_may_be_on;
+};
+
+static struct ftdi_bus *self_of(struct wf_bus *bus)
+{
+	return (struct ftdi_bus *)bus;
+}
+
+static uint16_t pin(const struct ftdi_bus *self, enum wf_signal signal)
+{
+	return self->fixture.pins[signal];
+}
+
+static uint16_t with(uint16_t set, uint16_t pins, bool included)
+{
+	return (uint16_t)(included ? set | pins : set & ~pins);
+}
+
+static void set_level(struct ftdi_bus *self, uint16_t pins, bool high, unsigned repeats)
+{
+	struct wf_mpsse *link = &self->link;
+
+	wf_mpsse_set_pins(link, with(link->levels, pins, high), link->outputs, repeats);
+}
+
+static void set_driven(struct ftdi_bus *self, uint16_t pins, bool driven)
+{
+	struct wf_mpsse *link = &self->link;
+
+	wf_mpsse_set_pins(link, link->levels, with(link->outputs, pins, driven), 1);
+}
+
+static void set_switch(struct ftdi_bus *self, enum wf_signal signal, bool on)
+{
+	const bool active_low = self->fixture.active_low & pin(self, signal);
+
+	set_level(self, pin(self, signal), on != active_low, HOLD);
+}
+
+static bool switch_seen_on(const struct ftdi_bus *self, enum wf_signal signal)
+{
+	return (self->link.seen ^ self->fixture.active_low) & pin(self, signal);
+}
+
+static uint16_t panel_lines(const struct ftdi_bus *self)
+{
+	return WF_PIN_SCL | WF_PIN_SDA_OUT | pin(self, WF_SIGNAL_CS) | pin(self, WF_SIGNAL_DC) |
+	       pin(self, WF_SIGNAL_RESET);
+}
+
+static enum wf_status bus_flush(struct wf_bus *bus, struct wf_error *err)
+{
+	struct wf_mpsse *link = &self_of(bus)->link;
+
+	return link->queue.size || link->failure ? wf_mpsse_run(link, NULL, err) : WF_OK;
+}
+
+static enum wf_status bus_delay(struct wf_bus *bus, uint32_t us, struct wf_error *err)
+{
+	WF_TRY(bus_flush(bus, err));
+	wf_host_sleep_us(us);
+	return WF_OK;
+}
+
+/* A high line would feed a panel that is switched off, through its protection diodes. */
+static enum wf_status need_power(struct ftdi_bus *self, struct wf_error *err)
+{
+	if (self->link.failure)
+		return bus_flush(&self->bus, err);
+	if (!self->powered)
+		return wf_fail(err, WF_NO_ANSWER, 0, "%s: the panel's power is switched off",
+			       self->bus.name);
+	return WF_OK;
+}
+
+/* D/C# starts low, for a command. */
+static void select_panel(struct ftdi_bus *self)
+{
+	set_level(self, pin(self, WF_SIGNAL_CS) | pin(self, WF_SIGNAL_DC), false, HOLD);
+}
+
+static void deselect_panel(struct ftdi_bus *self)
+{
+	set_level(self, pin(self, WF_SIGNAL_CS), false, HOLD);
+	set_level(self, pin(self, WF_SIGNAL_CS), true, HOLD);
+}
+
+/* Nine bits, D/C first. The UC8151 wants CS# raised after each such word. */
+static void write_word(struct ftdi_bus *self, bool is_data, uint8_t byte)
+{
+	select_panel(self);
+	wf_mpsse_write_bits(&self->link, is_data ? 0x80 : 0, 1);
+	wf_mpsse_write_bits(&self->link, byte, 8);
+	deselect_panel(self);
+}
+
+static void write_four_wire(struct ftdi_bus *self, uint8_t command, const uint8_t *data,
+			    size_t size)
+{
+	select_panel(self);
+	wf_mpsse_write(&self->link, &command, 1);
+	if (size) {
+		set_level(self, pin(self, WF_SIGNAL_DC), true, HOLD);
+		wf_mpsse_write(&self->link, data, size);
+	}
+	deselect_panel(self);
+}
+
+static enum wf_status limit_queue(struct ftdi_bus *self, struct wf_error *err)
+{
+	return self->link.queue.size > QUEUE_LIMIT ? bus_flush(&self->bus, err) : WF_OK;
+}
+
+static enum wf_status bus_write(struct wf_bus *bus, uint8_t command, const uint8_t *data,
+				size_t size, struct wf_error *err)
+{
+	struct ftdi_bus *self = self_of(bus);
+
+	WF_TRY(need_power(self, err));
+	wf_mpsse_set_clock(&self->link, self->fixture.write_hz);
+	if (!self->fixture.three_wire) {
+		write_four_wire(self, command, data, size);
+		return limit_queue(self, err);
+	}
+	for (size_t i = 0; i <= size; i++) {
+		write_word(self, i > 0, i ? data[i - 1] : command);
+		WF_TRY(limit_queue(self, err));
+	}
+	return WF_OK;
+}
+
+/*
+ * The panel starts to drive SDA on the falling edge that ends the host's last bit. A shift command
+ * makes that edge with SDA still driven, so this bit is clocked by hand and SDA let go in between.
+ */
+static void hand_over_sda(struct ftdi_bus *self, bool last_bit)
+{
+	struct wf_mpsse *link = &self->link;
+	const unsigned half_period = HOLD + PIN_COMMANDS_PER_SECOND / link->hz / 2;
+
+	wf_mpsse_set_pins(link, with(link->levels, WF_PIN_SDA_OUT, last_bit),
+			  link->outputs | WF_PIN_SDA_OUT, half_period);
+	set_level(self, WF_PIN_SCL, true, half_period);
+	set_driven(self, WF_PIN_SDA_OUT, false);
+	set_level(self, WF_PIN_SCL, false, 1);
+}
+
+static void start_read(struct ftdi_bus *self, uint8_t command)
+{
+	wf_mpsse_set_clock(&self->link, self->fixture.read_hz);
+	select_panel(self);
+	if (self->fixture.three_wire) {
+		wf_mpsse_write_bits(&self->link, 0, 1);
+		wf_mpsse_write_bits(&self->link, command, 8);
+		return;
+	}
+	wf_mpsse_write_bits(&self->link, command, 7);
+	hand_over_sda(self, command & 1);
+	set_level(self, pin(self, WF_SIGNAL_DC), true, HOLD);
+}
+
+/* On three wires the host sends a D/C bit of 1 before each byte that it reads. */
+static void queue_reads(struct ftdi_bus *self, size_t size)
+{
+	for (size_t i = 0; self->fixture.three_wire && i < size; i++) {
+		hand_over_sda(self, true);
+		wf_mpsse_read(&self->link, 1);
+	}
+	if (!self->fixture.three_wire && size)
+		wf_mpsse_read(&self->link, size);
+}
+
+static enum wf_status bus_read(struct wf_bus *bus, uint8_t command, uint8_t *reply, size_t size,
+			       struct wf_error *err)
+{
+	struct ftdi_bus *self = self_of(bus);
+
+	WF_TRY(need_power(self, err));
+	start_read(self, command);
+	for (; size > WF_MPSSE_REPLY_MAX; size -= WF_MPSSE_REPLY_MAX, reply += WF_MPSSE_REPLY_MAX) {
+		queue_reads(self, WF_MPSSE_REPLY_MAX);
+		WF_TRY(wf_mpsse_run(&self->link, reply, err));
+	}
+	queue_reads(self, size);
+	deselect_panel(self);
+	set_driven(self, WF_PIN_SDA_OUT, true);
+	return wf_mpsse_run(&self->link, reply, err);
+}
+
+static enum wf_status bus_reset(struct wf_bus *bus, struct wf_error *err)
+{
+	struct ftdi_bus *self = self_of(bus);
+
+	WF_TRY(need_power(self, err));
+	set_level(self, pin(self, WF_SIGNAL_RESET), false, 1);
+	WF_TRY(bus_delay(bus, RESET_PULSE_US, err));
+	set_level(self, pin(self, WF_SIGNAL_RESET), true, 1);
+	return bus_delay(bus, RESET_SETTLE_US, err);
+}
+
+/* Polled, since the engine's own wait has no timeout and would hold up a command to cut VPP. */
+static enum wf_status bus_busy_level(struct wf_bus *bus, bool *high, struct wf_error *err)
+{
+	struct ftdi_bus *self = self_of(bus);
+
+	WF_TRY(wf_mpsse_run(&self->link, NULL, err));
+	*high = self->link.seen & pin(self, WF_SIGNAL_BUSY);
+	return WF_OK;
+}
+
+static enum wf_status move_vpp(struct ftdi_bus *self, bool on, struct wf_error *err)
+{
+	self->vpp_may_be_on |= on;
+	set_switch(self, WF_SIGNAL_VPP, on);
+	WF_TRY(wf_mpsse_run(&self->link, NULL, err));
+	if (switch_seen_on(self, WF_SIGNAL_VPP) != on)
+		return wf_fail(err, WF_NO_ANSWER, 0,
+			       "%s: the VPP pin does not follow; look for a short circuit",
+			       self->bus.name);
+	self->vpp_may_be_on = on;
+	return WF_OK;
+}
+
+/* A pin that is let go is off: opening the bus has made sure of that. */
+static enum wf_status cut_vpp(struct ftdi_bus *self, struct wf_error *err)
+{
+	if (!self->vpp_may_be_on)
+		return self->link.failure ? WF_OK : bus_flush(&self->bus, err);
+	if (move_vpp(self, false, err) == WF_OK)
+		return WF_OK;
+	const bool shorted = !self->link.failure;
+
+	if (wf_mpsse_abandon(&self->link) && !shorted) {
+		self->vpp_may_be_on = false;
+		return WF_OK;
+	}
+	wf_error_append(err, "; VPP may still be on, so switch its supply off by hand");
+	return WF_NO_ANSWER;
+}
+
+static enum wf_status bus_set_vpp(struct wf_bus *bus, bool on, struct wf_error *err)
+{
+	struct ftdi_bus *self = self_of(bus);
+
+	if (!on)
+		return cut_vpp(self, err);
+	WF_TRY(need_power(self, err));
+	return bus->switches_vpp ? move_vpp(self, true, err) : bus_flush(bus, err);
+}
+
+static void raise_idle_lines(struct ftdi_bus *self)
+{
+	set_level(self, pin(self, WF_SIGNAL_CS) | pin(self, WF_SIGNAL_RESET), true, HOLD);
+}
+
+static void queue_power_off(struct ftdi_bus *self)
+{
+	set_level(self, panel_lines(self), false, HOLD);
+	set_switch(self, WF_SIGNAL_POWER, false);
+	self->powered = false;
+}
+
+static enum wf_status bus_set_power(struct wf_bus *bus, bool on, struct wf_error *err)
+{
+	struct ftdi_bus *self = self_of(bus);
+
+	if (!bus->switches_power || on == self->powered)
+		return WF_OK;
+	if (!on) {
+		WF_TRY(cut_vpp(self, err));
+		queue_power_off(self);
+		return bus_delay(bus, POWER_FALL_US, err);
+	}
+	set_switch(self, WF_SIGNAL_POWER, true);
+	WF_TRY(bus_delay(bus, POWER_RISE_US, err));
+	self->powered = true;
+	raise_idle_lines(self);
+	return bus_delay(bus, RESET_SETTLE_US, err);
+}
+
+static uint64_t bus_now_us(struct wf_bus *bus)
+{
+	(void)bus;
+	return wf_host_now_us();
+}
+
+/* The engine stays in MPSSE mode, holding the switches off, with the panel's lines let go. */
+static enum wf_status park(struct ftdi_bus *self, struct wf_error *err)
+{
+	WF_TRY(cut_vpp(self, err));
+	if (self->link.failure)
+		return WF_OK; /* the call that met the failure has reported it */
+	if (self->bus.switches_power)
+		queue_power_off(self);
+	set_driven(self, panel_lines(self), false);
+	return bus_flush(&self->bus, err);
+}
+
+static enum wf_status bus_close(struct wf_bus *bus, struct wf_error *err)
+{
+	struct ftdi_bus *self = self_of(bus);
+	const enum wf_status status = park(self, err);
+
+	if (self->link.failure)
+		wf_mpsse_abandon(&self->link);
+	wf_mpsse_close(&self->link);
+	free(self);
+	return status;
+}
+
+static const struct wf_bus_ops ops = {
+	.write = bus_write,
+	.read = bus_read,
+	.reset = bus_reset,
+	.busy_level = bus_busy_level,
+	.delay = bus_delay,
+	.set_power = bus_set_power,
+	.set_vpp = bus_set_vpp,
+	.flush = bus_flush,
+	.now_us = bus_now_us,
+	.close = bus_close,
+};
+
+/* Takes hold of the pins with both switches off, and proves that VPP is off without our help. */
+static enum wf_status start(struct ftdi_bus *self, struct wf_error *err)
+{
+	const uint16_t switches = pin(self, WF_SIGNAL_POWER) | pin(self, WF_SIGNAL_VPP);
+	const uint16_t idle = pin(self, WF_SIGNAL_CS) | pin(self, WF_SIGNAL_RESET);
+
+	WF_TRY(wf_mpsse_start(&self->link, err));
+	const bool on_when_let_go = switch_seen_on(self, WF_SIGNAL_VPP);
+
+	wf_mpsse_set_pins(&self->link, with(self->fixture.active_low, idle, self->powered),
+			  switches | panel_lines(self), HOLD);
+	WF_TRY(wf_mpsse_run(&self->link, NULL, err));
+	if (on_when_let_go || switch_seen_on(self, WF_SIGNAL_VPP))
+		return wf_fail(
+			err, WF_NO_ANSWER, 0,
+			"%s: the VPP switch is on while its pin is not driven; check the "
+			"level in vpp=, and give an active-high switch a 4.7 kilohm pull-down",
+			self->bus.name);
+	return WF_OK;
+}
+
+static bool uses_high_byte(const struct wf_fixture *fixture)
+{
+	for (size_t signal = 0; signal < WF_SIGNAL_COUNT; signal++)
+		if (fixture->pins[signal] >> 8)
+			return true;
+	return false;
+}
+
+static enum wf_status claim(struct ftdi_bus *self, const char *options, struct wf_error *err)
+{
+	struct wf_bus *bus = &self->bus;
+
+	WF_TRY(wf_fixture_parse(options, &self->fixture, err));
+	bus->ops = &ops;
+	bus->switches_power = pin(self, WF_SIGNAL_POWER) != 0;
+	bus->switches_vpp = pin(self, WF_SIGNAL_VPP) != 0;
+	self->powered = !bus->switches_power;
+	self->link.name = bus->name;
+	self->link.uses_high_byte = uses_high_byte(&self->fixture);
+	return wf_adapter_claim(&self->fixture, &self->link.usb, bus->name, sizeof(bus->name), err);
+}
+
+enum wf_status wf_ftdi_bus_open(const char *options, struct wf_bus **bus, struct wf_error *err)
+{
+	struct ftdi_bus *self = calloc(1, sizeof(*self));
+
+	*bus = NULL;
+	if (!self)
+		return wf_no_memory(err);
+	enum wf_status status = claim(self, options, err);
+
+	if (status != WF_OK) {
+		free(self);
+		return status;
+	}
+	status = start(self, err);
+	if (status == WF_OK)
+		*bus = &self->bus;
+	else
+		bus_close(&self->bus, &(struct wf_error){ 0 });
+	return status;
+}
