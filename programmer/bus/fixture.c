@@ -151,24 +151,41 @@ static enum wf_status check_pin_map(const uint16_t pins[WF_SIGNAL_COUNT], struct
 	return WF_OK;
 }
 
+struct reading {
+	struct wf_fixture *fixture;
+	bool given[KEY_COUNT];
+};
+
+static enum wf_status take_option(void *target, const char *name, const char *value,
+				  struct wf_error *err)
+{
+	struct reading *reading = target;
+	size_t key;
+
+	WF_TRY(wf_choose(name, keys, KEY_COUNT, "ftdi option", 0, &key, err));
+	if (reading->given[key])
+		return wf_fail(err, WF_BAD_INPUT, 0, "ftdi option '%s' is given twice", keys[key]);
+	reading->given[key] = true;
+	const enum wf_status status = read_option(key, value, reading->fixture, err);
+
+	if (status != WF_OK)
+		wf_error_prefix(err, "%s=%.80s: ", keys[key], value);
+	return status;
+}
+
 enum wf_status wf_fixture_parse(const char *options, struct wf_fixture *fixture,
 				struct wf_error *err)
 {
-	struct wf_bus_options given;
+	struct reading reading = { .fixture = fixture };
 
 	*fixture = (struct wf_fixture){ .write_hz = FASTEST_READ_HZ,
 					.read_hz = FASTEST_READ_HZ,
-					.pins = { 1 << 3, 1 << 4, 1 << 5, 1 << 6 } };
-	WF_TRY(wf_bus_options_read(options, keys, KEY_COUNT, &given, err));
-	for (size_t key = 0; key < KEY_COUNT; key++) {
-		const char *value = given.values[key];
-
-		if (value && read_option(key, value, fixture, err) != WF_OK) {
-			wf_error_prefix(err, "%s=%.80s: ", keys[key], value);
-			return WF_BAD_INPUT;
-		}
-	}
-	if (fixture->three_wire && given.values[WF_SIGNAL_DC])
+					.pins = { [WF_SIGNAL_CS] = 1 << 3,
+						  [WF_SIGNAL_DC] = 1 << 4,
+						  [WF_SIGNAL_BUSY] = 1 << 5,
+						  [WF_SIGNAL_RESET] = 1 << 6, }, };
+	WF_TRY(wf_bus_options_read(options, take_option, &reading, err));
+	if (fixture->three_wire && reading.given[WF_SIGNAL_DC])
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "wires=3 has no dc pin; tie the panel's D/C# to ground");
 	if (fixture->three_wire)

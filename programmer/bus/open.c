@@ -1,0 +1,48 @@
+#include "programmer/bus/open.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "libwf/base/words.h"
+#include "programmer/bus/ftdi_bus.h"
+#include "programmer/bus/options.h"
+#include "programmer/sim/sim.h"
+
+static enum wf_status take_sim_option(void *target, const char *key, const char *value,
+				      struct wf_error *err)
+{
+	return wf_sim_option(target, key, value, err);
+}
+
+static enum wf_status open_sim(const char *text, struct wf_bus **bus, struct wf_error *err)
+{
+	struct wf_sim_options options;
+
+	wf_sim_options_init(&options);
+	WF_TRY(wf_bus_options_read(text, take_sim_option, &options, err));
+	return wf_sim_bus_open(&options, bus, err);
+}
+
+static const struct {
+	const char *name;
+	enum wf_status (*open)(const char *options, struct wf_bus **bus, struct wf_error *err);
+} programmers[] = {
+	{ "ftdi", wf_ftdi_bus_open },
+	{ "sim", open_sim },
+};
+
+enum wf_status wf_bus_open(const char *spec, struct wf_bus **bus, struct wf_error *err)
+{
+	const char *text = spec ? spec : WF_DEFAULT_PROGRAMMER;
+	const size_t length = strcspn(text, ":");
+	char name[64];
+	struct wf_lookup lookup = { .word = name };
+
+	*bus = NULL;
+	snprintf(name, sizeof(name), "%.*s", (int)length, text);
+	for (size_t i = 0; i < WF_COUNT(programmers); i++)
+		if (wf_lookup_offer(&lookup, programmers[i].name))
+			return programmers[i].open(text[length] ? text + length + 1 : "", bus, err);
+	wf_lookup_explain(&lookup, "programmer", 0, err);
+	return WF_BAD_INPUT;
+}
