@@ -18,7 +18,7 @@ enum wf_status wf_image_new(size_t width, size_t height, struct wf_image *image,
 	if (!pixels)
 		return wf_no_memory(err);
 	for (size_t i = 0; i < width * height; i++)
-		pixels[i] = WF_WHITE;
+		pixels[i] = WF_PIXEL_WHITE;
 	*image = (struct wf_image){ width, height, pixels };
 	return WF_OK;
 }
@@ -74,5 +74,6 @@ enum wf_status wf_image_write_png(const char *path, const struct wf_image *image
 
 unsigned wf_pixel_level(uint16_t pixel, unsigned levels)
 {
-	return pixel == WF_RED ? 0 : (pixel * (levels - 1) + WF_WHITE / 2) / WF_WHITE;
+	return pixel == WF_PIXEL_RED ? 0
+				     : (pixel * (levels - 1) + WF_PIXEL_WHITE / 2) / WF_PIXEL_WHITE;
 }

@@ -13,13 +13,13 @@ enum {
 	WF_IMAGE_SIDE_LIMIT = 4096
 };
 
-/* A pixel is a grey from WF_BLACK to WF_WHITE, or WF_RED. */
+/* A pixel is a grey from WF_PIXEL_BLACK to WF_PIXEL_WHITE, or WF_PIXEL_RED. */
 enum {
-	WF_BLACK = 0,
-	WF_DARK_GREY = 85,
-	WF_LIGHT_GREY = 170,
-	WF_WHITE = 255,
-	WF_RED = 256
+	WF_PIXEL_BLACK = 0,
+	WF_PIXEL_DARK_GREY = 85,
+	WF_PIXEL_LIGHT_GREY = 170,
+	WF_PIXEL_WHITE = 255,
+	WF_PIXEL_RED = 256
 };
 
 struct wf_image {
@@ -34,7 +34,7 @@ void wf_image_free(struct wf_image *image);
 
 /*
  * PNG or PBM (P1, P4), told by content. What is transparent lies on white. A pixel whose red is at
- * least 128 and at least twice its green and its blue is WF_RED; any other becomes its grey.
+ * least 128 and at least twice its green and its blue is WF_PIXEL_RED; any other becomes its grey.
  */
 enum wf_status wf_image_parse(const void *bytes, size_t size, struct wf_image *image,
 			      struct wf_error *err);

@@ -15,12 +15,12 @@ struct place {
 
 static uint16_t checker(struct place at)
 {
-	return (at.x / SQUARE + at.y / SQUARE) % 2 ? WF_WHITE : WF_BLACK;
+	return (at.x / SQUARE + at.y / SQUARE) % 2 ? WF_PIXEL_WHITE : WF_PIXEL_BLACK;
 }
 
 static uint16_t stripes(struct place at)
 {
-	return at.x / STRIPE % 2 ? WF_WHITE : WF_BLACK;
+	return at.x / STRIPE % 2 ? WF_PIXEL_WHITE : WF_PIXEL_BLACK;
 }
 
 /* A frame shows a wrong size or offset; a mark at the top left shows mirroring and rotation. */
@@ -29,19 +29,20 @@ static uint16_t border(struct place at)
 	const bool frame = at.x < FRAME || at.y < FRAME || at.x + FRAME >= at.width ||
 			   at.y + FRAME >= at.height;
 
-	return frame || (at.x < 2 * SQUARE && at.y < SQUARE) ? WF_BLACK : WF_WHITE;
+	return frame || (at.x < 2 * SQUARE && at.y < SQUARE) ? WF_PIXEL_BLACK : WF_PIXEL_WHITE;
 }
 
 static uint16_t greys(struct place at)
 {
-	static const uint16_t bars[] = { WF_BLACK, WF_DARK_GREY, WF_LIGHT_GREY, WF_WHITE };
+	static const uint16_t bars[] = { WF_PIXEL_BLACK, WF_PIXEL_DARK_GREY, WF_PIXEL_LIGHT_GREY,
+					 WF_PIXEL_WHITE };
 
 	return bars[at.y * WF_COUNT(bars) / at.height];
 }
 
 static uint16_t colours(struct place at)
 {
-	static const uint16_t bars[] = { WF_BLACK, WF_WHITE, WF_RED };
+	static const uint16_t bars[] = { WF_PIXEL_BLACK, WF_PIXEL_WHITE, WF_PIXEL_RED };
 
 	return bars[at.y * WF_COUNT(bars) / at.height];
 }
@@ -51,10 +52,10 @@ static const struct pattern {
 	uint16_t (*pixel)(struct place at); /* NULL for a plain fill */
 	uint16_t fill;
 } patterns[] = {
-	{ "white", .fill = WF_WHITE },	 { "black", .fill = WF_BLACK },
-	{ "red", .fill = WF_RED },	 { "checker", .pixel = checker },
-	{ "stripes", .pixel = stripes }, { "border", .pixel = border },
-	{ "greys", .pixel = greys },	 { "colours", .pixel = colours },
+	{ "white", .fill = WF_PIXEL_WHITE }, { "black", .fill = WF_PIXEL_BLACK },
+	{ "red", .fill = WF_PIXEL_RED },     { "checker", .pixel = checker },
+	{ "stripes", .pixel = stripes },     { "border", .pixel = border },
+	{ "greys", .pixel = greys },	     { "colours", .pixel = colours },
 };
 
 static const struct pattern *find(struct wf_lookup *lookup)

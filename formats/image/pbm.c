@@ -66,7 +66,7 @@ static enum wf_status read_digits(struct reader *in, struct wf_image *image, str
 		if (*in->at != '0' && *in->at != '1')
 			return wf_fail(err, WF_BAD_INPUT, in->line,
 				       "a pixel of a PBM must be 0 or 1");
-		image->pixels[i] = *in->at++ == '1' ? WF_BLACK : WF_WHITE;
+		image->pixels[i] = *in->at++ == '1' ? WF_PIXEL_BLACK : WF_PIXEL_WHITE;
 	}
 	return WF_OK;
 }
@@ -84,7 +84,7 @@ static enum wf_status read_bits(struct reader *in, struct wf_image *image, struc
 	for (size_t y = 0; y < image->height; y++)
 		for (size_t x = 0; x < image->width; x++)
 			if (rows[y * stride + x / 8] & (0x80 >> x % 8))
-				image->pixels[y * image->width + x] = WF_BLACK;
+				image->pixels[y * image->width + x] = WF_PIXEL_BLACK;
 	in->at = rows + stride * image->height;
 	return WF_OK;
 }

@@ -27,7 +27,7 @@ static uint16_t pixel_of(const uint8_t rgba[RGBA])
 	const unsigned blue = on_white(rgba[2], rgba[3]);
 
 	if (red >= 128 && red >= 2 * green && red >= 2 * blue)
-		return WF_RED;
+		return WF_PIXEL_RED;
 	/* The luma weights of ITU-R BT.601. */
 	return (uint16_t)((299 * red + 587 * green + 114 * blue + 500) / 1000);
 }
@@ -72,7 +72,7 @@ enum wf_status wf_png_decode(const uint8_t *bytes, size_t size, struct wf_image 
 static void fill_rgb(const struct wf_image *image, uint8_t *rgb)
 {
 	for (size_t i = 0; i < image->width * image->height; i++, rgb += RGB) {
-		const bool red = image->pixels[i] == WF_RED;
+		const bool red = image->pixels[i] == WF_PIXEL_RED;
 
 		rgb[0] = red ? 255 : (uint8_t)image->pixels[i];
 		rgb[1] = rgb[2] = red ? 0 : rgb[0];
