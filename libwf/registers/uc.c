@@ -1,0 +1,230 @@
+/* What the commands of the UC8151 family do. */
+#include "libwf/registers/family.h"
+
+/* No source gives these durations. */
+enum {
+	SHORT_MS = 2,
+	BURN_MS = 1000,
+};
+
+enum {
+	VPP_SETTLE_MS = 10,    /* asked for by the UC8151D */
+	AUTO_THEN_SLEEP = 0xA7 /* in UC_AUTOMATIC, beside UC_KEY */
+};
+
+static unsigned nine_bits(const uint8_t *high_byte_first)
+{
+	return (high_byte_first[0] & 1U) << 8 | high_byte_first[1];
+}
+
+/* A wide chip gives a source position two bytes. */
+static bool is_wide(const struct wf_controller *controller)
+{
+	return wf_dialect_of(controller->chip) == WF_DIALECT_UC8176;
+}
+
+static struct wf_window whole_screen(const struct wf_controller *controller)
+{
+	static const unsigned presets[4][2] = { { 96, 230 }, { 96, 252 }, { 128, 296 }, { 160, 296 } };
+	const uint8_t *given = controller->registers.values[UC_RESOLUTION];
+	const unsigned *preset = presets[controller->registers.values[UC_PANEL][0] >> 6];
+	const bool wide = is_wide(controller);
+	const unsigned columns = (wide ? nine_bits(given) : given[0]) / 8;
+	const unsigned lines = nine_bits(given + 1 + wide);
+
+	if (columns > 0 && lines > 0)
+		return wf_window_of(columns, lines);
+	if (wide)
+		return wf_window_of(controller->ram.columns, controller->ram.rows);
+	return wf_window_of(preset[0] / 8, preset[1]);
+}
+
+static struct wf_window active_window(const struct wf_controller *controller)
+{
+	const uint8_t *given = controller->registers.values[UC_WINDOW];
+	const bool wide = is_wide(controller);
+	const uint8_t *lines = given + (wide ? 4 : 2);
+	struct wf_window window = { 0 };
+
+	if (controller->registers.program_mode)
+		return wf_window_of(controller->ram.columns, controller->ram.rows);
+	if (!controller->registers.partial)
+		return whole_screen(controller);
+	window.x.at = window.x.first = (wide ? nine_bits(given) : given[0]) / 8;
+	window.x.last = (wide ? nine_bits(given + 2) : given[1]) / 8;
+	window.y.at = window.y.first = nine_bits(lines);
+	window.y.last = nine_bits(lines + 2);
+	return window;
+}
+
+static unsigned rows(const struct wf_controller *controller)
+{
+	return whole_screen(controller).y.last + 1;
+}
+
+static enum wf_table_id table(const struct wf_controller *controller, unsigned x, unsigned y)
+{
+	const struct wf_window window = active_window(controller);
+	const unsigned polarity = controller->registers.values[UC_DATA_INTERVAL][0] >> 4;
+	const bool white_is = polarity & 1, second_bit = polarity & 2;
+	const bool first = wf_ram_bit(&controller->ram, WF_PLANE_OLD, x, y);
+	const bool second = wf_ram_bit(&controller->ram, WF_PLANE_NEW, x, y);
+
+	if (x / 8 < window.x.first || x / 8 > window.x.last || y < window.y.first ||
+	    y > window.y.last)
+		return WF_TABLE_COUNT;
+	if (wf_controller_colour(controller) && second != second_bit)
+		return WF_RED;
+	if (wf_controller_colour(controller))
+		return first == white_is ? WF_WHITE : WF_BLACK;
+	/* The UC8151D can do without the old image, and then drives every pixel as a change. */
+	if (second_bit && wf_dialect_of(controller->chip) == WF_DIALECT_UC8151D)
+		return second == white_is ? WF_B2W : WF_W2B;
+	return (enum wf_table_id)(2 * (first == white_is) + (second == white_is));
+}
+
+static void load(struct wf_controller *controller)
+{
+	struct wf_registers *registers = &controller->registers;
+	const int unplayed = wf_controller_unplayed_line(controller);
+
+	if (unplayed)
+		wf_complain(controller, WF_ORDER_LUT_IGNORED, WF_ERROR,
+			    "the OTP's waveform plays, not the LUT written at %d, because bit 5 of "
+			    "0x00 (PSR) is clear",
+			    unplayed);
+	registers->temperature_source = registers->values[UC_CASCADE][0] & UC_FIXED_TEMPERATURE ?
+						WF_TEMPERATURE_FORCED :
+						WF_TEMPERATURE_SENSED;
+	wf_controller_load(controller);
+}
+
+static double switch_rails(struct wf_controller *controller, bool on)
+{
+	const struct wf_timing timing = wf_controller_timing(controller);
+	struct wf_registers *registers = &controller->registers;
+
+	if (on == registers->analog)
+		return 0;
+	registers->clock = registers->analog = on;
+	return on ? timing.power_on_ms : timing.power_off_ms;
+}
+
+static double refresh(struct wf_controller *controller, double ramps_ms)
+{
+	if (!(controller->registers.values[UC_PANEL][0] & UC_LUT_FROM_REGISTERS))
+		load(controller);
+	return wf_controller_refresh(controller, ramps_ms);
+}
+
+static void occupy(struct wf_controller *controller, uint8_t opcode, double ms)
+{
+	wf_controller_begin_busy(controller, opcode, ms > 0 ? ms : SHORT_MS, ms <= 0);
+}
+
+static void enter_sleep(struct wf_controller *controller)
+{
+	controller->registers.asleep = true;
+	wf_ram_init(&controller->ram, controller->chip);
+}
+
+static bool has_key(struct wf_controller *controller, uint8_t opcode)
+{
+	const uint8_t given = controller->registers.values[opcode][0];
+
+	if (given != UC_KEY)
+		wf_complain(controller, WF_ORDER_MISSING_DATA, WF_WARNING,
+			    "0x%02X does nothing with 0x%02X; its check code is 0xA5", opcode, given);
+	return given == UC_KEY;
+}
+
+static void run_automatic(struct wf_controller *controller, uint8_t code)
+{
+	if (code != AUTO_THEN_SLEEP && !has_key(controller, UC_AUTOMATIC))
+		return;
+
+	const double ramps_ms =
+		switch_rails(controller, true) + wf_controller_timing(controller).power_off_ms;
+
+	occupy(controller, UC_AUTOMATIC, refresh(controller, ramps_ms));
+	switch_rails(controller, false);
+	if (code == AUTO_THEN_SLEEP)
+		enter_sleep(controller);
+}
+
+static void burn(struct wf_controller *controller)
+{
+	if (!controller->registers.program_mode) {
+		wf_complain(controller, WF_ORDER_BURN, WF_ERROR,
+			    "0xA1 does nothing outside program mode, which 0xA0 enters");
+		return;
+	}
+	if (wf_dialect_of(controller->chip) == WF_DIALECT_UC8151D && controller->vpp &&
+	    controller->now_ns - controller->vpp_from_ns < VPP_SETTLE_MS * (uint64_t)WF_NS_PER_MS)
+		wf_complain(controller, WF_ORDER_VPP, WF_ERROR,
+			    "0xA1 comes less than %d ms after VPP", VPP_SETTLE_MS);
+	wf_controller_burn(controller, UC_BURN, BURN_MS, true);
+}
+
+static void execute(struct wf_controller *controller, uint8_t opcode)
+{
+	static const double sense_seconds[] = { 3, 5, 8, 10 };
+	struct wf_registers *registers = &controller->registers;
+	const uint8_t parameter = registers->values[opcode][0];
+
+	switch (opcode) {
+	case UC_PANEL:
+		if (!(parameter & UC_RUNNING))
+			wf_controller_clear_registers(controller);
+		break;
+	case UC_POWER_ON:
+	case UC_POWER_OFF:
+		occupy(controller, opcode, switch_rails(controller, opcode == UC_POWER_ON));
+		break;
+	case UC_SLEEP:
+		if (has_key(controller, opcode))
+			enter_sleep(controller);
+		break;
+	case UC_WRITE_OLD:
+	case UC_WRITE_NEW:
+		controller->ram.window = active_window(controller);
+		if (opcode == UC_WRITE_OLD)
+			registers->staged = 0;
+		break;
+	case UC_REFRESH:
+		occupy(controller, opcode, refresh(controller, 0));
+		break;
+	case UC_AUTOMATIC:
+		run_automatic(controller, parameter);
+		break;
+	case UC_SENSE_VCOM:
+		if (parameter & 1)
+			wf_controller_sense(controller, opcode, sense_seconds[parameter >> 4 & 3]);
+		break;
+	case UC_PARTIAL_IN:
+	case UC_PARTIAL_OUT:
+		registers->partial = opcode == UC_PARTIAL_IN;
+		break;
+	case UC_PROGRAM_MODE:
+		registers->program_mode |= wf_dialect_of(controller->chip) == WF_DIALECT_UC8151D ||
+					   has_key(controller, opcode);
+		break;
+	case UC_BURN:
+		burn(controller);
+		break;
+	default:
+		break;
+	}
+}
+
+const struct wf_family_model wf_uc_model = {
+	.supplies = { [WF_SUPPLY_VGH] = { UC_POWER, 1 },
+		      [WF_SUPPLY_VSH1] = { UC_POWER, 2 },
+		      [WF_SUPPLY_VSL] = { UC_POWER, 3 },
+		      [WF_SUPPLY_VSH2] = { UC_POWER, 4 },
+		      [WF_SUPPLY_VCOM] = { UC_VCOM, 0 } },
+	.old_plane_opcode = UC_WRITE_OLD,
+	.execute = execute,
+	.table = table,
+	.rows = rows,
+};
