@@ -5,7 +5,10 @@
 #include "libwf/chip/panel.h"
 
 enum {
-	WF_SIM_PATH_MAX = 1024
+	WF_SIM_PATH_MAX = 1024,
+	WF_SIM_LOWEST_VCOM = -5,
+	WF_SIM_COLDEST_C = -55,
+	WF_SIM_WARMEST_C = 125,
 };
 
 /*
@@ -20,7 +23,7 @@ enum wf_sim_fault {
 	WF_SIM_LOW_SUPPLY,   /* low-supply: VCI detection fails, and burns are left half done */
 	WF_SIM_STUCK_BIT,    /* stuck-bit: the first bit to burn at or after address N does not */
 	WF_SIM_SILENT_BURN,  /* silent-burn: BUSY behaves, and nothing changes */
-	WF_SIM_CORRUPT_READ, /* corrupt-read: each reply has a wrong bit, chosen by `seed` */
+	WF_SIM_CORRUPT_READ, /* corrupt-read: each reply has wrong bits, chosen by `seed` */
 	WF_SIM_UNPLUG,	     /* unplug: the adapter goes, and power and VPP with it */
 	WF_SIM_POWER_LOSS,   /* power-loss: the panel goes dead, and the adapter stays */
 	WF_SIM_BROWN_OUT,    /* brown-out: the panel loses power for a moment */
@@ -42,12 +45,15 @@ struct wf_sim_options {
 	struct {
 		bool seeded;
 		uint32_t at;
-	} faults[WF_SIM_FAULT_COUNT]; /* fault=, which may repeat */
+	} faults[WF_SIM_FAULT_COUNT]; /* fault=; join several with + */
 };
 
 void wf_sim_options_init(struct wf_sim_options *options);
 /* Takes one KEY=VALUE. An unknown key or a bad value is WF_BAD_INPUT, with what would be valid. */
 enum wf_status wf_sim_option(struct wf_sim_options *options, const char *key, const char *value,
 			     struct wf_error *err);
+/* The whole text after "sim:". */
+enum wf_status wf_sim_options_read(const char *text, struct wf_sim_options *options,
+				   struct wf_error *err);
 
 #endif

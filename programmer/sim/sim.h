@@ -53,6 +53,8 @@ void wf_sim_set_vpp(struct wf_sim *sim, bool on);
 /* Nothing else moves the chip's clock. */
 void wf_sim_advance(struct wf_sim *sim, uint64_t ns);
 uint64_t wf_sim_now_ns(const struct wf_sim *sim);
+/* Gives the chip this glass, with its size, ink and timing, unless the options named one. */
+void wf_sim_offer_panel(struct wf_sim *sim, const struct wf_panel *panel);
 
 const struct wf_chip *wf_sim_chip(const struct wf_sim *sim);
 const struct wf_sim_record *wf_sim_record(const struct wf_sim *sim);

@@ -1,0 +1,159 @@
+#include "programmer/sim/options.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "libwf/base/words.h"
+#include "programmer/bus/options.h"
+
+enum key {
+	KEY_CHIP,
+	KEY_STATE,
+	KEY_PANEL,
+	KEY_PICTURE,
+	KEY_VCOM,
+	KEY_TEMP,
+	KEY_TIME,
+	KEY_FAULT,
+	KEY_SEED,
+	KEY_COUNT
+};
+
+static const char *const keys[KEY_COUNT] = {
+	[KEY_CHIP] = "chip",	   [KEY_STATE] = "state", [KEY_PANEL] = "panel",
+	[KEY_PICTURE] = "picture", [KEY_VCOM] = "vcom",	  [KEY_TEMP] = "temp",
+	[KEY_TIME] = "time",	   [KEY_FAULT] = "fault", [KEY_SEED] = "seed",
+};
+
+static const char *const fault_names[WF_SIM_FAULT_COUNT] = {
+	[WF_SIM_NO_PANEL] = "no-panel",
+	[WF_SIM_STUCK_BUSY] = "stuck-busy",
+	[WF_SIM_NO_VPP] = "no-vpp",
+	[WF_SIM_LOW_SUPPLY] = "low-supply",
+	[WF_SIM_STUCK_BIT] = "stuck-bit",
+	[WF_SIM_SILENT_BURN] = "silent-burn",
+	[WF_SIM_CORRUPT_READ] = "corrupt-read",
+	[WF_SIM_UNPLUG] = "unplug",
+	[WF_SIM_POWER_LOSS] = "power-loss",
+	[WF_SIM_BROWN_OUT] = "brown-out",
+	[WF_SIM_INTERRUPT] = "interrupt",
+	[WF_SIM_KILL] = "kill",
+};
+
+void wf_sim_options_init(struct wf_sim_options *options)
+{
+	*options = (struct wf_sim_options){ .vcom_volts = NAN, .temperature_c = NAN, .seed = 1 };
+}
+
+static enum wf_status read_count(const char *what, const char *text, uint32_t *count,
+				 struct wf_error *err)
+{
+	uint64_t value;
+
+	if (!wf_parse_unsigned(text, &value) || value > UINT32_MAX)
+		return wf_fail(err, WF_BAD_INPUT, 0, "%s takes a whole number, not '%s'", what, text);
+	*count = (uint32_t)value;
+	return WF_OK;
+}
+
+static enum wf_status read_number(const char *key, const char *text, double min, double max,
+				  double *value, struct wf_error *err)
+{
+	if (!wf_parse_number(text, value) || *value < min || *value > max)
+		return wf_fail(err, WF_BAD_INPUT, 0, "%s takes a number from %g to %g, not '%s'", key,
+			       min, max, text);
+	return WF_OK;
+}
+
+static enum wf_status read_path(const char *key, const char *text, char *path, struct wf_error *err)
+{
+	if (strcmp(text, "-") == 0 || !wf_copy_text(path, WF_SIM_PATH_MAX, text))
+		return wf_fail(err, WF_BAD_INPUT, 0, "%s takes a file's name, of under %d bytes", key,
+			       WF_SIM_PATH_MAX);
+	return WF_OK;
+}
+
+static enum wf_status read_fault(struct wf_sim_options *options, const char *text, size_t length,
+				 struct wf_error *err)
+{
+	char name[WF_BUS_OPTIONS_LIMIT];
+	size_t fault;
+
+	snprintf(name, sizeof(name), "%.*s", (int)length, text);
+
+	char *at = strchr(name, '@');
+
+	if (at)
+		*at++ = '\0';
+	WF_TRY(wf_choose(name, fault_names, WF_SIM_FAULT_COUNT, "fault", 0, &fault, err));
+	options->faults[fault].seeded = true;
+	options->faults[fault].at = 0;
+	return at ? read_count("a fault's @", at, &options->faults[fault].at, err) : WF_OK;
+}
+
+static enum wf_status read_faults(struct wf_sim_options *options, const char *text,
+				  struct wf_error *err)
+{
+	for (;; text++) {
+		const size_t length = strcspn(text, "+");
+
+		WF_TRY(read_fault(options, text, length, err));
+		text += length;
+		if (*text == '\0')
+			return WF_OK;
+	}
+}
+
+static enum wf_status read_time(struct wf_sim_options *options, const char *text,
+				struct wf_error *err)
+{
+	static const char *const names[] = { "virtual", "real" };
+	size_t index;
+
+	WF_TRY(wf_choose(text, names, WF_COUNT(names), "time", 0, &index, err));
+	options->real_time = index == 1;
+	return WF_OK;
+}
+
+enum wf_status wf_sim_option(struct wf_sim_options *options, const char *key, const char *value,
+			     struct wf_error *err)
+{
+	size_t index;
+
+	WF_TRY(wf_choose(key, keys, KEY_COUNT, "simulator option", 0, &index, err));
+	switch (index) {
+	case KEY_CHIP:
+		return wf_chip_find(value, &options->chip, err);
+	case KEY_STATE:
+		return read_path(key, value, options->state, err);
+	case KEY_PANEL:
+		return wf_panel_find(value, &options->panel, err);
+	case KEY_PICTURE:
+		return read_path(key, value, options->picture, err);
+	case KEY_VCOM:
+		return read_number(key, value, WF_SIM_LOWEST_VCOM, 0, &options->vcom_volts, err);
+	case KEY_TEMP:
+		return read_number(key, value, WF_SIM_COLDEST_C, WF_SIM_WARMEST_C,
+				   &options->temperature_c, err);
+	case KEY_TIME:
+		return read_time(options, value, err);
+	case KEY_FAULT:
+		return read_faults(options, value, err);
+	default:
+		return read_count(key, value, &options->seed, err);
+	}
+}
+
+enum wf_status wf_sim_options_read(const char *text, struct wf_sim_options *options,
+				   struct wf_error *err)
+{
+	struct wf_bus_options given;
+
+	wf_sim_options_init(options);
+	WF_TRY(wf_bus_options_read(text, keys, KEY_COUNT, &given, err));
+	for (size_t i = 0; i < KEY_COUNT; i++)
+		if (given.values[i])
+			WF_TRY(wf_sim_option(options, keys[i], given.values[i], err));
+	return WF_OK;
+}

@@ -1,0 +1,265 @@
+/* The OTP, sensors and replies of the SSD1680 family. */
+#include <math.h>
+#include <string.h>
+
+#include "libwf/registers/opcodes.h"
+#include "programmer/sim/inside.h"
+
+enum {
+	STATUS_ID = 0x01,
+	STATUS_BUSY = 0x04,
+	STATUS_VCI_LOW = 0x10,
+	STATUS_HV_NOT_READY = 0x20,
+	SSD1680A_REVISION = 0x0D,
+	SETTING_TAIL = 6, /* EOPT, VGH, VSH1, VSH2, VSL and VCOM, after the LUT */
+};
+
+/* The waveform settings come first, and then a temperature range for each. */
+struct map {
+	size_t lut_size, slots, range_size;
+};
+
+static struct map map_of(const struct wf_chip *chip)
+{
+	if (wf_dialect_of(chip) == WF_DIALECT_SSD1680)
+		return (struct map){ 153, 36, 3 };
+	return (struct map){ 227, 24, 2 };
+}
+
+static size_t otp_size(const struct wf_chip *chip)
+{
+	const struct map map = map_of(chip);
+
+	return map.slots * (map.lut_size + SETTING_TAIL + map.range_size);
+}
+
+static double twelve_bits(unsigned sixteenths)
+{
+	return ((int)(sixteenths ^ 0x800) - 0x800) / 16.0;
+}
+
+static bool slot_matches(const struct wf_sim *sim, size_t slot, uint8_t mode)
+{
+	const struct map map = map_of(sim->controller.chip);
+	const uint8_t *range = sim->cells.waveforms + map.slots * (map.lut_size + SETTING_TAIL) +
+			       slot * map.range_size;
+	const double celsius = wf_controller_celsius(&sim->controller);
+	const unsigned slot_mode = 1U + (sim->cells.options[1 + slot / 8] >> slot % 8 & 1U);
+
+	if (slot_mode != mode)
+		return false;
+	if (map.range_size == 2)
+		return (int8_t)range[0] < celsius && celsius <= (int8_t)range[1];
+	return twelve_bits(range[0] | (range[1] & 0x0FU) << 8) < celsius &&
+	       celsius <= twelve_bits((unsigned)(range[1] >> 4 | range[2] << 4));
+}
+
+/* The byte of the registers that stands at that place in a setting's tail. */
+static uint8_t *tail_byte(struct wf_registers *registers, size_t at)
+{
+	static const struct wf_place places[SETTING_TAIL] = {
+		{ SSD_END_OPTION, 0 },	    { SSD_GATE_VOLTAGE, 0 },	{ SSD_SOURCE_VOLTAGES, 0 },
+		{ SSD_SOURCE_VOLTAGES, 1 }, { SSD_SOURCE_VOLTAGES, 2 }, { SSD_VCOM, 0 },
+	};
+
+	return &registers->values[places[at].opcode][places[at].index];
+}
+
+/* The last slot to match wins. */
+static void load(struct wf_sim *sim, uint8_t mode)
+{
+	const struct map map = map_of(sim->controller.chip);
+	struct wf_registers *registers = &sim->controller.registers;
+
+	registers->lut_source = WF_LUT_OTP_NO_MATCH;
+	for (size_t slot = 0; slot < map.slots; slot++) {
+		const uint8_t *setting = sim->cells.waveforms + slot * (map.lut_size + SETTING_TAIL);
+
+		if (!slot_matches(sim, slot, mode))
+			continue;
+		memcpy(registers->lut, setting, map.lut_size);
+		for (size_t i = 0; i < SETTING_TAIL; i++)
+			*tail_byte(registers, i) = setting[map.lut_size + i];
+		registers->lut_source = WF_LUT_OTP;
+		registers->slot = (int)slot;
+	}
+}
+
+static size_t vcom_cell(const struct wf_sim *sim)
+{
+	return (sim->cells.options[0] & SSD_SPARE_VCOM) != 0;
+}
+
+static void recall_cells(struct wf_sim *sim)
+{
+	struct wf_registers *registers = &sim->controller.registers;
+	const struct wf_sim_cells *cells = &sim->cells;
+
+	memcpy(registers->values[SSD_OPTIONS], cells->options, sizeof(cells->options));
+	memcpy(registers->values[SSD_USER_ID], cells->user_id, sizeof(cells->user_id));
+	memcpy(registers->values[SSD_INITIAL_CODE], cells->initial_code,
+	       sizeof(cells->initial_code));
+	registers->values[SSD_VCOM][0] = cells->vcom[vcom_cell(sim)];
+	sim->measured = 0;
+}
+
+static void sample(struct wf_sim *sim)
+{
+	uint8_t *bytes = sim->controller.registers.values[SSD_TEMPERATURE];
+	const double celsius = sim->options.temperature_c;
+	const bool fine = map_of(sim->controller.chip).range_size == 3;
+	const unsigned long sixteenths =
+		(unsigned long)(fine ? lround(16 * celsius) : 16 * lround(celsius));
+
+	bytes[0] = (uint8_t)(sixteenths >> 4);
+	bytes[1] = (uint8_t)(sixteenths << 4);
+}
+
+/* OTP addresses run along the chip's whole rows, whatever window the host has set. */
+static void stage_waveforms(struct wf_sim *sim, struct wf_sim_cells *wanted)
+{
+	const struct wf_ram *ram = &sim->controller.ram;
+	size_t size = otp_size(sim->controller.chip);
+
+	if (size > wf_ram_size(ram)) {
+		wf_sim_complain(sim, WF_ORDER_UNMODELLED, WF_WARNING,
+				"RAM holds %zu of the OTP's %zu bytes, and no source says where the "
+				"rest comes from",
+				wf_ram_size(ram), size);
+		size = wf_ram_size(ram);
+	}
+	if (ram->window.x.at != 0 || ram->window.y.at != 0 || ram->window.x.first != 0 ||
+	    ram->window.x.last != ram->columns - 1)
+		wf_sim_complain(sim, WF_ORDER_BURN, WF_ERROR,
+				"0x30 needs a window of the whole RAM's width, and both counters at 0");
+	memcpy(wanted->waveforms, ram->planes[WF_PLANE_NEW], size);
+}
+
+static void burn(struct wf_sim *sim, uint8_t opcode)
+{
+	const struct wf_registers *registers = &sim->controller.registers;
+	const struct wf_command *command = sim->controller.open.command;
+	const bool internal = registers->values[SSD_PROGRAM_MODE][0] == SSD_INTERNAL_VPP ||
+			      (command && command->opcode == SSD_BURN_AUTOMATIC);
+	struct wf_sim_cells wanted = sim->cells;
+
+	if (opcode == SSD_BURN_WAVEFORMS) {
+		stage_waveforms(sim, &wanted);
+	} else if (opcode == SSD_BURN_VCOM) {
+		wanted.vcom[vcom_cell(sim)] = registers->values[SSD_VCOM][0];
+	} else if (opcode == SSD_BURN_OPTIONS) {
+		memcpy(wanted.options, registers->values[SSD_OPTIONS], sizeof(wanted.options));
+		memcpy(wanted.user_id, registers->values[SSD_USER_ID], sizeof(wanted.user_id));
+	} else if (opcode == SSD_BURN_INITIAL_CODE) {
+		memcpy(wanted.initial_code, registers->values[SSD_INITIAL_CODE],
+		       sizeof(wanted.initial_code));
+	} else {
+		wf_sim_complain(sim, WF_ORDER_UNMODELLED, WF_WARNING,
+				"no source says what the password does, so it is not kept");
+	}
+	wf_sim_burn(sim, &wanted, !internal);
+}
+
+static void otp_to_ram(struct wf_sim *sim)
+{
+	struct wf_ram *ram = &sim->controller.ram;
+	const size_t size = otp_size(sim->controller.chip);
+
+	if (size > wf_window_size(&ram->window))
+		wf_sim_complain(sim, WF_ORDER_RAM_RANGE, WF_WARNING,
+				"0x31 loads %zu bytes into a window of %zu", size,
+				wf_window_size(&ram->window));
+	for (size_t i = 0; i < size; i++) {
+		uint8_t *cell = wf_ram_next(ram, WF_PLANE_NEW);
+
+		if (cell)
+			*cell = sim->cells.waveforms[i];
+	}
+}
+
+static void execute(struct wf_sim *sim, uint8_t opcode)
+{
+	const bool low = wf_sim_suffers(sim, WF_SIM_LOW_SUPPLY);
+
+	if (opcode == SSD_OTP_TO_RAM)
+		otp_to_ram(sim);
+	else if (opcode == SSD_SENSE_VCOM)
+		sim->controller.registers.values[SSD_VCOM][0] =
+			(uint8_t)lround(wf_sim_true_vcom(sim) / -0.025);
+	else if (opcode == SSD_DETECT_VCI && low)
+		sim->measured |= STATUS_VCI_LOW;
+	else if (opcode == SSD_DETECT_HV && low)
+		sim->measured |= STATUS_HV_NOT_READY;
+	else if (opcode == SSD_CRC)
+		wf_sim_complain(sim, WF_ORDER_UNMODELLED, WF_WARNING,
+				"the CRC's polynomial is not published, so 0x35 reads 0");
+}
+
+static void handle(struct wf_sim *sim, const struct wf_event *event)
+{
+	if (event->type == WF_EVENT_RESET)
+		recall_cells(sim);
+	else if (event->type == WF_EVENT_SAMPLE)
+		sample(sim);
+	else if (event->type == WF_EVENT_LOAD)
+		load(sim, event->mode);
+	else if (event->type == WF_EVENT_BURN)
+		burn(sim, event->opcode);
+	else if (event->type == WF_EVENT_EXECUTED)
+		execute(sim, event->opcode);
+}
+
+static uint8_t read_ram(struct wf_controller *controller)
+{
+	const bool old = controller->registers.values[SSD_READ_PLANE][0] & 1;
+	const uint8_t *cell = wf_ram_next(&controller->ram, old ? WF_PLANE_OLD : WF_PLANE_NEW);
+
+	return cell ? *cell : 0;
+}
+
+/* Only a 227-byte chip has been seen to go on into the voltages. */
+static uint8_t read_lut(struct wf_controller *controller, size_t at)
+{
+	const size_t size = map_of(controller->chip).lut_size;
+
+	if (at < size)
+		return controller->registers.lut[at];
+	if (size == 227 && at < size + SETTING_TAIL)
+		return *tail_byte(&controller->registers, at - size);
+	return 0;
+}
+
+static uint8_t read_register(const struct wf_controller *controller, uint8_t opcode, size_t at)
+{
+	return at < WF_PARAMETERS_MAX ? controller->registers.values[opcode][at] : 0;
+}
+
+static uint8_t reply(struct wf_sim *sim, uint8_t opcode, size_t at)
+{
+	struct wf_controller *controller = &sim->controller;
+
+	switch (opcode) {
+	case SSD_READ_INITIAL_CODE:
+		return read_register(controller, SSD_INITIAL_CODE, at);
+	case SSD_READ_TEMPERATURE:
+		return read_register(controller, SSD_TEMPERATURE, at);
+	case SSD_READ_REVISION:
+		return wf_dialect_of(controller->chip) == WF_DIALECT_SSD1680A ? SSD1680A_REVISION : 0;
+	case SSD_READ_RAM:
+		return at == 0 ? 0 : read_ram(controller);
+	case SSD_READ_OPTIONS: /* VCOM stands after the first byte of the options */
+		return at == 1 ? read_register(controller, SSD_VCOM, 0) :
+				 read_register(controller, SSD_OPTIONS, at - (at > 0));
+	case SSD_READ_USER_ID:
+		return read_register(controller, SSD_USER_ID, at);
+	case SSD_READ_STATUS:
+		return (uint8_t)(STATUS_ID | sim->measured |
+				 (wf_controller_busy(controller) ? STATUS_BUSY : 0));
+	case SSD_READ_LUT:
+		return read_lut(controller, at);
+	default:
+		return 0;
+	}
+}
+
+const struct wf_sim_silicon wf_sim_ssd = { 0x00, otp_size, handle, reply };
