@@ -73,9 +73,10 @@ static enum wf_status add_filled(struct wf_trace *filled, const struct wf_step *
 				      .command = open->command,
 				      .data = (const uint8_t *)data.data,
 				      .size = data.size };
-	const enum wf_status status =
-		data.failed ? wf_no_memory(err) : wf_trace_add(filled, &step, err);
+	enum wf_status status = wf_buffer_status(&data, err);
 
+	if (status == WF_OK)
+		status = wf_trace_add(filled, &step, err);
 	wf_buffer_free(&data);
 	return status;
 }

@@ -43,7 +43,8 @@ static struct wf_slice cut_comment(struct wf_slice *line)
 	struct wf_slice comment = { "", 0 };
 
 	if (mark) {
-		comment = (struct wf_slice){ mark + 1, line->size - (size_t)(mark - line->text) - 1 };
+		comment =
+			(struct wf_slice){ mark + 1, line->size - (size_t)(mark - line->text) - 1 };
 		line->size = (size_t)(mark - line->text);
 	}
 	return comment;

@@ -42,7 +42,8 @@ static const struct wf_command commands[] = {
 	{ 0x1A, S80A | S83, 1, 1, 0, "Write temperature", { 0x7F } },
 	{ 0x1B, SSD, 0, 0, READS, "Read temperature", { 0 } },
 	{ 0x1C, SSD, 3, 3, CLOCK, "Write to external sensor", { 0 } },
-	/* Only the SSD1680A documents 0x1F, and none of them 0x33; both serve to tell them apart. */
+	/* Only the SSD1680A documents 0x1F, and none of them 0x33; both serve to tell them apart.
+	 */
 	{ 0x1F, SSD, 0, 0, READS, "Read IC revision", { 0 } },
 	{ 0x20, SSD, 0, 0, 0, "Master activation", { 0 } },
 	{ 0x21, SSD, 1, 2, 0, "Display update control 1", { 0 } },

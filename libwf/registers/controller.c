@@ -69,9 +69,10 @@ void wf_controller_sense(struct wf_controller *controller, uint8_t opcode, doubl
 void wf_controller_burn(struct wf_controller *controller, uint8_t opcode, double ms, bool needs_vpp)
 {
 	if (needs_vpp && !controller->vpp)
-		wf_complain(controller, WF_ORDER_VPP, WF_WARNING,
-			    "0x%02X burns nothing unless VPP is on, and it has not been switched on",
-			    opcode);
+		wf_complain(
+			controller, WF_ORDER_VPP, WF_WARNING,
+			"0x%02X burns nothing unless VPP is on, and it has not been switched on",
+			opcode);
 	if (!needs_vpp && controller->vpp)
 		wf_complain(controller, WF_ORDER_VPP, WF_ERROR,
 			    "VPP is on while the chip makes its own programming voltage");
@@ -106,7 +107,8 @@ static bool is_awake(struct wf_controller *controller, uint8_t opcode)
 			    "0x%02X is sent while the panel's power is off", opcode);
 	else if (controller->registers.asleep)
 		wf_complain(controller, WF_ORDER_ASLEEP, WF_ERROR,
-			    "0x%02X is sent in deep sleep, which only a hardware reset ends", opcode);
+			    "0x%02X is sent in deep sleep, which only a hardware reset ends",
+			    opcode);
 	return controller->powered && !controller->registers.asleep;
 }
 
@@ -117,9 +119,10 @@ static bool is_listening(struct wf_controller *controller, const struct wf_comma
 	if (!wf_controller_busy(controller) || (command->flags & WF_COMMAND_WHILE_BUSY))
 		return true;
 	if (!busy->reported)
-		wf_complain(controller, WF_ORDER_WHILE_BUSY, WF_WARNING,
-			    "0x%02X follows 0x%02X with no wait for BUSY, so the chip may ignore it",
-			    command->opcode, busy->opcode);
+		wf_complain(
+			controller, WF_ORDER_WHILE_BUSY, WF_WARNING,
+			"0x%02X follows 0x%02X with no wait for BUSY, so the chip may ignore it",
+			command->opcode, busy->opcode);
 	busy->reported = true;
 	return !controller->deaf_while_busy;
 }
@@ -196,7 +199,8 @@ static void take_lut_byte(struct wf_controller *controller, uint8_t opcode, size
 {
 	const struct wf_chip *chip = controller->chip;
 	const size_t index = wf_lut_index(chip, opcode);
-	const size_t room = chip->family == WF_FAMILY_UC ? WF_UC_LUT_STRIDE : chip->layouts[0]->size;
+	const size_t room =
+		chip->family == WF_FAMILY_UC ? WF_UC_LUT_STRIDE : chip->layouts[0]->size;
 	struct wf_registers *registers = &controller->registers;
 
 	if (at < room)
@@ -239,12 +243,14 @@ static void check_image_size(struct wf_controller *controller, const struct wf_o
 			    controller->chip->name);
 	else if (open->size > window)
 		wf_complain(controller, WF_ORDER_RAM_RANGE, WF_WARNING,
-			    "0x%02X sends %zu bytes to a window of %zu", opcode, open->size, window);
+			    "0x%02X sends %zu bytes to a window of %zu", opcode, open->size,
+			    window);
 	/* SSD chips can go on from the counter; UC chips start again with each command. */
 	else if (open->size < window && controller->chip->family == WF_FAMILY_UC &&
 		 !controller->registers.program_mode)
 		wf_complain(controller, WF_ORDER_MISSING_DATA, WF_WARNING,
-			    "0x%02X sends %zu of the image's %zu bytes", opcode, open->size, window);
+			    "0x%02X sends %zu of the image's %zu bytes", opcode, open->size,
+			    window);
 }
 
 static void check_size(struct wf_controller *controller, const struct wf_open_command *open)
@@ -275,10 +281,11 @@ static void record_write(struct wf_controller *controller, const struct wf_open_
 
 	if ((open->command->flags & WF_COMMAND_SETTING) && registers->unused[opcode] &&
 	    memcmp(open->before, registers->values[opcode], WF_PARAMETERS_MAX) != 0)
-		wf_order_report(&controller->log, WF_ORDER_SETTING_OVERWRITTEN, WF_WARNING,
-				registers->lines[opcode],
-				"0x%02X (%s) is set here, then overwritten at %d before any refresh",
-				opcode, open->command->name, open->line);
+		wf_order_report(
+			&controller->log, WF_ORDER_SETTING_OVERWRITTEN, WF_WARNING,
+			registers->lines[opcode],
+			"0x%02X (%s) is set here, then overwritten at %d before any refresh",
+			opcode, open->command->name, open->line);
 	registers->lines[opcode] = open->line;
 	registers->unused[opcode] = true;
 }

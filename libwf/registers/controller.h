@@ -64,12 +64,12 @@ struct wf_refresh {
 	enum wf_lut_source source;
 	int slot;
 	uint8_t mode;
-	bool colour;	      /* UC: black/white/red mode */
-	bool plays;	      /* false with no LUT, or with the rails down */
-	double forced_c;      /* the temperature that the host gave an OTP search, or NAN */
-	uint64_t frames;      /* these two are 0 when the LUT is not known */
+	bool colour;	 /* UC: black/white/red mode */
+	bool plays;	 /* false with no LUT, or with the rails down */
+	double forced_c; /* the temperature that the host gave an OTP search, or NAN */
+	uint64_t frames; /* these two are 0 when the LUT is not known */
 	double drive_ms;
-	double busy_ms;	      /* with the power ramps of the same command */
+	double busy_ms; /* with the power ramps of the same command */
 };
 
 enum wf_event_type {
@@ -149,7 +149,8 @@ struct wf_bytes wf_controller_lut(const struct wf_controller *controller, size_t
 /* The waveform in the registers. */
 void wf_controller_band(const struct wf_controller *controller, struct wf_band *band);
 /* The table that a refresh gives a pixel, or WF_TABLE_COUNT if it leaves the pixel alone. */
-enum wf_table_id wf_controller_table(const struct wf_controller *controller, unsigned x, unsigned y);
+enum wf_table_id wf_controller_table(const struct wf_controller *controller, unsigned x,
+				     unsigned y);
 /* The gate lines that are driven. */
 unsigned wf_controller_rows(const struct wf_controller *controller);
 /* The temperature register. */

@@ -28,7 +28,8 @@ void wf_controller_clear_registers(struct wf_controller *controller);
 void wf_controller_begin_busy(struct wf_controller *controller, uint8_t opcode, double ms,
 			      bool guessed);
 void wf_controller_sense(struct wf_controller *controller, uint8_t opcode, double seconds);
-void wf_controller_burn(struct wf_controller *controller, uint8_t opcode, double ms, bool needs_vpp);
+void wf_controller_burn(struct wf_controller *controller, uint8_t opcode, double ms,
+			bool needs_vpp);
 
 /* Which of the chip's LUT registers an opcode writes. */
 size_t wf_lut_index(const struct wf_chip *chip, uint8_t opcode);

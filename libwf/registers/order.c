@@ -34,7 +34,8 @@ void wf_order_report(struct wf_order_log *log, enum wf_order_check check, enum w
 	/* An error is never hidden behind warnings of the same check. */
 	if (earlier < WF_ORDER_REPORTS_MAX || (severity == WF_ERROR && !log->has_error)) {
 		va_start(args, format);
-		wf_findings_vadd(log->findings, wf_order_names[check], severity, line, format, args);
+		wf_findings_vadd(log->findings, wf_order_names[check], severity, line, format,
+				 args);
 		va_end(args);
 		log->has_error |= severity == WF_ERROR;
 	} else if (earlier == WF_ORDER_REPORTS_MAX) {

@@ -90,7 +90,8 @@ struct wf_window wf_window_of(unsigned columns, unsigned rows)
 
 static size_t length(const struct wf_axis *axis)
 {
-	return 1U + (axis->last > axis->first ? axis->last - axis->first : axis->first - axis->last);
+	return 1U +
+	       (axis->last > axis->first ? axis->last - axis->first : axis->first - axis->last);
 }
 
 size_t wf_window_size(const struct wf_window *window)

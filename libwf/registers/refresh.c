@@ -62,7 +62,8 @@ struct wf_bytes wf_controller_lut(const struct wf_controller *controller, size_t
 	const struct wf_layout *layout = layout_of(controller);
 
 	return (struct wf_bytes){ &controller->registers.lut[index * WF_UC_LUT_STRIDE],
-				  is_ssd(controller) ? layout->size : layout->registers[index].size };
+				  is_ssd(controller) ? layout->size
+						     : layout->registers[index].size };
 }
 
 void wf_controller_band(const struct wf_controller *controller, struct wf_band *band)
@@ -135,8 +136,8 @@ static void check_ssd_length(struct wf_controller *controller, struct wf_lut_wri
 	if (write.size == lut.size)
 		return;
 	if (write.size < lut.size)
-		effect = has_bits(lut.data, write.size, lut.size) ? "a stale tail plays with them" :
-								    "the rest keeps what it held";
+		effect = has_bits(lut.data, write.size, lut.size) ? "a stale tail plays with them"
+								  : "the rest keeps what it held";
 	wf_order_report(&controller->log, WF_ORDER_LUT_LENGTH,
 			foreign || write.size < lut.size ? WF_ERROR : WF_WARNING, write.line,
 			"0x32 has %zu bytes%s%s, but the %s takes %zu; %s", write.size,
@@ -166,7 +167,8 @@ static void check_uc_length(struct wf_controller *controller, size_t index,
 		wf_order_report(&controller->log, WF_ORDER_LUT_LENGTH, severity, write.line,
 				"0x%02zX has %zu bytes, but the %s takes %zu in %s mode; %s",
 				UC_LUT_FIRST + index, write.size, controller->chip->name, lut.size,
-				wf_controller_colour(controller) ? "colour" : "black/white", effect);
+				wf_controller_colour(controller) ? "colour" : "black/white",
+				effect);
 }
 
 void wf_controller_check_lut(struct wf_controller *controller)
@@ -197,8 +199,9 @@ void wf_controller_load(struct wf_controller *controller)
 		}
 	}
 	registers->lut_source = WF_LUT_OTP_UNSEEN;
-	wf_controller_notify(controller, (struct wf_event){ .type = WF_EVENT_LOAD,
-							    .mode = wf_controller_mode(controller) });
+	wf_controller_notify(
+		controller,
+		(struct wf_event){ .type = WF_EVENT_LOAD, .mode = wf_controller_mode(controller) });
 }
 
 static bool same_levels(const struct wf_band *band, enum wf_table_id a, enum wf_table_id b)
@@ -240,8 +243,8 @@ static void check_old_image(struct wf_controller *controller)
 		problem = "has not been written since RAM was last lost";
 	} else if (memcmp(ram->planes[WF_PLANE_OLD], ram->shown, wf_ram_size(ram)) != 0) {
 		problem = is_ssd(controller) ? "is not the picture last shown; rewrite it, or turn "
-					       "on RAM ping-pong with 0x37" :
-					       "is not the picture last shown";
+					       "on RAM ping-pong with 0x37"
+					     : "is not the picture last shown";
 	} else if (ram->old_image == WF_OLD_DOUBTFUL) {
 		problem = "has not been rewritten since a software reset or sleep";
 	} else if (ram->old_image == WF_OLD_RESET) {
@@ -265,8 +268,9 @@ static bool check_ready(struct wf_controller *controller)
 		wf_complain(controller, WF_ORDER_NO_LUT, WF_ERROR,
 			    "no LUT has been written or loaded from OTP since the last reset");
 	else if (registers->lut_source == WF_LUT_OTP_NO_MATCH)
-		wf_complain(controller, WF_ORDER_NO_LUT, WF_ERROR,
-			    "the OTP has no waveform for this temperature and mode, so nothing plays");
+		wf_complain(
+			controller, WF_ORDER_NO_LUT, WF_ERROR,
+			"the OTP has no waveform for this temperature and mode, so nothing plays");
 	else if (!registers->analog || !registers->clock)
 		wf_complain(controller, WF_ORDER_NOT_POWERED, WF_WARNING,
 			    "the refresh starts with the %s off",
@@ -312,9 +316,9 @@ double wf_controller_refresh(struct wf_controller *controller, double ramps_ms)
 	}
 	if (refresh.plays && is_differential(controller, &band))
 		check_old_image(controller);
-	wf_controller_notify(controller, (struct wf_event){ .type = WF_EVENT_REFRESH,
-							    .refresh = &refresh,
-							    .band = &band });
+	wf_controller_notify(
+		controller,
+		(struct wf_event){ .type = WF_EVENT_REFRESH, .refresh = &refresh, .band = &band });
 	mark_played(&controller->registers);
 	memset(controller->registers.unused, 0, sizeof(controller->registers.unused));
 	if (refresh.plays) {

@@ -25,7 +25,9 @@ static bool is_wide(const struct wf_controller *controller)
 
 static struct wf_window whole_screen(const struct wf_controller *controller)
 {
-	static const unsigned presets[4][2] = { { 96, 230 }, { 96, 252 }, { 128, 296 }, { 160, 296 } };
+	static const unsigned presets[4][2] = {
+		{ 96, 230 }, { 96, 252 }, { 128, 296 }, { 160, 296 }
+	};
 	const uint8_t *given = controller->registers.values[UC_RESOLUTION];
 	const unsigned *preset = presets[controller->registers.values[UC_PANEL][0] >> 6];
 	const bool wide = is_wide(controller);
@@ -93,9 +95,9 @@ static void load(struct wf_controller *controller)
 			    "the OTP's waveform plays, not the LUT written at %d, because bit 5 of "
 			    "0x00 (PSR) is clear",
 			    unplayed);
-	registers->temperature_source = registers->values[UC_CASCADE][0] & UC_FIXED_TEMPERATURE ?
-						WF_TEMPERATURE_FORCED :
-						WF_TEMPERATURE_SENSED;
+	registers->temperature_source = registers->values[UC_CASCADE][0] & UC_FIXED_TEMPERATURE
+						? WF_TEMPERATURE_FORCED
+						: WF_TEMPERATURE_SENSED;
 	wf_controller_load(controller);
 }
 
@@ -134,7 +136,8 @@ static bool has_key(struct wf_controller *controller, uint8_t opcode)
 
 	if (given != UC_KEY)
 		wf_complain(controller, WF_ORDER_MISSING_DATA, WF_WARNING,
-			    "0x%02X does nothing with 0x%02X; its check code is 0xA5", opcode, given);
+			    "0x%02X does nothing with 0x%02X; its check code is 0xA5", opcode,
+			    given);
 	return given == UC_KEY;
 }
 

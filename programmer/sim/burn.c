@@ -69,8 +69,8 @@ void wf_sim_burn(struct wf_sim *sim, const struct wf_sim_cells *wanted, bool nee
 
 	if (spoilt > 0)
 		wf_sim_complain(sim, WF_ORDER_BURN, WF_ERROR,
-				"the burn cannot undo earlier bits, so %zu byte%s a mixture", spoilt,
-				spoilt == 1 ? " now holds" : "s now hold");
+				"the burn cannot undo earlier bits, so %zu byte%s a mixture",
+				spoilt, spoilt == 1 ? " now holds" : "s now hold");
 	if (sim->options.faults[WF_SIM_STUCK_BIT].seeded)
 		stick_a_bit(sim);
 	if (wf_sim_suffers(sim, WF_SIM_LOW_SUPPLY))

@@ -149,9 +149,13 @@ enum wf_status wf_sim_bus_open(const struct wf_sim_options *options, struct wf_b
 			       struct wf_error *err)
 {
 	struct sim_bus *self = calloc(1, sizeof(*self));
-	const enum wf_status status = self ? wf_sim_open(options, &self->sim, err) : wf_no_memory(err);
 
 	*bus = NULL;
+	if (!self)
+		return wf_no_memory(err);
+
+	const enum wf_status status = wf_sim_open(options, &self->sim, err);
+
 	if (status != WF_OK) {
 		free(self);
 		return status;

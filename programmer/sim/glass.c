@@ -149,9 +149,10 @@ enum wf_status wf_glass_write_png(const struct wf_glass *glass, const struct wf_
 	for (size_t i = 0; glass->pixels && i < image.width * image.height; i++) {
 		const size_t at = i / image.width * glass->width + i % image.width;
 
-		image.pixels[i] = glass->red[at] ?
-					  WF_PIXEL_RED :
-					  (uint16_t)lround(WF_PIXEL_WHITE * glass->pixels[at].lightness);
+		image.pixels[i] =
+			glass->red[at]
+				? WF_PIXEL_RED
+				: (uint16_t)lround(WF_PIXEL_WHITE * glass->pixels[at].lightness);
 	}
 
 	const enum wf_status status = wf_image_write_png(path, &image, err);

@@ -60,7 +60,8 @@ void wf_sim_burn(struct wf_sim *sim, const struct wf_sim_cells *wanted, bool nee
 void wf_sim_halve_burn(struct wf_sim *sim);
 
 /* Sets up a blank chip, powered and just reset, from the options. */
-enum wf_status wf_sim_fit_chip(struct wf_sim *sim, const struct wf_chip *chip, struct wf_error *err);
+enum wf_status wf_sim_fit_chip(struct wf_sim *sim, const struct wf_chip *chip,
+			       struct wf_error *err);
 /* A state file's text into a simulator that has only its options. */
 enum wf_status wf_sim_state_parse(struct wf_sim *sim, const char *text, size_t size,
 				  struct wf_error *err);

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "libwf/base/words.h"
-#include "programmer/bus/options.h"
 
 enum key {
 	KEY_CHIP,
@@ -52,7 +51,8 @@ static enum wf_status read_count(const char *what, const char *text, uint32_t *c
 	uint64_t value;
 
 	if (!wf_parse_unsigned(text, &value) || value > UINT32_MAX)
-		return wf_fail(err, WF_BAD_INPUT, 0, "%s takes a whole number, not '%s'", what, text);
+		return wf_fail(err, WF_BAD_INPUT, 0, "%s takes a whole number, not '%s'", what,
+			       text);
 	*count = (uint32_t)value;
 	return WF_OK;
 }
@@ -61,26 +61,26 @@ static enum wf_status read_number(const char *key, const char *text, double min,
 				  double *value, struct wf_error *err)
 {
 	if (!wf_parse_number(text, value) || *value < min || *value > max)
-		return wf_fail(err, WF_BAD_INPUT, 0, "%s takes a number from %g to %g, not '%s'", key,
-			       min, max, text);
+		return wf_fail(err, WF_BAD_INPUT, 0, "%s takes a number from %g to %g, not '%s'",
+			       key, min, max, text);
 	return WF_OK;
 }
 
 static enum wf_status read_path(const char *key, const char *text, char *path, struct wf_error *err)
 {
 	if (strcmp(text, "-") == 0 || !wf_copy_text(path, WF_SIM_PATH_MAX, text))
-		return wf_fail(err, WF_BAD_INPUT, 0, "%s takes a file's name, of under %d bytes", key,
-			       WF_SIM_PATH_MAX);
+		return wf_fail(err, WF_BAD_INPUT, 0, "%s takes a file's name, of under %d bytes",
+			       key, WF_SIM_PATH_MAX);
 	return WF_OK;
 }
 
-static enum wf_status read_fault(struct wf_sim_options *options, const char *text, size_t length,
+static enum wf_status read_fault(struct wf_sim_options *options, const char *text,
 				 struct wf_error *err)
 {
-	char name[WF_BUS_OPTIONS_LIMIT];
+	char name[64];
 	size_t fault;
 
-	snprintf(name, sizeof(name), "%.*s", (int)length, text);
+	snprintf(name, sizeof(name), "%s", text);
 
 	char *at = strchr(name, '@');
 
@@ -90,19 +90,6 @@ static enum wf_status read_fault(struct wf_sim_options *options, const char *tex
 	options->faults[fault].seeded = true;
 	options->faults[fault].at = 0;
 	return at ? read_count("a fault's @", at, &options->faults[fault].at, err) : WF_OK;
-}
-
-static enum wf_status read_faults(struct wf_sim_options *options, const char *text,
-				  struct wf_error *err)
-{
-	for (;; text++) {
-		const size_t length = strcspn(text, "+");
-
-		WF_TRY(read_fault(options, text, length, err));
-		text += length;
-		if (*text == '\0')
-			return WF_OK;
-	}
 }
 
 static enum wf_status read_time(struct wf_sim_options *options, const char *text,
@@ -139,21 +126,8 @@ enum wf_status wf_sim_option(struct wf_sim_options *options, const char *key, co
 	case KEY_TIME:
 		return read_time(options, value, err);
 	case KEY_FAULT:
-		return read_faults(options, value, err);
+		return read_fault(options, value, err);
 	default:
 		return read_count(key, value, &options->seed, err);
 	}
-}
-
-enum wf_status wf_sim_options_read(const char *text, struct wf_sim_options *options,
-				   struct wf_error *err)
-{
-	struct wf_bus_options given;
-
-	wf_sim_options_init(options);
-	WF_TRY(wf_bus_options_read(text, keys, KEY_COUNT, &given, err));
-	for (size_t i = 0; i < KEY_COUNT; i++)
-		if (given.values[i])
-			WF_TRY(wf_sim_option(options, keys[i], given.values[i], err));
-	return WF_OK;
 }

@@ -45,15 +45,12 @@ struct wf_sim_options {
 	struct {
 		bool seeded;
 		uint32_t at;
-	} faults[WF_SIM_FAULT_COUNT]; /* fault=; join several with + */
+	} faults[WF_SIM_FAULT_COUNT]; /* fault=, which may repeat */
 };
 
 void wf_sim_options_init(struct wf_sim_options *options);
 /* Takes one KEY=VALUE. An unknown key or a bad value is WF_BAD_INPUT, with what would be valid. */
 enum wf_status wf_sim_option(struct wf_sim_options *options, const char *key, const char *value,
 			     struct wf_error *err);
-/* The whole text after "sim:". */
-enum wf_status wf_sim_options_read(const char *text, struct wf_sim_options *options,
-				   struct wf_error *err);
 
 #endif

@@ -88,9 +88,10 @@ enum wf_status wf_sim_fit_chip(struct wf_sim *sim, const struct wf_chip *chip, s
 	struct wf_controller *controller = &sim->controller;
 
 	if (sim->options.chip && sim->options.chip != chip)
-		return wf_fail(err, WF_BAD_INPUT, 0,
-			       "this is the state of a simulated %s, not of a %s; name another file",
-			       chip->name, sim->options.chip->name);
+		return wf_fail(
+			err, WF_BAD_INPUT, 0,
+			"this is the state of a simulated %s, not of a %s; name another file",
+			chip->name, sim->options.chip->name);
 	sim->options.chip = chip;
 	sim->silicon = chip->family == WF_FAMILY_SSD ? &wf_sim_ssd : &wf_sim_uc;
 	memset(&sim->cells, sim->silicon->blank, sizeof(sim->cells));

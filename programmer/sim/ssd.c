@@ -73,7 +73,8 @@ static void load(struct wf_sim *sim, uint8_t mode)
 
 	registers->lut_source = WF_LUT_OTP_NO_MATCH;
 	for (size_t slot = 0; slot < map.slots; slot++) {
-		const uint8_t *setting = sim->cells.waveforms + slot * (map.lut_size + SETTING_TAIL);
+		const uint8_t *setting =
+			sim->cells.waveforms + slot * (map.lut_size + SETTING_TAIL);
 
 		if (!slot_matches(sim, slot, mode))
 			continue;
@@ -122,16 +123,18 @@ static void stage_waveforms(struct wf_sim *sim, struct wf_sim_cells *wanted)
 	size_t size = otp_size(sim->controller.chip);
 
 	if (size > wf_ram_size(ram)) {
-		wf_sim_complain(sim, WF_ORDER_UNMODELLED, WF_WARNING,
-				"RAM holds %zu of the OTP's %zu bytes, and no source says where the "
-				"rest comes from",
-				wf_ram_size(ram), size);
+		wf_sim_complain(
+			sim, WF_ORDER_UNMODELLED, WF_WARNING,
+			"RAM holds %zu of the OTP's %zu bytes, and no source says where the "
+			"rest comes from",
+			wf_ram_size(ram), size);
 		size = wf_ram_size(ram);
 	}
 	if (ram->window.x.at != 0 || ram->window.y.at != 0 || ram->window.x.first != 0 ||
 	    ram->window.x.last != ram->columns - 1)
-		wf_sim_complain(sim, WF_ORDER_BURN, WF_ERROR,
-				"0x30 needs a window of the whole RAM's width, and both counters at 0");
+		wf_sim_complain(
+			sim, WF_ORDER_BURN, WF_ERROR,
+			"0x30 needs a window of the whole RAM's width, and both counters at 0");
 	memcpy(wanted->waveforms, ram->planes[WF_PLANE_NEW], size);
 }
 
@@ -244,12 +247,13 @@ static uint8_t reply(struct wf_sim *sim, uint8_t opcode, size_t at)
 	case SSD_READ_TEMPERATURE:
 		return read_register(controller, SSD_TEMPERATURE, at);
 	case SSD_READ_REVISION:
-		return wf_dialect_of(controller->chip) == WF_DIALECT_SSD1680A ? SSD1680A_REVISION : 0;
+		return wf_dialect_of(controller->chip) == WF_DIALECT_SSD1680A ? SSD1680A_REVISION
+									      : 0;
 	case SSD_READ_RAM:
 		return at == 0 ? 0 : read_ram(controller);
 	case SSD_READ_OPTIONS: /* VCOM stands after the first byte of the options */
-		return at == 1 ? read_register(controller, SSD_VCOM, 0) :
-				 read_register(controller, SSD_OPTIONS, at - (at > 0));
+		return at == 1 ? read_register(controller, SSD_VCOM, 0)
+			       : read_register(controller, SSD_OPTIONS, at - (at > 0));
 	case SSD_READ_USER_ID:
 		return read_register(controller, SSD_USER_ID, at);
 	case SSD_READ_STATUS:

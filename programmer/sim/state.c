@@ -37,12 +37,9 @@ struct field {
 #define ALL_OF(member) BYTES, AT(member), sizeof(((struct wf_sim *)0)->member)
 
 static const struct field lasting[] = {
-	{ "otp", OTP, AT(cells.waveforms), 0 },
-	{ "vcom_cells", ALL_OF(cells.vcom) },
-	{ "options", ALL_OF(cells.options) },
-	{ "user_id", ALL_OF(cells.user_id) },
-	{ "initial_code", ALL_OF(cells.initial_code) },
-	{ 0 },
+	{ "otp", OTP, AT(cells.waveforms), 0 },		{ "vcom_cells", ALL_OF(cells.vcom) },
+	{ "options", ALL_OF(cells.options) },		{ "user_id", ALL_OF(cells.user_id) },
+	{ "initial_code", ALL_OF(cells.initial_code) }, { 0 },
 };
 
 /* What the chip holds while it has power. */
@@ -89,6 +86,25 @@ static size_t byte_count(const struct wf_sim *sim, const struct field *field)
 	return field->type == PLANE ? wf_ram_size(&sim->controller.ram) : field->size;
 }
 
+static json_t *hex_value(const uint8_t *bytes, size_t size)
+{
+	static const char digits[] = "0123456789ABCDEF";
+	char *text = malloc(2 * size + 1);
+
+	if (!text)
+		return NULL;
+	for (size_t i = 0; i < size; i++) {
+		text[2 * i] = digits[bytes[i] >> 4];
+		text[2 * i + 1] = digits[bytes[i] & 0x0F];
+	}
+	text[2 * size] = '\0';
+
+	json_t *value = json_string_nocheck(text);
+
+	free(text);
+	return value;
+}
+
 static json_t *field_value(const struct wf_sim *sim, const struct field *field)
 {
 	const void *place = (const char *)sim + field->offset;
@@ -97,7 +113,7 @@ static json_t *field_value(const struct wf_sim *sim, const struct field *field)
 		return json_boolean(*(const bool *)place);
 	if (field->type == NUMBER)
 		return json_integer(*(const unsigned *)place);
-	return wf_json_hex(place, byte_count(sim, field));
+	return hex_value(place, byte_count(sim, field));
 }
 
 /* Returns `object`; or NULL, having released it, when memory runs out. */
@@ -136,7 +152,7 @@ static json_t *glass_value(const struct wf_sim *sim)
 		wf_buffer_append(&runs, run, sizeof(run));
 	}
 
-	json_t *hex = runs.failed ? NULL : wf_json_hex((const uint8_t *)runs.data, runs.size);
+	json_t *hex = runs.failed ? NULL : hex_value((const uint8_t *)runs.data, runs.size);
 
 	wf_buffer_free(&runs);
 	return with_fields(json_pack("{s:o}", "runs", hex), sim, glass_extent);
@@ -189,18 +205,22 @@ enum wf_status wf_sim_state_write(const struct wf_sim *sim, struct wf_error *err
 
 	json_t *state = state_value(sim);
 	char *text = state ? json_dumps(state, JSON_INDENT(1) | JSON_REAL_PRECISION(15)) : NULL;
-	const enum wf_status status =
-		text ? wf_file_write(sim->options.state, text, strlen(text), err) : wf_no_memory(err);
+
+	json_decref(state);
+	if (!text)
+		return wf_no_memory(err);
+
+	const enum wf_status status = wf_file_write(sim->options.state, text, strlen(text), err);
 
 	free(text);
-	json_decref(state);
 	return status;
 }
 
 static enum wf_status damaged(const char *key, struct wf_error *err)
 {
 	return wf_fail(err, WF_BAD_INPUT, 0,
-		       "the simulator's state is damaged at \"%s\"; a new file is a blank chip", key);
+		       "the simulator's state is damaged at \"%s\"; a new file is a blank chip",
+		       key);
 }
 
 static bool read_field(struct wf_sim *sim, const struct field *field, const json_t *value)

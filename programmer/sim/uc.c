@@ -78,9 +78,9 @@ static void load(struct wf_sim *sim)
 {
 	struct wf_registers *registers = &sim->controller.registers;
 	const uint8_t *otp = bank(sim);
-	const double celsius = registers->temperature_source == WF_TEMPERATURE_FORCED ?
-				       wf_controller_celsius(&sim->controller) :
-				       sensed_celsius(sim);
+	const double celsius = registers->temperature_source == WF_TEMPERATURE_FORCED
+				       ? wf_controller_celsius(&sim->controller)
+				       : sensed_celsius(sim);
 	size_t range = 0;
 
 	if (otp[0] != UC_KEY) {
