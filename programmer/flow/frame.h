@@ -22,7 +22,9 @@ struct wf_frame {
 	uint8_t planes[2][WF_PLANE_MAX];
 };
 
-/* The size of the panel, or of the chip's RAM if that is not known. Every pixel is WF_B2W. */
+/* The whole panel, or the chip's whole RAM if the panel's size is not known. */
+struct wf_window wf_panel_window(const struct wf_panel *panel);
+/* Of that size, with every pixel WF_B2W. */
 void wf_frame_init(struct wf_frame *frame, const struct wf_panel *panel);
 size_t wf_frame_row_bytes(const struct wf_frame *frame);
 void wf_frame_set(struct wf_frame *frame, size_t x, size_t y, enum wf_table_id table);

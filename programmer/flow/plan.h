@@ -29,16 +29,19 @@ struct wf_plan {
 	const struct wf_trace *sequence;
 };
 
+/* Whether the chip has a place for all that the target gives. */
+enum wf_status wf_target_check(const struct wf_target *target, struct wf_error *err);
 /*
- * What can be refused with no panel at hand: a flow with too little evidence (WF_REFUSED), or a
- * sequence that burns what the target does not give or leaves VPP on (WF_BAD_INPUT).
+ * That, and what else can be refused with no panel at hand: a flow with too little evidence
+ * (WF_REFUSED), or a sequence that burns what the target does not give or leaves VPP on
+ * (WF_BAD_INPUT).
  */
 enum wf_status wf_policy_check(const struct wf_policy *policy, const struct wf_target *target,
 			       struct wf_error *err);
 /* WF_OK if burning can take `state` to the target; else WF_REFUSED, with the addresses. */
 enum wf_status wf_target_reachable(const struct wf_target *target, const struct wf_state *state,
 				   struct wf_error *err);
-/* Both of those, then the plan. What the user should know goes to `warnings`, unless NULL. */
+/* All of those, then the plan. What the user should know goes to `warnings`, unless NULL. */
 enum wf_status wf_plan_make(const struct wf_state *state, const struct wf_target *target,
 			    const struct wf_policy *policy, struct wf_plan *plan,
 			    struct wf_findings *warnings, struct wf_error *err);

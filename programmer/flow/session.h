@@ -32,6 +32,8 @@ struct wf_session {
 	struct wf_hooks hooks;
 	/* Steps go to the trace alone and nothing is read back. `bus` may then be NULL. */
 	bool dry_run;
+	/* Read the OTP image as siblings do even where no way is known, for a vendor's sequence. */
+	bool try_image;
 
 	/* The flows' own. */
 	bool may_burn;	 /* inside the guarded path */

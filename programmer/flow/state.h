@@ -26,6 +26,7 @@ struct wf_state {
 struct wf_target {
 	struct wf_otp otp; /* its chip is always set */
 	bool has_image, has_mode_bits, has_version, has_user_id, has_vcom;
+	bool raw; /* the image came as bytes, so it does not rest on what is known of the map */
 	bool ping_pong;
 	uint8_t version[WF_VERSION_SIZE];
 	uint8_t user_id[WF_USER_ID_SIZE];
@@ -44,6 +45,10 @@ int16_t wf_state_vcom(const struct wf_state *state);
 enum wf_status wf_state_read(struct wf_session *session, struct wf_state *state,
 			     struct wf_error *err);
 
+/* The same for only as much as wf_state_vcom() needs. */
+enum wf_status wf_state_read_vcom(struct wf_session *session, struct wf_state *state,
+				  struct wf_error *err);
+
 /* A target that asks for nothing. */
 void wf_target_init(struct wf_target *target, const struct wf_chip *chip);
 /*
@@ -55,6 +60,9 @@ enum wf_status wf_target_load(const char *file, const void *data, size_t size,
 			      const struct wf_hints *hints, struct wf_target *target,
 			      struct wf_panel *panel, struct wf_findings *findings,
 			      struct wf_error *err);
+/* The same from a set. */
+enum wf_status wf_target_of_set(const struct wf_set *set, struct wf_target *target,
+				struct wf_findings *findings, struct wf_error *err);
 /* The state that the target asks for on a chip in `state`, whether or not it can be reached. */
 void wf_target_apply(const struct wf_target *target, const struct wf_state *state,
 		     struct wf_state *wanted);

@@ -11,6 +11,8 @@
  * see cli_nth_value), "trace", "dry-run", "json" and "yes".
  */
 
+/* --chip and --panel, for a command that reads no waveforms */
+extern const struct cli_option link_chip_options[];
 /* --accept-unproven, --sequence */
 extern const struct cli_option link_policy_options[];
 
@@ -21,6 +23,8 @@ struct link {
 	struct wf_identity identity;
 	struct wf_buffer steps;
 	bool simulated;
+	double progress_ms; /* the figure now on the terminal, or 0 */
+	bool json_printed;
 	bool keep_powered; /* leave the panel's supply on at the end */
 };
 
@@ -34,16 +38,26 @@ typedef enum wf_status link_action(struct link *link, void *context, struct wf_e
 enum wf_status link_run(const struct cli_args *args, const struct wf_chip *chip,
 			link_action *action, void *context, struct wf_error *err);
 /*
- * The same for an action that needs the chip's answers, so that --dry-run sends its steps as well
- * as printing them. The action sets session.dry_run itself before it changes anything.
+ * The same for an action that only asks the chip, so that --dry-run sends its steps as well as
+ * printing them.
  */
 enum wf_status link_run_reading(const struct cli_args *args, const struct wf_chip *chip,
 				link_action *action, void *context, struct wf_error *err);
+
+/* Within link_run(): lets questions through to the chip even under --dry-run. False with no bus. */
+bool link_begin_asking(struct link *link);
+void link_end_asking(struct link *link);
+/* The panel that --panel names, or one of which only the chip is known. */
+enum wf_status link_panel(const struct link *link, struct wf_panel *panel, struct wf_error *err);
 
 /* Prints one line of a result, marked if simulated; nothing under --json or --dry-run. */
 void link_print(const struct link *link, const char *format, ...) WF_PRINTF(2, 3);
 /* Under --json prints the object with "chip", "adapter" and "simulated" added. Releases it. */
 enum wf_status link_print_json(struct link *link, json_t *object, struct wf_error *err);
+
+/* The same for an action's failure, which is added as "error". Returns `status`. */
+enum wf_status link_fail_json(struct link *link, json_t *object, enum wf_status status,
+			      const struct wf_error *err);
 
 /* From now on SIGINT, SIGTERM, SIGHUP and SIGQUIT add to the count, and interrupt system calls. */
 const atomic_int *link_catch_signals(void);
@@ -58,5 +72,8 @@ enum wf_status link_read_policy(const struct cli_args *args, struct wf_trace *se
 				struct wf_policy *policy, struct wf_error *err);
 /* Warns that VPP is the user's to apply and remove, if the fixture has no switch for it. */
 void link_warn_unswitched(const struct wf_bus *bus, const struct wf_chip *chip);
+
+/* Progress on a terminal, and prompts for VPP where the fixture has no switch. */
+struct wf_hooks link_hooks(struct link *link);
 
 #endif

@@ -1,0 +1,76 @@
+/* What differs between chip families. The flows are written once, over this table. */
+#ifndef WF_PROGRAMMER_FLOW_FAMILY_H
+#define WF_PROGRAMMER_FLOW_FAMILY_H
+
+#include "programmer/flow/frame.h"
+#include "programmer/flow/identify.h"
+#include "programmer/flow/plan.h"
+#include "programmer/flow/step.h"
+
+/* A list of them ends with { 0 }. */
+struct wf_guarded {
+	uint8_t command;
+	enum wf_hazard hazard;
+	enum wf_area area; /* what it burns; WF_AREA_COUNT for none that can be read back */
+};
+
+/* One refresh, once the waveform is chosen. */
+struct wf_playing {
+	const struct wf_frame *frame;
+	enum wf_kind kind;
+	uint8_t mode;
+	double deadline_ms;
+};
+
+struct wf_flows {
+	const struct wf_guarded *guarded;
+	uint8_t image_command; /* the one that takes the OTP image */
+	/* After a reset, the status that this command reads has these bits. */
+	uint8_t status_command, status_mask, status_bits;
+	uint32_t sense_seconds; /* a bit for each length that the chip offers */
+	unsigned usual_sense_seconds;
+	const char *sense_choices;
+
+	/* Sets the likeliest chip, the revision and the echo. */
+	enum wf_status (*identify)(struct wf_session *session, struct wf_identity *identity,
+				   struct wf_error *err);
+	/* Whether a chip that answered so could be `chip`, of this family. */
+	bool (*could_be)(const struct wf_identity *identity, const struct wf_chip *chip);
+	enum wf_status (*read_health)(struct wf_session *session, struct wf_health *health,
+				      struct wf_error *err);
+
+	/* Into a blank state. */
+	enum wf_status (*read_state)(struct wf_session *session, struct wf_state *state,
+				     struct wf_error *err);
+	/* Resets the chip and readies it for the area's burn command. */
+	enum wf_status (*stage)(struct wf_session *session, const struct wf_plan *plan,
+				enum wf_area area, struct wf_error *err);
+	/* After the burn, with VPP off again; may be NULL. */
+	enum wf_status (*unstage)(struct wf_session *session, struct wf_error *err);
+
+	/* These two reset the chip first. */
+	enum wf_status (*load_band)(struct wf_session *session, const struct wf_band *band,
+				    const struct wf_panel *panel, struct wf_error *err);
+	enum wf_status (*load_otp)(struct wf_session *session, enum wf_kind kind, uint8_t mode,
+				   int16_t temperature_code, const struct wf_panel *panel,
+				   struct wf_error *err);
+	/* From high voltages off to high voltages off. Adds the time that BUSY lasts to `*ms`. */
+	enum wf_status (*refresh)(struct wf_session *session, const struct wf_playing *playing,
+				  double *ms, struct wf_error *err);
+	/* One reading, with a band loaded. `*ms` as above, for the measurement alone. */
+	enum wf_status (*sense)(struct wf_session *session, unsigned seconds, uint8_t *code,
+				double *ms, struct wf_error *err);
+};
+
+extern const struct wf_flows wf_ssd_flows, wf_uc_flows;
+
+const struct wf_flows *wf_flows_of(const struct wf_chip *chip);
+/* Reads the status of a chip that has been reset, and tells whether it is one of this family's. */
+enum wf_status wf_ask_status(struct wf_session *session, const struct wf_flows *flows,
+			     uint8_t *status, bool *answered, struct wf_error *err);
+/* The band's code for a supply, or the chip's reset code if it gives none. */
+uint8_t wf_supply_code(const struct wf_band *band, enum wf_supply supply);
+/* How long to wait for a measurement or refresh that should take `ms`. */
+double wf_deadline_ms(double ms);
+
+#endif

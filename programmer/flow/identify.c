@@ -1,0 +1,106 @@
+#include "programmer/flow/identify.h"
+
+#include "programmer/flow/family.h"
+
+enum {
+	POWER_SETTLE_US = 10000,
+	RESET_SETTLE_US = 20000, /* by then BUSY is at its idle level */
+};
+
+/* A chip whose BUSY idles at that level, which stands for its family until more is known. */
+static const struct wf_chip *chip_idling(bool high)
+{
+	size_t index = 0;
+	while (index + 1 < wf_chip_count && wf_chips[index].busy_high == high)
+		index++;
+	return &wf_chips[index];
+}
+
+static enum wf_status power_up(struct wf_session *session, struct wf_error *err)
+{
+	WF_TRY(wf_switch_power(session, true, err));
+	WF_TRY(wf_delay(session, POWER_SETTLE_US, err));
+	WF_TRY(wf_pulse_reset(session, err));
+	return wf_delay(session, RESET_SETTLE_US, err);
+}
+
+enum wf_status wf_panel_present(struct wf_session *session, bool *present, struct wf_error *err)
+{
+	uint8_t status = 0;
+	WF_TRY(power_up(session, err));
+	return wf_ask_status(session, wf_flows_of(session->chip), &status, present, err);
+}
+
+static enum wf_status explain_silence(bool busy_high, uint8_t status, struct wf_error *err)
+{
+	const char *likely = "the panel is miswired, or the bus is too fast or in the wrong mode";
+	if (status == 0xFF && busy_high)
+		likely = "there is no panel, or it has no power";
+	else if (status == 0xFF || status == 0x00)
+		likely = "SDA may not reach the adapter's input, as behind a one-way level shifter";
+	return wf_fail(err, WF_NO_ANSWER, 0, "no panel answers (status %02X, BUSY %s): %s", status,
+		       busy_high ? "high" : "low", likely);
+}
+
+/* Sets session->chip to one of the family that answers. Only status reads are sent till then. */
+static enum wf_status find_family(struct wf_session *session, uint8_t *status, struct wf_error *err)
+{
+	bool high = false, answered = false;
+	WF_TRY(session->bus->ops->busy_level(session->bus, &high, err));
+	session->chip = chip_idling(high);
+	WF_TRY(wf_ask_status(session, wf_flows_of(session->chip), status, &answered, err));
+	if (answered)
+		return WF_OK;
+
+	/* The other family, then, and it is still busy. */
+	const uint8_t first = *status;
+	session->chip = chip_idling(!high);
+	WF_TRY(wf_ask_status(session, wf_flows_of(session->chip), status, &answered, err));
+	if (!answered)
+		return explain_silence(high, first, err);
+	return wf_wait(session, "resetting", WF_BRIEF_DEADLINE_MS, NULL, err);
+}
+
+static enum wf_status refuse_chip(const struct wf_identity *identity,
+				  const struct wf_chip *expected, struct wf_error *err)
+{
+	wf_error_set(err, 0, "the chip is not the %s expected: it answers as the %s does",
+		     expected->name, identity->chip->name);
+	if (identity->lut_echo > 0)
+		wf_error_append(err, ", with a LUT of %u bytes", identity->lut_echo);
+	return WF_REFUSED;
+}
+
+static enum wf_status examine(struct wf_session *session, const struct wf_chip *expected,
+			      struct wf_identity *identity, struct wf_error *err)
+{
+	WF_TRY(power_up(session, err));
+	WF_TRY(find_family(session, &identity->status, err));
+	const struct wf_flows *flows = wf_flows_of(session->chip);
+	WF_TRY(flows->identify(session, identity, err));
+
+	const struct wf_chip *known = session->bus->chip;
+	identity->guessed = !known && !expected;
+	if (expected && (wf_flows_of(expected) != flows || !flows->could_be(identity, expected)))
+		return refuse_chip(identity, expected, err);
+	if (!identity->guessed)
+		identity->chip = known ? known : expected;
+	return expected && identity->chip != expected ? refuse_chip(identity, expected, err)
+						      : WF_OK;
+}
+
+enum wf_status wf_identify(struct wf_session *session, struct wf_identity *identity,
+			   struct wf_error *err)
+{
+	const struct wf_chip *expected = session->chip;
+	*identity = (struct wf_identity){ .revision = WF_UNSAID };
+	const enum wf_status status = examine(session, expected, identity, err);
+	session->chip = status == WF_OK ? identity->chip : expected;
+	return status;
+}
+
+enum wf_status wf_read_health(struct wf_session *session, struct wf_health *health,
+			      struct wf_error *err)
+{
+	return wf_flows_of(session->chip)->read_health(session, health, err);
+}

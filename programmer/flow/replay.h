@@ -1,0 +1,21 @@
+/* Sending a recorded or written trace to a panel. Nothing here burns. */
+#ifndef WF_PROGRAMMER_FLOW_REPLAY_H
+#define WF_PROGRAMMER_FLOW_REPLAY_H
+
+#include "programmer/flow/session.h"
+
+/* Start from { 0 }, and free `reads` with wf_trace_free(). */
+struct wf_replay_result {
+	struct wf_trace reads; /* the trace's read steps, with the chip's replies */
+	size_t differing;      /* how many of those replies are not the trace's */
+	double busy_ms;
+};
+
+/* WF_REFUSED, with the line, if a step would switch VPP on or is a burn command of that chip. */
+enum wf_status wf_replay_check(const struct wf_trace *trace, const struct wf_chip *chip,
+			       struct wf_error *err);
+/* Checks the whole trace, then sends it. */
+enum wf_status wf_replay(struct wf_session *session, const struct wf_trace *trace,
+			 struct wf_replay_result *result, struct wf_error *err);
+
+#endif

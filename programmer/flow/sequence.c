@@ -1,0 +1,135 @@
+#include "programmer/flow/sequence.h"
+
+#include "programmer/flow/ssd.h"
+
+/* The placeholders that each area's burn takes its data from. */
+static const unsigned needed[WF_AREA_COUNT] = {
+	[WF_AREA_IMAGE] = 1U << WF_PLACEHOLDER_IMAGE,
+	[WF_AREA_OPTIONS] = 1U << WF_PLACEHOLDER_OPTIONS | 1U << WF_PLACEHOLDER_USER_ID,
+	[WF_AREA_VCOM] = 1U << WF_PLACEHOLDER_VCOM,
+};
+
+enum wf_area wf_step_area(const struct wf_chip *chip, const struct wf_step *step)
+{
+	if (step->type != WF_STEP_COMMAND)
+		return WF_AREA_COUNT;
+	const bool automatic = chip->family == WF_FAMILY_SSD &&
+			       step->command == SSD_BURN_AUTOMATIC && step->size == 1;
+	const uint8_t command = automatic ? step->data[0] : step->command;
+	for (const struct wf_guarded *entry = wf_flows_of(chip)->guarded; entry->hazard; entry++)
+		if (entry->command == command)
+			return entry->area;
+	return WF_AREA_COUNT;
+}
+
+/* The placeholder for the data that this command stages. */
+static enum wf_placeholder staged_by(const struct wf_chip *chip, uint8_t command)
+{
+	if (command == wf_flows_of(chip)->image_command)
+		return WF_PLACEHOLDER_IMAGE;
+	if (chip->family != WF_FAMILY_SSD)
+		return WF_PLACEHOLDER_NONE;
+	switch (command) {
+	case SSD_WRITE_VCOM:
+	case SSD_SENSE_VCOM:
+		return WF_PLACEHOLDER_VCOM;
+	case SSD_WRITE_OPTIONS:
+		return WF_PLACEHOLDER_OPTIONS;
+	case SSD_WRITE_USER_ID:
+		return WF_PLACEHOLDER_USER_ID;
+	default:
+		return WF_PLACEHOLDER_NONE;
+	}
+}
+
+/* Keeps `*staged` as the placeholders whose values are in the chip, and nothing else in their
+ * place. */
+static enum wf_status follow_staging(const struct wf_chip *chip, const struct wf_step *step,
+				     unsigned *staged, struct wf_error *err)
+{
+	if (step->type == WF_STEP_RESET || step->type == WF_STEP_POWER)
+		*staged = 0;
+	if (step->type != WF_STEP_COMMAND)
+		return WF_OK;
+	const enum wf_placeholder place = staged_by(chip, step->command);
+	if (step->placeholder && (step->placeholder != place || step->placeholder_at > 0))
+		return wf_fail(err, WF_BAD_INPUT, step->line,
+			       "%s must be the first data of the command that stages it on the %s",
+			       wf_placeholder_names[step->placeholder], chip->name);
+	*staged &= ~(1U << place);
+	*staged |= 1U << step->placeholder;
+	return WF_OK;
+}
+
+static enum wf_status follow_burn(const struct wf_chip *chip, const struct wf_step *step,
+				  unsigned staged, struct wf_sequence_effect *effect,
+				  struct wf_error *err)
+{
+	const enum wf_area area = wf_step_area(chip, step);
+	if (area == WF_AREA_COUNT)
+		return wf_fail(err, WF_BAD_INPUT, step->line,
+			       "command %02X burns something that cannot be read back",
+			       step->command);
+	for (unsigned place = 0; place < WF_PLACEHOLDER_COUNT; place++)
+		if (needed[area] & ~staged & 1U << place)
+			return wf_fail(err, WF_BAD_INPUT, step->line,
+				       "command %02X burns %s, but %s is not staged before it",
+				       step->command, wf_area_names[area],
+				       wf_placeholder_names[place]);
+	if (area == WF_AREA_VCOM && !(effect->areas & 1U << WF_AREA_OPTIONS))
+		effect->vcom_before_options = true;
+	effect->areas |= 1U << area;
+	return WF_OK;
+}
+
+static enum wf_status follow(const struct wf_trace *sequence, const struct wf_chip *chip,
+			     struct wf_sequence_effect *effect, struct wf_error *err)
+{
+	unsigned staged = 0;
+	int vpp_line = 0;
+	if (sequence->chip && sequence->chip != chip)
+		return wf_fail(err, WF_BAD_INPUT, 0, "it is for the %s, not the %s",
+			       sequence->chip->name, chip->name);
+	for (size_t i = 0; i < sequence->count; i++) {
+		const struct wf_step *step = &sequence->steps[i];
+		WF_TRY(follow_staging(chip, step, &staged, err));
+		if (step->type == WF_STEP_VPP)
+			vpp_line = step->on ? step->line : 0;
+		if (wf_step_hazard(chip, step) == WF_BURNS)
+			WF_TRY(follow_burn(chip, step, staged, effect, err));
+	}
+	if (vpp_line)
+		return wf_fail(err, WF_BAD_INPUT, vpp_line, "VPP goes on and never off");
+	if (!effect->areas)
+		return wf_fail(err, WF_BAD_INPUT, 0, "it has no burn command of the %s",
+			       chip->name);
+	return WF_OK;
+}
+
+enum wf_status wf_sequence_examine(const struct wf_trace *sequence, const struct wf_chip *chip,
+				   struct wf_sequence_effect *effect, struct wf_error *err)
+{
+	*effect = (struct wf_sequence_effect){ 0 };
+	const enum wf_status status = follow(sequence, chip, effect, err);
+	if (status != WF_OK && err->line > 0)
+		wf_error_prefix(err, "line %d of the sequence: ", err->line);
+	else if (status != WF_OK)
+		wf_error_prefix(err, "the sequence: ");
+	if (status != WF_OK)
+		err->line = 0;
+	return status;
+}
+
+enum wf_status wf_sequence_fill(const struct wf_trace *sequence, const struct wf_state *state,
+				struct wf_trace *filled, struct wf_error *err)
+{
+	uint8_t options[SSD_OPTIONS_SIZE];
+	wf_ssd_pack_options(state, options);
+	const struct wf_bytes values[WF_PLACEHOLDER_COUNT] = {
+		[WF_PLACEHOLDER_IMAGE] = { state->otp.bytes, state->otp.chip->otp.size },
+		[WF_PLACEHOLDER_VCOM] = { &state->vcom_cell, 1 },
+		[WF_PLACEHOLDER_OPTIONS] = { options, sizeof(options) },
+		[WF_PLACEHOLDER_USER_ID] = { state->user_id, WF_USER_ID_SIZE },
+	};
+	return wf_trace_fill(sequence, values, filled, err);
+}

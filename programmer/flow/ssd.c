@@ -1,0 +1,286 @@
+/* SSD chips: identity, health, refreshes and VCOM sensing. Their OTP is in ssd_otp.c. */
+#include "programmer/flow/ssd.h"
+
+#include <string.h>
+
+#include "libwf/chip/codes.h"
+
+enum {
+	SHORT_LUT = 153,
+	LONG_LUT = 227,
+	CHANCE_ECHOES = 8, /* past a short LUT's end, as many bytes might match by luck */
+	REVISION_1680A = 0x0D,
+	STATUS_HIGH_VOLTAGE_LOW = 0x20,
+	STATUS_SUPPLY_LOW = 0x10,
+	DETECT_2V3 = 0x04,
+	DETECT_70_MS = 0x07, /* up to seven tries, 10 ms apart */
+	INTERNAL_SENSOR = 0x80,
+	RIGHT_THEN_DOWN = 0x03,
+	BORDER_WHITE = 0x05,
+	BORDER_UNDRIVEN = 0x80,
+	SENSE_FIXED_BIT = 0x40,
+	/* Narrow glass on a 176-source chip is bonded to S8 to S167. */
+	INSET_CHIP_SOURCES = 176,
+	INSET_SOURCES = 160,
+	INSET_OPTION = 0x80,
+};
+
+enum wf_status wf_ssd_restart(struct wf_session *session, struct wf_error *err)
+{
+	WF_TRY(wf_reset(session, err));
+	WF_TRY(wf_send(session, SSD_SOFT_RESET, NULL, 0, err));
+	return wf_wait(session, "resetting (command 12)", WF_BRIEF_DEADLINE_MS, NULL, err);
+}
+
+static enum wf_status activate(struct wf_session *session, uint8_t steps, struct wf_error *err)
+{
+	WF_TRY(WF_SEND(session, err, SSD_UPDATE_STEPS, steps));
+	session->drivers_on |= (steps & SSD_ANALOG_ON) != 0;
+	return wf_send(session, SSD_ACTIVATE, NULL, 0, err);
+}
+
+enum wf_status wf_ssd_run(struct wf_session *session, uint8_t steps, struct wf_error *err)
+{
+	WF_TRY(activate(session, steps, err));
+	WF_TRY(wf_wait(session, "running update steps (command 20)", WF_BRIEF_DEADLINE_MS, NULL,
+		       err));
+	if (steps & SSD_ANALOG_OFF)
+		session->drivers_on = false;
+	return WF_OK;
+}
+
+enum wf_status wf_ssd_set_window(struct wf_session *session, size_t row_bytes, size_t rows,
+				 struct wf_error *err)
+{
+	const size_t last = rows - 1;
+	WF_TRY(WF_SEND(session, err, SSD_ENTRY_MODE, RIGHT_THEN_DOWN));
+	WF_TRY(WF_SEND(session, err, SSD_X_WINDOW, 0, (uint8_t)(row_bytes - 1)));
+	return WF_SEND(session, err, SSD_Y_WINDOW, 0, 0, (uint8_t)last, (uint8_t)(last >> 8));
+}
+
+enum wf_status wf_ssd_home(struct wf_session *session, struct wf_error *err)
+{
+	WF_TRY(WF_SEND(session, err, SSD_X_COUNTER, 0));
+	return WF_SEND(session, err, SSD_Y_COUNTER, 0, 0);
+}
+
+static size_t count_same(const uint8_t *a, const uint8_t *b, size_t from, size_t to)
+{
+	size_t same = 0;
+	for (size_t i = from; i < to; i++)
+		same += a[i] == b[i];
+	return same;
+}
+
+/* Every byte of the pattern is different, since reading past a register's end may repeat some. */
+static enum wf_status measure_lut(struct wf_session *session, uint16_t *size, struct wf_error *err)
+{
+	uint8_t pattern[LONG_LUT], echo[LONG_LUT];
+	for (size_t i = 0; i < LONG_LUT; i++)
+		pattern[i] = (uint8_t)(37 * i + 11);
+	WF_TRY(wf_send(session, SSD_WRITE_LUT, pattern, LONG_LUT, err));
+	WF_TRY(wf_receive(session, SSD_READ_LUT, echo, LONG_LUT, err));
+	*size = count_same(pattern, echo, SHORT_LUT, LONG_LUT) > CHANCE_ECHOES ? LONG_LUT
+									       : SHORT_LUT;
+	WF_TRY(wf_expect_same("the LUT register", echo, pattern, *size, err));
+	/* The pattern must never play. */
+	return wf_reset(session, err);
+}
+
+static bool could_be(const struct wf_identity *identity, const struct wf_chip *chip)
+{
+	if (chip->layouts[0]->size != identity->lut_echo)
+		return false;
+	/* Only the SSD1680A's revision is documented. */
+	return strcmp(chip->name, "ssd1680a") != 0 || identity->revision == REVISION_1680A;
+}
+
+static enum wf_status identify(struct wf_session *session, struct wf_identity *identity,
+			       struct wf_error *err)
+{
+	WF_TRY(measure_lut(session, &identity->lut_echo, err));
+	if (identity->lut_echo == SHORT_LUT)
+		return wf_chip_find("ssd1680", &identity->chip, err);
+	uint8_t revision = 0;
+	WF_TRY(wf_receive_twice(session, SSD_READ_REVISION, &revision, 1, err));
+	identity->revision = revision;
+	return wf_chip_find(revision == REVISION_1680A ? "ssd1680a" : "ssd1683", &identity->chip,
+			    err);
+}
+
+/* Whole degrees, then on chips that have them, sixteenths in the top of a second byte. */
+static size_t temperature_size(const struct wf_chip *chip)
+{
+	return chip->otp.steps_per_degree > 1 ? 2 : 1;
+}
+
+static enum wf_status read_temperature(struct wf_session *session, double *celsius,
+				       struct wf_error *err)
+{
+	uint8_t reply[2] = { 0 };
+	WF_TRY(WF_SEND(session, err, SSD_SENSOR, INTERNAL_SENSOR));
+	WF_TRY(wf_ssd_run(session, SSD_CLOCK_ON | SSD_SAMPLE_TEMPERATURE | SSD_CLOCK_OFF, err));
+	WF_TRY(wf_receive_twice(session, SSD_READ_TEMPERATURE, reply,
+				temperature_size(session->chip), err));
+	*celsius = (int8_t)reply[0] + (reply[1] >> 4) / 16.0;
+	return WF_OK;
+}
+
+static enum wf_status detect(struct wf_session *session, uint8_t command, uint8_t setting,
+			     struct wf_error *err)
+{
+	WF_TRY(WF_SEND(session, err, command, setting));
+	return wf_wait(session, "testing the supplies", WF_BRIEF_DEADLINE_MS, NULL, err);
+}
+
+static enum wf_status read_health(struct wf_session *session, struct wf_health *health,
+				  struct wf_error *err)
+{
+	uint8_t status = 0;
+	WF_TRY(wf_ssd_restart(session, err));
+	WF_TRY(read_temperature(session, &health->celsius, err));
+	WF_TRY(wf_ssd_run(session, SSD_CLOCK_ON | SSD_ANALOG_ON, err));
+	WF_TRY(detect(session, SSD_DETECT_SUPPLY, DETECT_2V3, err));
+	WF_TRY(detect(session, SSD_DETECT_HIGH_VOLTAGE, DETECT_70_MS, err));
+	WF_TRY(wf_receive_twice(session, SSD_READ_STATUS, &status, 1, err));
+	health->supply_good = !(status & STATUS_SUPPLY_LOW);
+	health->high_voltage_good = !(status & STATUS_HIGH_VOLTAGE_LOW);
+	return wf_ssd_run(session, SSD_ANALOG_OFF | SSD_CLOCK_OFF, err);
+}
+
+static enum wf_status set_up_glass(struct wf_session *session, const struct wf_panel *panel,
+				   struct wf_error *err)
+{
+	const struct wf_window all = wf_panel_window(panel);
+	const unsigned last = all.height - 1U;
+	WF_TRY(wf_ssd_restart(session, err));
+	WF_TRY(WF_SEND(session, err, SSD_GATE_COUNT, (uint8_t)last, (uint8_t)(last >> 8), 0));
+	if (session->chip->sources == INSET_CHIP_SOURCES && all.width <= INSET_SOURCES)
+		return WF_SEND(session, err, SSD_RAM_OPTIONS, 0, INSET_OPTION);
+	return WF_OK;
+}
+
+static enum wf_status send_if_said(struct wf_session *session, uint8_t command, int16_t code,
+				   struct wf_error *err)
+{
+	return code == WF_UNSAID ? WF_OK : WF_SEND(session, err, command, (uint8_t)code);
+}
+
+static enum wf_status send_voltages(struct wf_session *session, const struct wf_band *band,
+				    struct wf_error *err)
+{
+	WF_TRY(send_if_said(session, SSD_END_OPTION, wf_band_end_code(band), err));
+	WF_TRY(WF_SEND(session, err, SSD_GATE_VOLTAGE, wf_supply_code(band, WF_SUPPLY_VGH)));
+	WF_TRY(WF_SEND(session, err, SSD_SOURCE_VOLTAGES, wf_supply_code(band, WF_SUPPLY_VSH1),
+		       wf_supply_code(band, WF_SUPPLY_VSH2), wf_supply_code(band, WF_SUPPLY_VSL)));
+	return send_if_said(session, SSD_WRITE_VCOM, band->voltage_codes[WF_SUPPLY_VCOM], err);
+}
+
+static enum wf_status load_band(struct wf_session *session, const struct wf_band *band,
+				const struct wf_panel *panel, struct wf_error *err)
+{
+	const size_t size = band->layout->size;
+	struct wf_lut lut;
+	WF_TRY(wf_lut_encode(band, &lut, err));
+	struct wf_lut echo = lut;
+	WF_TRY(set_up_glass(session, panel, err));
+	WF_TRY(wf_send(session, SSD_WRITE_LUT, lut.bytes, size, err));
+	WF_TRY(send_voltages(session, band, err));
+	WF_TRY(wf_receive(session, SSD_READ_LUT, echo.bytes, size, err));
+	return wf_expect_same("the LUT", echo.bytes, lut.bytes, size, err);
+}
+
+static uint8_t mode_step(uint8_t mode)
+{
+	return mode == 2 ? SSD_MODE_2 : 0;
+}
+
+static enum wf_status load_otp(struct wf_session *session, enum wf_kind kind, uint8_t mode,
+			       int16_t temperature_code, const struct wf_panel *panel,
+			       struct wf_error *err)
+{
+	(void)kind;
+	const uint16_t scaled =
+		(uint16_t)(temperature_code * (256 / session->chip->otp.steps_per_degree));
+	const uint8_t temperature[] = { (uint8_t)(scaled >> 8), (uint8_t)scaled };
+	WF_TRY(set_up_glass(session, panel, err));
+	WF_TRY(wf_send(session, SSD_WRITE_TEMPERATURE, temperature, temperature_size(session->chip),
+		       err));
+	return wf_ssd_run(session,
+			  SSD_CLOCK_ON | SSD_LOAD_FROM_OTP | mode_step(mode) | SSD_CLOCK_OFF, err);
+}
+
+/* The chip scans the whole glass whatever the RAM window, so both planes are written whole. */
+static enum wf_status write_planes(struct wf_session *session, const struct wf_frame *frame,
+				   struct wf_error *err)
+{
+	static const uint8_t commands[] = { SSD_WRITE_NEW_RAM, SSD_WRITE_OLD_RAM };
+	const size_t row_bytes = wf_frame_row_bytes(frame);
+	WF_TRY(wf_ssd_set_window(session, row_bytes, frame->height, err));
+	for (size_t i = 0; i < WF_COUNT(commands); i++) {
+		WF_TRY(wf_ssd_home(session, err));
+		WF_TRY(wf_send(session, commands[i], frame->planes[i], row_bytes * frame->height,
+			       err));
+	}
+	return WF_OK;
+}
+
+/* Without SSD_LOAD_FROM_OTP, which would replace the LUT that has been loaded. */
+static enum wf_status refresh(struct wf_session *session, const struct wf_playing *playing,
+			      double *ms, struct wf_error *err)
+{
+	const uint8_t cycle =
+		SSD_CLOCK_ON | SSD_ANALOG_ON | SSD_DISPLAY | SSD_ANALOG_OFF | SSD_CLOCK_OFF;
+	WF_TRY(WF_SEND(session, err, SSD_BORDER,
+		       playing->kind == WF_PARTIAL ? BORDER_UNDRIVEN : BORDER_WHITE));
+	WF_TRY(write_planes(session, playing->frame, err));
+	WF_TRY(activate(session, cycle | mode_step(playing->mode), err));
+	WF_TRY(wf_wait_worked(session, "refreshing", playing->deadline_ms, ms, err));
+	session->drivers_on = false;
+	return WF_OK;
+}
+
+static enum wf_status sense(struct wf_session *session, unsigned seconds, uint8_t *code, double *ms,
+			    struct wf_error *err)
+{
+	WF_TRY(wf_ssd_run(session, SSD_CLOCK_ON | SSD_ANALOG_ON, err));
+	WF_TRY(WF_SEND(session, err, SSD_SENSE_DURATION,
+		       (uint8_t)(SENSE_FIXED_BIT | (seconds - 1))));
+	WF_TRY(wf_send(session, SSD_SENSE_VCOM, NULL, 0, err));
+	WF_TRY(wf_wait_worked(session, "sensing VCOM", wf_deadline_ms(seconds * 1000.0), ms, err));
+	WF_TRY(wf_ssd_read_vcom(session, code, err));
+	return wf_ssd_run(session, SSD_ANALOG_OFF | SSD_CLOCK_OFF, err);
+}
+
+/* The SSD1683 alone documents 16 and 17, but they are held back on all. */
+static const struct wf_guarded guarded[] = {
+	{ SSD_BURN_IMAGE, WF_BURNS, WF_AREA_IMAGE },
+	{ SSD_BURN_OPTIONS, WF_BURNS, WF_AREA_OPTIONS },
+	{ SSD_BURN_VCOM, WF_BURNS, WF_AREA_VCOM },
+	{ SSD_BURN_INITIAL_CODE, WF_BURNS, WF_AREA_COUNT },
+	{ SSD_BURN_PASSWORD, WF_BURNS, WF_AREA_COUNT },
+	{ SSD_BURN_AUTOMATIC, WF_BURNS, WF_AREA_COUNT },
+	{ SSD_PROGRAM_MODE, WF_ARMS, WF_AREA_COUNT },
+	{ 0 },
+};
+
+const struct wf_flows wf_ssd_flows = {
+	.guarded = guarded,
+	.image_command = SSD_WRITE_NEW_RAM,
+	.status_command = SSD_READ_STATUS,
+	.status_mask = 0xCB, /* all but the detectors and the busy flag */
+	.status_bits = 0x01, /* the chip ID */
+	.sense_seconds = 0x1FFFE,
+	.usual_sense_seconds = 10,
+	.sense_choices = "1 to 16",
+	.identify = identify,
+	.could_be = could_be,
+	.read_health = read_health,
+	.read_state = wf_ssd_read_state,
+	.stage = wf_ssd_stage,
+	.unstage = wf_ssd_unstage,
+	.load_band = load_band,
+	.load_otp = load_otp,
+	.refresh = refresh,
+	.sense = sense,
+};

@@ -1,0 +1,170 @@
+/* SSD chips: reading the OTP and staging it for a burn. The image passes through RAM both ways. */
+#include <string.h>
+
+#include "programmer/flow/ssd.h"
+
+enum {
+	/* Of the bytes of SSD_WRITE_OPTIONS. SSD_READ_OPTIONS has VCOM after the first. */
+	SPARE_BIT = 0x80,
+	MODE_BITS_AT = 1,
+	MODE_BYTES = 5,
+	PING_PONG_AT = 5,
+	PING_PONG_BIT = 0x40,
+	VERSION_AT = 6,
+	REPLY_VCOM_AT = 1,
+	DUMMY_BYTES = 1, /* before the reply to SSD_READ_RAM */
+};
+
+void wf_ssd_pack_options(const struct wf_state *state, uint8_t options[SSD_OPTIONS_SIZE])
+{
+	options[0] = state->spare_vcom ? SPARE_BIT : 0;
+	for (size_t i = 0; i < MODE_BYTES; i++)
+		options[MODE_BITS_AT + i] = (uint8_t)(state->otp.mode_bits >> (8 * i));
+	if (state->ping_pong)
+		options[PING_PONG_AT] |= PING_PONG_BIT;
+	memcpy(options + VERSION_AT, state->version, WF_VERSION_SIZE);
+}
+
+static void unpack_options(const uint8_t reply[SSD_OPTIONS_SIZE + 1], struct wf_state *state)
+{
+	const uint8_t *options = reply + 1;
+	state->spare_vcom = reply[0] & SPARE_BIT;
+	state->vcom_cell = reply[REPLY_VCOM_AT];
+	for (size_t i = 0; i < MODE_BYTES; i++)
+		state->otp.mode_bits |= (uint64_t)options[MODE_BITS_AT + i] << (8 * i);
+	state->otp.mode_bits &= (UINT64_C(1) << state->otp.chip->otp.slots) - 1;
+	state->ping_pong = options[PING_PONG_AT] & PING_PONG_BIT;
+	memcpy(state->version, options + VERSION_AT, WF_VERSION_SIZE);
+}
+
+enum wf_status wf_ssd_read_vcom(struct wf_session *session, uint8_t *code, struct wf_error *err)
+{
+	uint8_t reply[SSD_OPTIONS_SIZE + 1] = { 0 };
+	WF_TRY(wf_receive_twice(session, SSD_READ_OPTIONS, reply, sizeof(reply), err));
+	*code = reply[REPLY_VCOM_AT];
+	return WF_OK;
+}
+
+/* The window is the chip's whole RAM, whatever the glass: the image is larger than some panels. */
+static enum wf_status open_ram(struct wf_session *session, struct wf_error *err)
+{
+	const struct wf_chip *chip = session->chip;
+	const size_t row_bytes = chip->sources / 8U;
+	const size_t image_rows = (chip->otp.size + row_bytes - 1) / row_bytes;
+	WF_TRY(wf_ssd_restart(session, err));
+	WF_TRY(wf_ssd_run(session, SSD_CLOCK_ON, err));
+	return wf_ssd_set_window(session, row_bytes,
+				 image_rows > chip->gates ? image_rows : chip->gates, err);
+}
+
+static enum wf_status write_ram(struct wf_session *session, const uint8_t *image,
+				struct wf_error *err)
+{
+	WF_TRY(wf_ssd_home(session, err));
+	WF_TRY(wf_send(session, SSD_WRITE_NEW_RAM, image, session->chip->otp.size, err));
+	return wf_ssd_home(session, err);
+}
+
+/* A dry run leaves `image` as it is. */
+static enum wf_status read_ram(struct wf_session *session, uint8_t *image, struct wf_error *err)
+{
+	const size_t size = session->chip->otp.size;
+	uint8_t reply[DUMMY_BYTES + WF_OTP_MAX] = { 0 };
+	memcpy(reply + DUMMY_BYTES, image, size);
+	WF_TRY(WF_SEND(session, err, SSD_READ_RAM_PLANE, 0));
+	WF_TRY(wf_ssd_home(session, err));
+	WF_TRY(wf_receive(session, SSD_READ_RAM, reply, DUMMY_BYTES + size, err));
+	memcpy(image, reply + DUMMY_BYTES, size);
+	return WF_OK;
+}
+
+static enum wf_status load_over(struct wf_session *session, uint8_t marker, uint8_t *image,
+				struct wf_error *err)
+{
+	memset(image, marker, session->chip->otp.size);
+	WF_TRY(write_ram(session, image, err));
+	WF_TRY(wf_send(session, SSD_LOAD_IMAGE, NULL, 0, err));
+	WF_TRY(wf_wait(session, "loading the OTP (command 31)", WF_BRIEF_DEADLINE_MS, NULL, err));
+	return read_ram(session, image, err);
+}
+
+/*
+ * RAM outlives a reset, so a load that did nothing would show the image staged for a burn as if it
+ * had been burnt. Loading over two opposite markers proves that every bit came from the OTP.
+ */
+static enum wf_status read_image(struct wf_session *session, uint8_t *image, struct wf_error *err)
+{
+	uint8_t again[WF_OTP_MAX];
+	WF_TRY(open_ram(session, err));
+	WF_TRY(load_over(session, 0xA5, image, err));
+	WF_TRY(load_over(session, 0x5A, again, err));
+	if (image[0] == 0xA5 && again[0] == 0x5A)
+		return wf_fail(err, WF_NO_ANSWER, 0,
+			       "command 31 did not load the OTP into RAM 24, so it cannot be read");
+	WF_TRY(wf_expect_same("the OTP", again, image, session->chip->otp.size, err));
+	return wf_ssd_run(session, SSD_CLOCK_OFF, err);
+}
+
+/* The options are read before any software reset, which is not known to reload them. */
+enum wf_status wf_ssd_read_state(struct wf_session *session, struct wf_state *state,
+				 struct wf_error *err)
+{
+	uint8_t reply[SSD_OPTIONS_SIZE + 1] = { 0 };
+	WF_TRY(wf_reset(session, err));
+	WF_TRY(wf_receive_twice(session, SSD_READ_OPTIONS, reply, sizeof(reply), err));
+	unpack_options(reply, state);
+	WF_TRY(wf_receive_twice(session, SSD_READ_USER_ID, state->user_id, WF_USER_ID_SIZE, err));
+	return state->has_image ? read_image(session, state->otp.bytes, err) : WF_OK;
+}
+
+static enum wf_status stage_image(struct wf_session *session, const struct wf_otp *otp,
+				  struct wf_error *err)
+{
+	struct wf_otp staged = *otp;
+	WF_TRY(open_ram(session, err));
+	WF_TRY(write_ram(session, otp->bytes, err));
+	WF_TRY(read_ram(session, staged.bytes, err));
+	WF_TRY(wf_expect_same("the staged image", staged.bytes, otp->bytes, otp->chip->otp.size,
+			      err));
+	return wf_ssd_home(session, err);
+}
+
+static enum wf_status write_options(struct wf_session *session, const struct wf_state *state,
+				    struct wf_error *err)
+{
+	uint8_t options[SSD_OPTIONS_SIZE];
+	wf_ssd_pack_options(state, options);
+	WF_TRY(wf_send(session, SSD_WRITE_OPTIONS, options, sizeof(options), err));
+	return wf_send(session, SSD_WRITE_USER_ID, state->user_id, WF_USER_ID_SIZE, err);
+}
+
+static enum wf_status stage_vcom(struct wf_session *session, uint8_t code, struct wf_error *err)
+{
+	uint8_t staged = code;
+	WF_TRY(WF_SEND(session, err, SSD_WRITE_VCOM, code));
+	if (!session->dry_run)
+		WF_TRY(wf_ssd_read_vcom(session, &staged, err));
+	return wf_expect_same("the staged VCOM", &staged, &code, 1, err);
+}
+
+/* One command burns options and user ID, and the options choose the VCOM cell: all are written. */
+enum wf_status wf_ssd_stage(struct wf_session *session, const struct wf_plan *plan,
+			    enum wf_area area, struct wf_error *err)
+{
+	if (area == WF_AREA_IMAGE)
+		return stage_image(session, &plan->after.otp, err);
+	WF_TRY(wf_ssd_restart(session, err));
+	WF_TRY(wf_ssd_run(session, SSD_CLOCK_ON, err));
+	WF_TRY(write_options(session, &plan->after, err));
+	return area == WF_AREA_VCOM ? stage_vcom(session, plan->after.vcom_cell, err) : WF_OK;
+}
+
+/* Clears the staged registers, so that what is read back can only have come from the OTP. */
+enum wf_status wf_ssd_unstage(struct wf_session *session, struct wf_error *err)
+{
+	struct wf_state blank;
+	wf_state_init_blank(&blank, session->chip);
+	WF_TRY(write_options(session, &blank, err));
+	WF_TRY(WF_SEND(session, err, SSD_WRITE_VCOM, blank.vcom_cell));
+	return wf_ssd_run(session, SSD_CLOCK_OFF, err);
+}

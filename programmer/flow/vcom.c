@@ -1,0 +1,87 @@
+#include "programmer/flow/vcom.h"
+
+#include <gsl/gsl_sort_uchar.h>
+#include <math.h>
+
+#include "libwf/chip/codes.h"
+#include "programmer/flow/family.h"
+#include "programmer/flow/show.h"
+
+/* The chip's oscillator is within 5%, so a measurement shorter than this was cut off. */
+#define SHORTEST_SHARE 0.8
+#define USUAL_HZ 50.0
+
+enum wf_status wf_sense_check(const struct wf_chip *chip, const struct wf_sense_request *request,
+			      struct wf_error *err)
+{
+	const struct wf_flows *flows = wf_flows_of(chip);
+	const unsigned seconds = request->seconds;
+	if (chip->evidence[WF_OP_VCOM_SENSE] == WF_UNKNOWN)
+		return wf_fail(err, WF_REFUSED, 0, "how to sense VCOM on the %s is unknown",
+			       chip->name);
+	if (seconds && (seconds >= 32 || !(flows->sense_seconds >> seconds & 1)))
+		return wf_fail(err, WF_BAD_INPUT, 0, "the %s senses VCOM for %s seconds, not %u",
+			       chip->name, flows->sense_choices, seconds);
+	if (request->readings > WF_READINGS_MAX)
+		return wf_fail(err, WF_BAD_INPUT, 0, "at most %d readings can be taken, not %u",
+			       WF_READINGS_MAX, request->readings);
+	return WF_OK;
+}
+
+/* The gates scan at the LUT's rate while sensing, so there has to be one. It drives nothing. */
+static void init_resting_band(struct wf_band *band, const struct wf_chip *chip)
+{
+	wf_band_init(band, chip, WF_FULL, 1);
+	band->rate_code = wf_rate_nearest(chip, USUAL_HZ);
+	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++)
+		if (wf_band_has_table(band, table))
+			band->tables[table].groups[0].phases[0].frames = 1;
+}
+
+static enum wf_status take_reading(struct wf_session *session, unsigned seconds, uint8_t *code,
+				   double *volts, struct wf_error *err)
+{
+	double ms = 0;
+	WF_TRY(wf_flows_of(session->chip)->sense(session, seconds, code, &ms, err));
+	if (ms < SHORTEST_SHARE * 1000 * seconds)
+		return wf_fail(err, WF_NO_ANSWER, 0, "sensing VCOM ended after %.0f ms, not %u s",
+			       ms, seconds);
+	if (wf_voltage_of(session->chip, WF_SUPPLY_VCOM, *code, volts) == WF_UNKNOWN)
+		return wf_fail(err, WF_NO_ANSWER, 0,
+			       "sensing VCOM gave code %02X, which is no voltage", *code);
+	return WF_OK;
+}
+
+/* The median is a code that the chip gave, and one wild reading does not move it. */
+static void summarise(const struct wf_chip *chip, uint8_t *codes, struct wf_sense_result *result)
+{
+	double first = 0, last = 0;
+	gsl_sort_uchar(codes, 1, result->count);
+	result->code = codes[(result->count - 1) / 2];
+	wf_voltage_of(chip, WF_SUPPLY_VCOM, result->code, &result->volts);
+	wf_voltage_of(chip, WF_SUPPLY_VCOM, codes[0], &first);
+	wf_voltage_of(chip, WF_SUPPLY_VCOM, codes[result->count - 1], &last);
+	result->spread_volts = fabs(last - first);
+}
+
+enum wf_status wf_vcom_sense(struct wf_session *session, const struct wf_sense_request *request,
+			     struct wf_sense_result *result, struct wf_error *err)
+{
+	const struct wf_chip *chip = session->chip;
+	struct wf_band resting;
+	uint8_t codes[WF_READINGS_MAX] = { 0 };
+	WF_TRY(wf_sense_check(chip, request, err));
+	*result = (struct wf_sense_result){
+		.seconds = request->seconds ? request->seconds
+					    : wf_flows_of(chip)->usual_sense_seconds,
+		.count = request->readings ? request->readings : 1,
+	};
+	init_resting_band(&resting, chip);
+	WF_TRY(wf_load_band(session, request->band ? request->band : &resting, request->panel,
+			    err));
+	for (size_t i = 0; i < result->count; i++)
+		WF_TRY(take_reading(session, result->seconds, &codes[i], &result->readings[i],
+				    err));
+	summarise(chip, codes, result);
+	return WF_OK;
+}

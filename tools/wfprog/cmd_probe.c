@@ -1,0 +1,74 @@
+#include "tools/wfprog/facts.h"
+
+static json_t *report_identity(const struct link *link)
+{
+	const struct wf_identity *identity = &link->identity;
+	link_print(link, "adapter       %s", link->session.bus->name);
+	link_print(link, "chip          %s%s", identity->chip->name,
+		   identity->guessed ? ", or a sibling that answers the same (see --chip)" : "");
+	link_print(link, "status        0x%02X", identity->status);
+	if (identity->revision != WF_UNSAID)
+		link_print(link, "revision      0x%02X", (unsigned)identity->revision);
+	if (identity->lut_echo)
+		link_print(link, "LUT echo      %u bytes", identity->lut_echo);
+	return json_pack(
+		"{s:b, s:i, s:o, s:o}", "guessed", identity->guessed, "status", identity->status,
+		"revision",
+		identity->revision == WF_UNSAID ? json_null() : json_integer(identity->revision),
+		"lut_bytes", identity->lut_echo ? json_integer(identity->lut_echo) : json_null());
+}
+
+static json_t *report_health(const struct link *link, const struct wf_health *health)
+{
+	link_print(link, "temperature   %g C", health->celsius);
+	link_print(link, "supply        %s", health->supply_good ? "good" : "LOW");
+	link_print(link, "high voltage  %s", health->high_voltage_good ? "good" : "NOT READY");
+	return json_pack("{s:o, s:b, s:b}", "temperature", wf_json_number(health->celsius),
+			 "supply_good", health->supply_good, "high_voltage_good",
+			 health->high_voltage_good);
+}
+
+static json_t *report_evidence(const struct link *link)
+{
+	static const char *const keys[WF_OP_COUNT] = { "show", "otp_read", "otp_program",
+						       "vcom_sense", "vcom_program" };
+	const enum wf_evidence *evidence = link->session.chip->evidence;
+	json_t *object = json_object();
+	for (size_t op = 0; op < WF_OP_COUNT; op++)
+		json_object_set_new(object, keys[op], json_string(wf_evidence_names[evidence[op]]));
+	link_print(link, "evidence      OTP burn: %s; VCOM burn: %s; nothing is proven on a panel",
+		   wf_evidence_names[evidence[WF_OP_OTP_PROGRAM]],
+		   wf_evidence_names[evidence[WF_OP_VCOM_PROGRAM]]);
+	return json_pack("{s:o}", "evidence", object);
+}
+
+static enum wf_status probe(struct link *link, void *context, struct wf_error *err)
+{
+	(void)context;
+	struct wf_health health;
+	struct wf_state state;
+	WF_TRY(wf_read_health(&link->session, &health, err));
+	WF_TRY(wf_state_read(&link->session, &state, err));
+	json_t *object = report_identity(link);
+	json_object_update_new(object, report_health(link, &health));
+	json_object_update_new(object, facts_report(link, &state));
+	json_object_update_new(object, report_evidence(link));
+	return link_print_json(link, object, err);
+}
+
+static enum wf_status run(const struct cli_args *args, struct wf_error *err)
+{
+	return link_run_reading(args, NULL, probe, NULL, err);
+}
+
+const struct cli_command cmd_probe = {
+	.name = "probe",
+	.rank = 110,
+	.operands = "",
+	.summary = "identify the chip, and report its supplies and OTP",
+	.details = "Burns nothing and leaves the picture alone. A missing or miswired panel is\n"
+		   "exit 3, and another chip than --chip names is exit 4.",
+	.example = "wfprog probe\nwfprog -p sim:chip=ssd1680a probe --json",
+	.options = { link_chip_options },
+	.run = run,
+};

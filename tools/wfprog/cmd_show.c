@@ -1,0 +1,226 @@
+#include <math.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+
+#include "formats/image/image.h"
+#include "libwf/model/names.h"
+#include "programmer/flow/show.h"
+#include "tools/cli/input.h"
+#include "tools/wfprog/playing.h"
+#include "tools/wfprog/scene.h"
+
+enum {
+	WATCH_EVERY_NS = 100000000
+};
+
+static const struct cli_option options[] = {
+	{ "otp", 0, NULL, "play the chip's own waveform, of --kind, in place of IN" },
+	{ "watch", 0, NULL, "play IN again each time that it is saved, until Ctrl-C" },
+	{ 0 },
+};
+
+static enum wf_status report(struct link *link, const char *what, const struct wf_refresh *refresh,
+			     json_t *result, struct wf_error *err)
+{
+	if (isnan(refresh->predicted_ms))
+		link_print(link, "played %s: BUSY %.0f ms", what, refresh->busy_ms);
+	else
+		link_print(link, "played %s: BUSY %.0f ms, predicted %.0f ms", what,
+			   refresh->busy_ms, refresh->predicted_ms);
+	if (refresh->disagrees)
+		cli_say(WF_WARNING,
+			"BUSY lasted %.0f ms and not %.0f ms, so another waveform must have played",
+			refresh->busy_ms, refresh->predicted_ms);
+	json_object_update_new(result, json_pack("{s:o, s:o, s:b}", "busy_ms",
+						 wf_json_number(refresh->busy_ms), "predicted_ms",
+						 wf_json_number(refresh->predicted_ms), "disagrees",
+						 refresh->disagrees));
+	return link_print_json(link, result, err);
+}
+
+static void note_size(const struct wf_panel *panel)
+{
+	if (!panel->width)
+		cli_say(WF_NOTE,
+			"no panel is named (see --panel), so all %u x %u of the chip is driven",
+			panel->chip->sources, panel->chip->gates);
+}
+
+static enum wf_status play(struct link *link, struct wf_set *set, bool undo, struct wf_error *err)
+{
+	struct wf_band band;
+	struct wf_frame frame;
+	struct wf_refresh refresh;
+	char what[2 * sizeof(struct wf_label)];
+	WF_TRY(playing_pick_band(link, set, &band, err));
+	WF_TRY(scene_compose(link->args, band.kind, &band, undo, &set->panel, &frame, err));
+	WF_TRY(playing_set_vcom(link, &band, err));
+	note_size(&set->panel);
+	WF_TRY(wf_show_band(&link->session, &band, &set->panel, &frame, &refresh, err));
+	snprintf(what, sizeof(what), "'%s' (%s)", set->waveforms[0].name,
+		 wf_band_label(&band).text);
+	return report(link, what, &refresh, playing_json(set, &band), err);
+}
+
+static enum wf_status show_set(struct link *link, void *context, struct wf_error *err)
+{
+	return play(link, context, false, err);
+}
+
+static enum wf_status otp_kind(const struct cli_args *args, const struct wf_panel *panel,
+			       enum wf_kind *kind, struct wf_error *err)
+{
+	const char *named = cli_value(args, "kind");
+	*kind = panel->red ? WF_COLOUR : WF_FULL;
+	if (cli_value(args, "old") || cli_value(args, "window"))
+		*kind = WF_PARTIAL;
+	return named ? wf_kind_parse(named, kind, err) : WF_OK;
+}
+
+static enum wf_status show_otp(struct link *link, void *context, struct wf_error *err)
+{
+	(void)context;
+	struct wf_state state = { 0 };
+	struct wf_panel panel;
+	struct wf_frame frame;
+	struct wf_refresh refresh;
+	struct wf_band tables; /* which of them the chip has for that kind */
+	enum wf_kind kind = WF_FULL;
+	double celsius = 0;
+	char what[80];
+	WF_TRY(link_panel(link, &panel, err));
+	WF_TRY(otp_kind(link->args, &panel, &kind, err));
+	wf_band_init(&tables, panel.chip, kind, wf_default_mode(panel.chip, kind));
+	WF_TRY(scene_compose(link->args, kind, kind == WF_GREY ? NULL : &tables, false, &panel,
+			     &frame, err));
+	WF_TRY(playing_temperature(link, &celsius, err));
+	if (link_begin_asking(link))
+		WF_TRY(wf_state_read(&link->session, &state, err));
+	link_end_asking(link);
+	note_size(&panel);
+	WF_TRY(wf_show_otp(&link->session, state.has_image ? &state.otp : NULL, kind, celsius,
+			   &panel, &frame, &refresh, err));
+	snprintf(what, sizeof(what),
+		 refresh.slot < 0 ? "the OTP's waveform for %g C"
+				  : "the OTP's waveform for %g C (slot %d)",
+		 celsius, refresh.slot);
+	return report(link, what, &refresh,
+		      json_pack("{s:o, s:o}", "temperature", wf_json_number(celsius), "slot",
+				refresh.slot < 0 ? json_null() : json_integer(refresh.slot)),
+		      err);
+}
+
+/* Editors save in place or by renaming; either changes one of these. All zero while it is gone. */
+struct stamp {
+	int64_t inode, size, seconds, nanoseconds;
+};
+
+static struct stamp stamp_of(const char *path)
+{
+	struct stat file;
+	if (stat(path, &file) != 0)
+		return (struct stamp){ 0 };
+	return (struct stamp){ (int64_t)file.st_ino, file.st_size, file.st_ctim.tv_sec,
+			       file.st_ctim.tv_nsec };
+}
+
+/* Until the file has changed and then stood still for a moment. False on a request to stop. */
+static bool await_save(const struct link *link, const char *path, struct stamp *played)
+{
+	for (struct stamp last = *played; !atomic_load(link->session.cancel);) {
+		nanosleep(&(struct timespec){ .tv_nsec = WATCH_EVERY_NS }, NULL);
+		const struct stamp now = stamp_of(path);
+		const bool still = now.size > 0 && memcmp(&now, &last, sizeof(now)) == 0;
+		if (still && memcmp(&now, played, sizeof(now)) != 0) {
+			*played = now;
+			return true;
+		}
+		last = now;
+	}
+	return false;
+}
+
+static enum wf_status play_version(struct link *link, bool undo, struct wf_error *err)
+{
+	struct wf_set *set = NULL;
+	WF_TRY(playing_load(link->args, &set, err));
+	link->session.chip = set->chip;
+	enum wf_status status = wf_identify(&link->session, &link->identity, err);
+	if (status == WF_OK)
+		status = play(link, set, undo, err);
+	wf_set_free(set);
+	return status;
+}
+
+/* A partial waveform goes to and fro between the pictures, so that each save shows it at work. */
+static enum wf_status watch(struct link *link, void *context, struct wf_error *err)
+{
+	const char *path = link->args->operands[0];
+	struct stamp *played = context;
+	bool undo = false;
+	cli_say(WF_NOTE, "watching %s; Ctrl-C ends it", path);
+	do {
+		const enum wf_status status = play_version(link, undo, err);
+		if (status == WF_NO_ANSWER || ferror(stdout))
+			return status;
+		if (status == WF_OK) {
+			undo = !undo;
+		} else if (!atomic_load(link->session.cancel)) {
+			cli_print_error(err);
+			cli_say(WF_NOTE, "skipped this version; waiting for the next save");
+		}
+		*err = (struct wf_error){ 0 };
+	} while (await_save(link, path, played));
+	return WF_OK;
+}
+
+static enum wf_status run_watch(const struct cli_args *args, struct wf_error *err)
+{
+	struct stamp played = stamp_of(args->operands[0]);
+	if (cli_flag(args, "dry-run"))
+		return wf_fail(err, WF_BAD_INPUT, 0, "--watch has no dry run");
+	if (!played.inode)
+		return wf_fail(err, WF_BAD_INPUT, 0, "there is no file '%s' to watch",
+			       args->operands[0]);
+	return link_run(args, NULL, watch, &played, err);
+}
+
+static enum wf_status run(const struct cli_args *args, struct wf_error *err)
+{
+	const bool from_otp = cli_flag(args, "otp");
+	struct wf_set *set = NULL;
+	if (from_otp == (args->operand_count > 0))
+		return wf_fail(err, WF_BAD_INPUT, 0, "give either a waveform file or --otp");
+	if (from_otp && (cli_flag(args, "watch") || cli_value(args, "vcom") ||
+			 cli_value(args, "mode") || cli_value(args, "waveform")))
+		return wf_fail(
+			err, WF_BAD_INPUT, 0,
+			"--watch, --vcom, --mode and --waveform are for a file, not for --otp");
+	if (from_otp)
+		return link_run(args, NULL, show_otp, NULL, err);
+	if (cli_flag(args, "watch"))
+		return run_watch(args, err);
+	WF_TRY(playing_load(args, &set, err));
+	const enum wf_status status = link_run(args, set->chip, show_set, set, err);
+	wf_set_free(set);
+	return status;
+}
+
+const struct cli_command cmd_show = {
+	.name = "show",
+	.rank = 210,
+	.operands = "[IN]",
+	.max_operands = 1,
+	.summary = "refresh the panel with a waveform, and time it",
+	.details = "Burns nothing. Without --temp the panel's own sensor chooses the band. A\n"
+		   "waveform with check errors is not played. The patterns are:\n" WF_PATTERN_NAMES
+		   ".",
+	.example = "wfprog show banded.xml --image logo.png\n"
+		   "wfprog show fast.xml --old logo.png --image clock.png --window 8,16,64,32\n"
+		   "wfprog show --otp --temp 5 --panel ZJY128296-029EAAMFGN\n"
+		   "wfprog show --watch fast.xml",
+	.options = { scene_options, options, playing_options, cli_narrow_options,
+		     cli_input_options },
+	.run = run,
+};

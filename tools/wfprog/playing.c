@@ -1,0 +1,128 @@
+#include "tools/wfprog/playing.h"
+
+#include <math.h>
+
+#include "formats/load.h"
+#include "libwf/check/check.h"
+#include "tools/cli/input.h"
+#include "tools/wfprog/facts.h"
+#include "tools/wfprog/sensing.h"
+
+const struct cli_option playing_options[] = {
+	{ "vcom", 0, "VOLTS|sense|panel", "in place of the waveform's VCOM" },
+	{ 0 },
+};
+
+/* With an old picture the first partial waveform is meant, and without one the first other. */
+static enum wf_status keep_one_waveform(const struct cli_args *args, struct wf_set *set,
+					struct wf_error *err)
+{
+	const bool partial = cli_value(args, "old") || cli_value(args, "window");
+	size_t index = 0;
+	if (set->waveform_count < 2)
+		return WF_OK;
+	while (index < set->waveform_count && (set->waveforms[index].kind == WF_PARTIAL) != partial)
+		index++;
+	const struct wf_waveform chosen = set->waveforms[index < set->waveform_count ? index : 0];
+	cli_say(WF_NOTE, "using '%s', one of %zu waveforms; --waveform chooses another",
+		chosen.name, set->waveform_count);
+	return wf_set_narrow(set, chosen.name, NAN, err);
+}
+
+static enum wf_status check(const struct wf_set *set, struct wf_error *err)
+{
+	struct wf_findings findings = { 0 };
+	enum wf_status status = wf_check(set, NULL, &findings, err);
+	const size_t errors = wf_findings_count(&findings, WF_ERROR);
+	cli_print_findings(stderr, set->file, &findings, WF_NOTE);
+	if (status == WF_OK && errors > 0)
+		status = wf_fail(err, WF_FOUND, 0,
+				 "the checks found %zu error%s, so the waveform is not played",
+				 errors, errors == 1 ? "" : "s");
+	wf_findings_free(&findings);
+	return status;
+}
+
+static enum wf_status narrow_and_check(const struct cli_args *args, struct wf_set *set,
+				       struct wf_error *err)
+{
+	WF_TRY(cli_narrow(args, set, err));
+	WF_TRY(keep_one_waveform(args, set, err));
+	return check(set, err);
+}
+
+enum wf_status playing_load(const struct cli_args *args, struct wf_set **set, struct wf_error *err)
+{
+	struct cli_hints named;
+	WF_TRY(cli_read_hints(args, &named, err));
+	WF_TRY(wf_load(args->operands[0], &named.hints, set, err));
+	const enum wf_status status = narrow_and_check(args, *set, err);
+	if (status != WF_OK) {
+		wf_error_blame(err, args->operands[0]);
+		wf_set_free(*set);
+		*set = NULL;
+	}
+	return status;
+}
+
+enum wf_status playing_temperature(struct link *link, double *celsius, struct wf_error *err)
+{
+	struct wf_health health;
+	if (cli_value(link->args, "temp"))
+		return cli_number(link->args, "temp", -128, 128, celsius, err);
+	if (!link_begin_asking(link))
+		return wf_fail(err, WF_BAD_INPUT, 0, "with no panel to ask, the band needs --temp");
+	WF_TRY(wf_read_health(&link->session, &health, err));
+	link_end_asking(link);
+	link_print(link, "the panel is at %g C", health.celsius);
+	*celsius = health.celsius;
+	return WF_OK;
+}
+
+enum wf_status playing_pick_band(struct link *link, struct wf_set *set, struct wf_band *band,
+				 struct wf_error *err)
+{
+	const struct wf_band *only = NULL;
+	double celsius = NAN;
+	if (wf_set_band_count(set) > 1) {
+		WF_TRY(playing_temperature(link, &celsius, err));
+		WF_TRY(wf_set_narrow(set, NULL, celsius, err));
+	}
+	WF_TRY(wf_set_only_band(set, &only, err));
+	*band = *only;
+	return WF_OK;
+}
+
+enum wf_status playing_set_vcom(struct link *link, struct wf_band *band, struct wf_error *err)
+{
+	int16_t *vcom = &band->voltage_codes[WF_SUPPLY_VCOM];
+	int16_t chosen = WF_UNSAID;
+	struct vcom_choice choice;
+	struct wf_state state;
+	WF_TRY(vcom_choice_read(link->args, cli_value(link->args, "vcom"), &choice, err));
+	choice.request.band = band;
+	wf_state_init_blank(&state, band->chip);
+	if (link_begin_asking(link))
+		WF_TRY(wf_state_read_vcom(&link->session, &state, err));
+	WF_TRY(vcom_choice_resolve(link, &choice, &state, &chosen, err));
+	link_end_asking(link);
+
+	const int16_t own = wf_state_vcom(&state);
+	if (chosen != WF_UNSAID)
+		*vcom = chosen;
+	else if (*vcom == WF_UNSAID)
+		*vcom = own;
+	else if (own != WF_UNSAID && own != *vcom)
+		cli_say(WF_WARNING,
+			"the waveform's VCOM, %s, replaces the panel's own, %s; see --vcom",
+			fact_vcom(band->chip, *vcom).text, fact_vcom(band->chip, own).text);
+	return WF_OK;
+}
+
+json_t *playing_json(const struct wf_set *set, const struct wf_band *band)
+{
+	return json_pack(
+		"{s:o, s:o, s:o, s:o}", "waveform", wf_json_text(set->waveforms[0].name), "above",
+		wf_json_number(band->above_c), "upto", wf_json_number(band->upto_c), "vcom",
+		wf_json_number(fact_vcom_volts(band->chip, band->voltage_codes[WF_SUPPLY_VCOM])));
+}
