@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "formats/image/image.h"
+#include "libwf/codec/lut.h"
 #include "libwf/ink/assess.h"
 
 struct wf_window wf_panel_window(const struct wf_panel *panel)

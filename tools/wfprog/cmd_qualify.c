@@ -7,6 +7,7 @@ static enum wf_status qualify(struct link *link, void *context, struct wf_error 
 	struct wf_qualification report;
 	struct wf_panel panel;
 	WF_TRY(link_panel(link, &panel, err));
+	link_offer_panel(link, &panel);
 	WF_TRY(wf_qualify(&link->session, &panel, &report, err));
 
 	json_t *list = json_array();

@@ -39,8 +39,9 @@ static enum wf_status report(struct link *link, const char *what, const struct w
 	return link_print_json(link, result, err);
 }
 
-static void note_size(const struct wf_panel *panel)
+static void announce_panel(const struct link *link, const struct wf_panel *panel)
 {
+	link_offer_panel(link, panel);
 	if (!panel->width)
 		cli_say(WF_NOTE,
 			"no panel is named (see --panel), so all %u x %u of the chip is driven",
@@ -56,7 +57,7 @@ static enum wf_status play(struct link *link, struct wf_set *set, bool undo, str
 	WF_TRY(playing_pick_band(link, set, &band, err));
 	WF_TRY(scene_compose(link->args, band.kind, &band, undo, &set->panel, &frame, err));
 	WF_TRY(playing_set_vcom(link, &band, err));
-	note_size(&set->panel);
+	announce_panel(link, &set->panel);
 	WF_TRY(wf_show_band(&link->session, &band, &set->panel, &frame, &refresh, err));
 	snprintf(what, sizeof(what), "'%s' (%s)", set->waveforms[0].name,
 		 wf_band_label(&band).text);
@@ -98,7 +99,7 @@ static enum wf_status show_otp(struct link *link, void *context, struct wf_error
 	if (link_begin_asking(link))
 		WF_TRY(wf_state_read(&link->session, &state, err));
 	link_end_asking(link);
-	note_size(&panel);
+	announce_panel(link, &panel);
 	WF_TRY(wf_show_otp(&link->session, state.has_image ? &state.otp : NULL, kind, celsius,
 			   &panel, &frame, &refresh, err));
 	snprintf(what, sizeof(what),

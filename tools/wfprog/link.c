@@ -36,6 +36,13 @@ enum wf_status link_panel(const struct link *link, struct wf_panel *panel, struc
 	return name ? wf_panel_find(name, panel, err) : WF_OK;
 }
 
+void link_offer_panel(const struct link *link, const struct wf_panel *panel)
+{
+	struct wf_sim *sim = link->simulated ? wf_sim_behind(link->session.bus) : NULL;
+	if (sim)
+		wf_sim_offer_panel(sim, panel);
+}
+
 void link_print(const struct link *link, const char *format, ...)
 {
 	const char *output = cli_value(link->args, "output");

@@ -50,6 +50,9 @@ void link_end_asking(struct link *link);
 /* The panel that --panel names, or one of which only the chip is known. */
 enum wf_status link_panel(const struct link *link, struct wf_panel *panel, struct wf_error *err);
 
+/* Tells a simulated chip which glass it drives, unless -p has. */
+void link_offer_panel(const struct link *link, const struct wf_panel *panel);
+
 /* Prints one line of a result, marked if simulated; nothing under --json or --dry-run. */
 void link_print(const struct link *link, const char *format, ...) WF_PRINTF(2, 3);
 /* Under --json prints the object with "chip", "adapter" and "simulated" added. Releases it. */
