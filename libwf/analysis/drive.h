@@ -45,11 +45,16 @@ struct wf_cycle {
 
 /* A supply's voltage. The chip's reset value stands in for an unsaid or unknown code. */
 double wf_supply_volts(const struct wf_band *band, enum wf_supply supply);
+/* The supply behind a level; WF_SUPPLY_COUNT for WF_VSS and WF_FLOAT. */
+enum wf_supply wf_level_supply(enum wf_level level);
 /* 0 for WF_VSS and WF_FLOAT. */
 double wf_level_volts(const struct wf_band *band, enum wf_level level);
 
 /* What a pixel of that table sees, in order; for WF_VCOM, the swing itself. */
 void wf_band_drive(const struct wf_band *band, enum wf_table_id table, struct wf_drive *drive);
+/* The table's own output, with no VCOM taken off. */
+void wf_source_drive(const struct wf_band *band, enum wf_table_id table, struct wf_drive *drive);
+bool wf_vcom_swings(const struct wf_band *band);
 double wf_net_volt_seconds(const struct wf_band *band, enum wf_table_id table);
 struct wf_charge wf_table_charge(const struct wf_band *band, enum wf_table_id table);
 /* w2w, b2b and b2w + w2b for a differential waveform; otherwise each pixel table alone. */

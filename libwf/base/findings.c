@@ -45,6 +45,19 @@ struct wf_finding *wf_findings_add(struct wf_findings *list, const char *check,
 	return finding;
 }
 
+struct wf_finding *wf_findings_copy(struct wf_findings *list, const struct wf_finding *finding)
+{
+	struct wf_finding *copy = wf_findings_add(list, finding->check, finding->severity,
+						  finding->line, "%s", finding->message);
+
+	if (copy) {
+		copy->waveform = finding->waveform;
+		copy->band = finding->band;
+		copy->table = finding->table;
+	}
+	return copy;
+}
+
 size_t wf_findings_count(const struct wf_findings *list, enum wf_severity severity)
 {
 	size_t count = 0;

@@ -42,6 +42,7 @@ struct wf_finding *wf_findings_add(struct wf_findings *list, const char *check,
 struct wf_finding *wf_findings_vadd(struct wf_findings *list, const char *check,
 				    enum wf_severity severity, int line, const char *format,
 				    va_list args) WF_PRINTF(5, 0);
+struct wf_finding *wf_findings_copy(struct wf_findings *list, const struct wf_finding *finding);
 size_t wf_findings_count(const struct wf_findings *list, enum wf_severity severity);
 void wf_findings_free(struct wf_findings *list);
 

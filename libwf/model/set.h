@@ -5,7 +5,8 @@
 #include "libwf/model/band.h"
 
 enum {
-	WF_BANDS_MAX = 4096 /* in a set */
+	WF_WAVEFORMS_MAX = 1024,
+	WF_BANDS_MAX = 4096, /* in a set */
 };
 
 struct wf_waveform {
@@ -30,6 +31,7 @@ struct wf_set {
 	uint8_t otp_background[WF_OTP_MAX];
 	/* What the reader assumed or found odd. wf_check() passes these on. */
 	struct wf_findings remarks;
+	bool one_temperature; /* narrowed to one, so the other bands are missing on purpose */
 };
 
 /* NULL when memory runs out. */
@@ -47,18 +49,29 @@ enum wf_status wf_set_add_band(struct wf_set *set, struct wf_waveform *waveform,
 void wf_waveform_remove_band(struct wf_waveform *waveform, size_t index);
 size_t wf_set_band_count(const struct wf_set *set);
 
+/* By exact name or id; NULL if there is none. */
+struct wf_waveform *wf_set_waveform_named(const struct wf_set *set, const char *name);
+struct wf_band *wf_waveform_band_named(const struct wf_waveform *waveform, const char *id);
+/* By a name that the user typed. */
 enum wf_status wf_set_find_waveform(const struct wf_set *set, const char *name,
 				    struct wf_waveform **found, struct wf_error *err);
 /* The band that plays at that temperature, or NULL. */
 struct wf_band *wf_waveform_band_at(const struct wf_waveform *waveform, double celsius);
 
-/* Drops all but the named waveform (NULL: keep all) and the bands for `celsius` (NAN: all). */
+/*
+ * Drops all but the named waveform (NULL: keep all) and the bands for `celsius` (NAN: all). A
+ * waveform chosen by name counts as meant for OTP.
+ */
 enum wf_status wf_set_narrow(struct wf_set *set, const char *waveform, double celsius,
 			     struct wf_error *err);
 /* The set's one band; or an error that says how to choose among them. */
 enum wf_status wf_set_only_band(const struct wf_set *set, const struct wf_band **band,
 				struct wf_error *err);
 
+/* The band that a derived one names: in its own waveform, or else the first in the set. NULL if there is
+ none. `*waveform` goes in as the derived band's and comes out as the source's. */
+struct wf_band *wf_set_source_of(const struct wf_set *set, const struct wf_waveform **waveform,
+ const struct wf_band *band);
 /* Fills the tables and rate of every derived band from its source. Run it after an edit. */
 enum wf_status wf_set_derive(struct wf_set *set, struct wf_error *err);
 

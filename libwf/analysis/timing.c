@@ -1,0 +1,133 @@
+#include "libwf/analysis/timing.h"
+
+#include <math.h>
+
+#include "libwf/chip/codes.h"
+#include "libwf/codec/lut.h"
+
+/* The UC8151's rate after reset, and the commonest in SSD tables. */
+#define ASSUMED_HZ 50.0
+
+const char *const wf_power_names[WF_POWER_COUNT] = { "none", "on", "cycle" };
+
+int16_t wf_group_rate_code(const struct wf_band *band, const struct wf_group *group)
+{
+	if (group->rate_code != WF_UNSAID)
+		return group->rate_code;
+	return band->rate_code;
+}
+
+static double known_hz(const struct wf_band *band, const struct wf_group *group)
+{
+	const int16_t code = wf_group_rate_code(band, group);
+
+	return code == WF_UNSAID ? 0 : wf_rate_hz(band->chip, (uint8_t)code);
+}
+
+double wf_group_hz(const struct wf_band *band, const struct wf_group *group)
+{
+	const double hz = known_hz(band, group);
+
+	return hz > 0 ? hz : ASSUMED_HZ;
+}
+
+uint64_t wf_table_frames(const struct wf_band *band, enum wf_table_id table)
+{
+	const size_t reached = wf_table_reached(band, table);
+	uint64_t frames = 0;
+
+	for (size_t g = 0; g < reached; g++)
+		frames += wf_group_frames(&band->tables[table].groups[g]);
+	return frames;
+}
+
+uint64_t wf_level_frames(const struct wf_band *band, enum wf_table_id table, enum wf_level level)
+{
+	const size_t reached = wf_table_reached(band, table);
+	uint64_t frames = 0;
+
+	for (size_t g = 0; g < reached; g++) {
+		const struct wf_group *group = &band->tables[table].groups[g];
+
+		for (size_t p = 0; p < WF_PHASES; p++)
+			if (group->phases[p].level == level)
+				frames += group->phases[p].frames * wf_phase_plays(group, p);
+	}
+	return frames;
+}
+
+double wf_table_ms(const struct wf_band *band, enum wf_table_id table)
+{
+	const size_t reached = wf_table_reached(band, table);
+	double ms = 0;
+
+	for (size_t g = 0; g < reached; g++) {
+		const struct wf_group *group = &band->tables[table].groups[g];
+
+		ms += 1000.0 * (double)wf_group_frames(group) / wf_group_hz(band, group);
+	}
+	return ms;
+}
+
+static bool rate_assumed(const struct wf_band *band, enum wf_table_id table)
+{
+	for (size_t g = 0; g < WF_GROUPS_MAX; g++) {
+		const struct wf_group *group = &band->tables[table].groups[g];
+
+		if (wf_group_frames(group) && known_hz(band, group) == 0)
+			return true;
+	}
+	return false;
+}
+
+static struct wf_overheads overheads_of(const struct wf_chip *chip, const struct wf_panel *panel)
+{
+	struct wf_overheads costs = chip->overheads;
+
+	if (panel && !isnan(panel->clock))
+		costs.clock = panel->clock;
+	if (panel && !isnan(panel->power_on_ms))
+		costs.power_on_ms = panel->power_on_ms;
+	if (panel && !isnan(panel->power_off_ms)) {
+		costs.power_off_ms = panel->power_off_ms;
+		costs.power_off_frames = 0;
+	}
+	return costs;
+}
+
+struct wf_timing wf_band_timing(const struct wf_band *band, const struct wf_panel *panel,
+				enum wf_power power)
+{
+	const struct wf_overheads costs = overheads_of(band->chip, panel);
+	const double frame_ms = 1000 * costs.clock / wf_group_hz(band, &band->tables[0].groups[0]);
+	struct wf_timing timing = { 0 };
+	enum wf_table_id longest = 0;
+
+	/* The longest table sets the time, even when it outlasts the VCOM table. */
+	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++) {
+		const uint64_t frames = wf_table_frames(band, table);
+
+		if (frames > timing.frames) {
+			timing.frames = frames;
+			longest = table;
+		}
+	}
+	timing.drive_ms = wf_table_ms(band, longest);
+	timing.rate_assumed = rate_assumed(band, longest);
+	timing.clock_ms = timing.drive_ms * (costs.clock - 1);
+	/* A UC chip always adds its end frames; an SSD chip only under the normal end option. */
+	if (!band->layout->tail_size || wf_band_end_code(band) == WF_END_NORMAL)
+		timing.end_ms = costs.end_ms + costs.end_frames * frame_ms;
+	if (power != WF_POWER_NONE)
+		timing.power_on_ms = costs.power_on_ms;
+	if (power == WF_POWER_CYCLE)
+		timing.power_off_ms = costs.power_off_ms + costs.power_off_frames * frame_ms;
+	timing.refresh_ms = timing.power_on_ms + timing.drive_ms + timing.clock_ms + timing.end_ms +
+			    timing.power_off_ms;
+	return timing;
+}
+
+double wf_energy_mj(const struct wf_panel *panel, const struct wf_timing *timing)
+{
+	return panel->current_ma * panel->supply_volts * timing->refresh_ms / 1000;
+}

@@ -1,0 +1,281 @@
+#include "libwf/chip/codes.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <strings.h>
+
+#include "libwf/base/words.h"
+
+const char *const wf_supply_names[WF_SUPPLY_COUNT] = { "vgh", "vsh1", "vsh2", "vsl", "vcom" };
+
+static const char *const uc_supply_names[WF_SUPPLY_COUNT] = { "vgh", "vdh", "vdhr", "vdl", "vcom" };
+
+/* The values that fit on either side of one that does not. */
+struct neighbours {
+	double wanted, below, above;
+};
+
+static struct neighbours neighbours_of(double wanted)
+{
+	return (struct neighbours){ wanted, -INFINITY, INFINITY };
+}
+
+static void consider(struct neighbours *near, double value)
+{
+	if (value < near->wanted)
+		near->below = fmax(near->below, value);
+	else
+		near->above = fmin(near->above, value);
+}
+
+static enum wf_status suggest(const struct neighbours *near, const char *unit, struct wf_error *err)
+{
+	if (isfinite(near->below) && isfinite(near->above))
+		wf_error_append(err, "; the nearest that fit are %.7g and %.7g %s", near->below,
+				near->above, unit);
+	else
+		wf_error_append(err, "; the nearest that fits is %.7g %s",
+				isfinite(near->below) ? near->below : near->above, unit);
+	return WF_UNFIT;
+}
+
+static enum wf_status parse_raw(const char *text, uint8_t last, uint8_t *code, struct wf_error *err)
+{
+	uint64_t value;
+
+	if (!wf_parse_unsigned(text, &value) || value > last)
+		return wf_fail(err, WF_BAD_INPUT, 0, "'%.40s' is not a raw code from 0x00 to 0x%02X",
+			       text, last);
+	*code = (uint8_t)value;
+	return WF_OK;
+}
+
+/* `value` if that reads back as the same code, and otherwise the raw code. */
+static struct wf_code_text code_text(bool reads_back, double value, uint8_t code)
+{
+	struct wf_code_text out;
+
+	if (reads_back)
+		snprintf(out.text, sizeof(out.text), "%g", value);
+	else
+		snprintf(out.text, sizeof(out.text), "0x%02X", code);
+	return out;
+}
+
+bool wf_supply_named(const char *name, enum wf_supply *supply)
+{
+	for (enum wf_supply s = 0; s < WF_SUPPLY_COUNT; s++) {
+		if (!strcasecmp(name, wf_supply_names[s]) || !strcasecmp(name, uc_supply_names[s])) {
+			*supply = s;
+			return true;
+		}
+	}
+	return false;
+}
+
+static double run_volts(const struct wf_code_run *run, int code)
+{
+	return (run->first_mv + (code - run->first) * run->mv_per_code) / 1000.0;
+}
+
+enum wf_evidence wf_voltage_of(const struct wf_chip *chip, enum wf_supply supply, uint8_t code,
+			       double *volts)
+{
+	const struct wf_voltage_scale *scale = &chip->voltages[supply];
+
+	for (size_t i = 0; i < WF_COUNT(scale->runs); i++) {
+		const struct wf_code_run *run = &scale->runs[i];
+
+		if (run->step && code >= run->first && code <= run->last) {
+			*volts = run_volts(run, code);
+			return (code - run->first) % run->step ? WF_INFERRED : WF_DATASHEET;
+		}
+	}
+	*volts = NAN;
+	return WF_UNKNOWN;
+}
+
+static uint8_t search_voltages(const struct wf_voltage_scale *scale, enum wf_evidence at_least,
+			       struct neighbours *near)
+{
+	double least_error = INFINITY;
+	int best = scale->runs[0].first;
+
+	for (size_t i = 0; i < WF_COUNT(scale->runs) && scale->runs[i].step; i++) {
+		const struct wf_code_run *run = &scale->runs[i];
+		const int step = at_least == WF_DATASHEET ? run->step : 1;
+
+		for (int code = run->first; code <= run->last; code += step) {
+			const double volts = run_volts(run, code);
+
+			consider(near, volts);
+			if (fabs(volts - near->wanted) < least_error) {
+				least_error = fabs(volts - near->wanted);
+				best = code;
+			}
+		}
+	}
+	return (uint8_t)best;
+}
+
+uint8_t wf_voltage_nearest(const struct wf_chip *chip, enum wf_supply supply, double volts,
+			   enum wf_evidence at_least)
+{
+	struct neighbours near = neighbours_of(volts);
+
+	return search_voltages(&chip->voltages[supply], at_least, &near);
+}
+
+enum wf_status wf_voltage_code(const struct wf_chip *chip, enum wf_supply supply, double volts,
+			       enum wf_evidence at_least, uint8_t *code, struct wf_error *err)
+{
+	struct neighbours near = neighbours_of(volts);
+	const uint8_t nearest = search_voltages(&chip->voltages[supply], at_least, &near);
+	double held;
+
+	wf_voltage_of(chip, supply, nearest, &held);
+	if (fabs(held - volts) < 1e-6) {
+		*code = nearest;
+		return WF_OK;
+	}
+	wf_error_set(err, 0, "the %s cannot set %s to %g V", chip->name, wf_supply_names[supply],
+		     volts);
+	return suggest(&near, "V", err);
+}
+
+enum wf_status wf_voltage_parse(const struct wf_chip *chip, enum wf_supply supply, const char *text,
+				uint8_t *code, struct wf_error *err)
+{
+	double volts;
+
+	if (wf_has_hex_prefix(text))
+		return parse_raw(text, UINT8_MAX, code, err);
+	if (!wf_parse_number(text, &volts))
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "%s '%.40s' is neither volts, such as -1.5, nor a code, such as 0x41",
+			       wf_supply_names[supply], text);
+	return wf_voltage_code(chip, supply, volts, WF_DATASHEET, code, err);
+}
+
+struct wf_code_text wf_voltage_text(const struct wf_chip *chip, enum wf_supply supply, uint8_t code)
+{
+	double volts;
+	const bool listed = wf_voltage_of(chip, supply, code, &volts) == WF_DATASHEET;
+
+	return code_text(listed && wf_voltage_nearest(chip, supply, volts, WF_DATASHEET) == code,
+			 volts, code);
+}
+
+double wf_rate_hz(const struct wf_chip *chip, uint8_t code)
+{
+	return chip->rates.hz(code);
+}
+
+bool wf_rate_listed(const struct wf_chip *chip, uint8_t code)
+{
+	return wf_rate_hz(chip, code) > 0 && (!chip->rates.listed || chip->rates.listed >> code & 1);
+}
+
+static double to_tenths(double hz)
+{
+	return round(hz * 10) / 10;
+}
+
+/* Where PLL codes share a rate, the highest wins: that is the one that vendors use. */
+static uint8_t search_rates(const struct wf_chip *chip, bool listed_only, struct neighbours *near)
+{
+	double least_error = INFINITY;
+	uint8_t best = 0;
+
+	for (uint8_t code = chip->rates.last_code; code > 0; code--) {
+		const double hz = wf_rate_hz(chip, code);
+
+		if (hz == 0 || (listed_only && !wf_rate_listed(chip, code)))
+			continue;
+		consider(near, to_tenths(hz));
+		if (fabs(hz - near->wanted) < least_error - 1e-9) {
+			least_error = fabs(hz - near->wanted);
+			best = code;
+		}
+	}
+	return best;
+}
+
+uint8_t wf_rate_nearest(const struct wf_chip *chip, double hz)
+{
+	struct neighbours near = neighbours_of(hz);
+
+	return search_rates(chip, true, &near);
+}
+
+enum wf_status wf_rate_code(const struct wf_chip *chip, double hz, uint8_t *code,
+			    struct wf_error *err)
+{
+	struct neighbours near = neighbours_of(hz);
+	const uint8_t nearest = search_rates(chip, false, &near);
+	const double held = wf_rate_hz(chip, nearest);
+
+	if (fabs(held - hz) <= 0.05 || (chip->rates.printed_whole && round(held) == hz)) {
+		*code = nearest;
+		return WF_OK;
+	}
+	wf_error_set(err, 0, "the %s has no frame rate of %g Hz", chip->name, hz);
+	return suggest(&near, "Hz", err);
+}
+
+enum wf_status wf_rate_parse(const struct wf_chip *chip, const char *text, uint8_t *code,
+			     struct wf_error *err)
+{
+	/* A rate inside the LUT is a nibble; a PLL setting has a byte to itself. */
+	const uint8_t last = chip->rates.reset_code == WF_UNSAID ? chip->rates.last_code : UINT8_MAX;
+	double hz;
+
+	if (wf_has_hex_prefix(text))
+		return parse_raw(text, last, code, err);
+	if (!wf_parse_number(text, &hz))
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "rate '%.40s' is neither hertz, such as 50, nor a code, such as 0x02",
+			       text);
+	return wf_rate_code(chip, hz, code, err);
+}
+
+struct wf_code_text wf_rate_text(const struct wf_chip *chip, uint8_t code)
+{
+	struct neighbours near = neighbours_of(to_tenths(wf_rate_hz(chip, code)));
+
+	return code_text(near.wanted > 0 && search_rates(chip, false, &near) == code, near.wanted,
+			 code);
+}
+
+double wf_temperature_of(const struct wf_chip *chip, int16_t code)
+{
+	return (double)code / chip->otp.steps_per_degree;
+}
+
+int16_t wf_temperature_lowest(const struct wf_chip *chip)
+{
+	return (int16_t)(-128 * chip->otp.steps_per_degree);
+}
+
+int16_t wf_temperature_highest(const struct wf_chip *chip)
+{
+	return (int16_t)(128 * chip->otp.steps_per_degree - 1);
+}
+
+enum wf_status wf_temperature_code(const struct wf_chip *chip, double celsius, int16_t *code,
+				   struct wf_error *err)
+{
+	const double steps = celsius * chip->otp.steps_per_degree;
+	const double within =
+		fmin(fmax(steps, wf_temperature_lowest(chip)), wf_temperature_highest(chip));
+	struct neighbours near = neighbours_of(celsius);
+
+	if (steps == round(within)) {
+		*code = (int16_t)steps;
+		return WF_OK;
+	}
+	consider(&near, wf_temperature_of(chip, (int16_t)floor(within)));
+	consider(&near, wf_temperature_of(chip, (int16_t)ceil(within)));
+	wf_error_set(err, 0, "the %s cannot hold a temperature of %g C", chip->name, celsius);
+	return suggest(&near, "C", err);
+}

@@ -1,0 +1,210 @@
+#include "libwf/codec/infer.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "libwf/analysis/drive.h"
+#include "libwf/analysis/timing.h"
+#include "libwf/base/words.h"
+#include "libwf/chip/codes.h"
+#include "libwf/codec/lut.h"
+#include "libwf/model/names.h"
+
+static bool same_levels(const struct wf_table *a, const struct wf_table *b)
+{
+	for (size_t g = 0; g < WF_GROUPS_MAX; g++)
+		for (size_t p = 0; p < WF_PHASES; p++)
+			if (a->groups[g].phases[p].level != b->groups[g].phases[p].level)
+				return false;
+	return true;
+}
+
+/* Red is slow: it takes a large share of a table's time at the weak VSH2. */
+static bool drives_red(const struct wf_band *band, enum wf_table_id table)
+{
+	return wf_level_frames(band, table, WF_VSH2) * 8 > wf_table_frames(band, table);
+}
+
+/* The two changes drive opposite ways, and more than the tables of unchanged pixels do. */
+static bool looks_differential(const struct wf_band *band)
+{
+	const double to_white = wf_net_volt_seconds(band, WF_B2W);
+	const double to_black = wf_net_volt_seconds(band, WF_W2B);
+	const double idle = fmax(fabs(wf_net_volt_seconds(band, WF_W2W)),
+				 fabs(wf_net_volt_seconds(band, WF_B2B)));
+
+	return to_white * to_black < -1e-9 && fmin(fabs(to_white), fabs(to_black)) >= idle - 1e-9;
+}
+
+static bool drives(const struct wf_band *band, enum wf_table_id table)
+{
+	return wf_level_frames(band, table, WF_VSH1) || wf_level_frames(band, table, WF_VSL);
+}
+
+/* Whether black and white pixels end up at opposite extremes, whatever they were before. */
+static bool looks_two_level(const struct wf_band *band)
+{
+	const struct wf_table *tables = band->tables;
+
+	if (same_levels(&tables[WF_B2B], &tables[WF_W2B]) ||
+	    same_levels(&tables[WF_B2W], &tables[WF_W2W]))
+		return true;
+	return !drives(band, WF_W2B) && !drives(band, WF_W2W);
+}
+
+enum wf_kind wf_infer_kind(const struct wf_band *band)
+{
+	/* Read in the black/white layout, a UC chip's red table passes for b2w. */
+	const bool swapped = band->chip->family == WF_FAMILY_UC && !band->layout->colour_tables;
+
+	if (drives_red(band, swapped ? WF_B2W : WF_RED) &&
+	    !drives_red(band, swapped ? WF_W2B : WF_WHITE))
+		return WF_COLOUR;
+	if (band->layout->colour_tables)
+		return WF_FULL;
+	if (looks_differential(band) || (!drives(band, WF_W2W) && !drives(band, WF_B2B)))
+		return WF_PARTIAL;
+	return looks_two_level(band) ? WF_FULL : WF_GREY;
+}
+
+void wf_waveform_set_kind(struct wf_waveform *waveform, enum wf_kind kind)
+{
+	waveform->kind = kind;
+	for (size_t b = 0; b < waveform->band_count; b++) {
+		struct wf_band *band = &waveform->bands[b];
+		struct wf_band fresh;
+		struct wf_error err;
+		struct wf_lut lut;
+
+		wf_band_init(&fresh, band->chip, kind, band->mode);
+		if (fresh.layout != band->layout && wf_lut_encode(band, &lut, &err) == WF_OK) {
+			wf_lut_decode(lut.bytes, fresh.layout->size, &fresh);
+			memcpy(band->tables, fresh.tables, sizeof(band->tables));
+			band->unused = fresh.unused;
+			band->layout = fresh.layout;
+		}
+		band->kind = kind;
+	}
+}
+
+void wf_waveform_settle_kind(struct wf_waveform *waveform)
+{
+	const struct wf_band *first = &waveform->bands[0];
+	const enum wf_kind kind = wf_infer_kind(first);
+
+	/* On SSD chips the mode bits have spoken, and only colour can be told from them. */
+	if (first->chip->family == WF_FAMILY_SSD && (waveform->mode == 2 || kind != WF_COLOUR))
+		return;
+	wf_waveform_set_kind(waveform, kind);
+	wf_copy_text(waveform->name, sizeof(waveform->name), wf_kind_names[kind]);
+}
+
+/* How much of a LUT makes no sense when read in some layout. 0 is what vendors ship. */
+struct oddness {
+	bool reserved_bits, silent, unknown_rate;
+	size_t dead_groups; /* with frames that never play */
+	size_t lengths;	    /* different lengths among the tables that play */
+};
+
+static bool plays_at_unknown_rate(const struct wf_band *band, const struct wf_group *group)
+{
+	const int16_t code = wf_group_rate_code(band, group);
+
+	return wf_group_frames(group) && code != WF_UNSAID &&
+	       wf_rate_hz(band->chip, (uint8_t)code) == 0;
+}
+
+static struct oddness oddness_of(const struct wf_chip *chip, uint8_t mode, const uint8_t *bytes)
+{
+	uint64_t frames[WF_TABLE_COUNT];
+	struct oddness odd = { .silent = true };
+	struct wf_band band;
+
+	wf_band_init(&band, chip, WF_FULL, mode);
+	wf_lut_decode(bytes, band.layout->size, &band);
+	for (size_t i = 0; i < band.layout->size; i++)
+		odd.reserved_bits |= (bytes[i] & band.layout->reserved[i]) != 0;
+	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++) {
+		bool new_length = (frames[table] = wf_table_frames(&band, table)) > 0;
+
+		for (size_t earlier = 0; earlier < table; earlier++)
+			new_length = new_length && frames[earlier] != frames[table];
+		odd.lengths += new_length;
+		odd.silent = odd.silent && (table == WF_VCOM || !drives(&band, table));
+		for (size_t g = 0; g < WF_GROUPS_MAX; g++) {
+			const struct wf_group *group = &band.tables[table].groups[g];
+
+			odd.dead_groups += !wf_group_empty(group) && !wf_group_frames(group);
+			odd.unknown_rate |= plays_at_unknown_rate(&band, group);
+		}
+	}
+	return odd;
+}
+
+/* A table's first group is rarely empty unless the whole table is. */
+static size_t late_starts(const struct wf_layout *layout, const uint8_t *bytes)
+{
+	static const uint8_t nothing[WF_LUT_MAX];
+	const size_t group_size = 7;
+	size_t count = 0;
+
+	for (size_t table = 0; table < WF_TABLE_COUNT; table++) {
+		const uint8_t *start = bytes + layout->table_offset[table];
+
+		count += memcmp(start, nothing, layout->groups[table] * group_size) != 0 &&
+			 memcmp(start, nothing, group_size) == 0;
+	}
+	return count;
+}
+
+uint8_t wf_infer_mode(const struct wf_chip *chip, const uint8_t *bytes)
+{
+	if (chip->family != WF_FAMILY_SSD || chip->layouts[0] == chip->layouts[1])
+		return 0;
+
+	const struct oddness one = oddness_of(chip, 1, bytes);
+	const struct oddness two = oddness_of(chip, 2, bytes);
+	const size_t score_one = one.lengths + 2 * late_starts(chip->layouts[0], bytes);
+	const size_t score_two = two.lengths + 2 * late_starts(chip->layouts[1], bytes);
+
+	if (two.reserved_bits && !one.reserved_bits)
+		return 1;
+	if (score_one == score_two)
+		return 0;
+	return score_one < score_two ? 1 : 2;
+}
+
+static bool makes_sense(const struct wf_chip *chip, const uint8_t *bytes, bool rate_may_be_lost)
+{
+	for (uint8_t mode = 1; mode <= 2; mode++) {
+		const struct oddness odd = oddness_of(chip, mode, bytes);
+
+		if (!odd.silent && !odd.reserved_bits && odd.dead_groups < 2 &&
+		    (rate_may_be_lost || !odd.unknown_rate))
+			return true;
+	}
+	return false;
+}
+
+const struct wf_chip *wf_infer_other_chip(const struct wf_chip *chip, const uint8_t *bytes,
+					  size_t size)
+{
+	uint8_t padded[WF_LUT_MAX] = { 0 };
+
+	memcpy(padded, bytes, size < sizeof(padded) ? size : sizeof(padded));
+	if (chip->family != WF_FAMILY_SSD || makes_sense(chip, padded, false))
+		return NULL;
+	for (const struct wf_chip *other = wf_chips; other < wf_chips + wf_chip_count; other++) {
+		const size_t other_size = other->layouts[0]->size;
+
+		if (other->family != chip->family || other->layouts[0] == chip->layouts[0])
+			continue;
+		/* A longer format's bytes go on where this one's stop; a padded one's are zero. */
+		size_t overflow = 0;
+		for (size_t i = other_size + WF_TAIL_SIZE; i + 3 < chip->layouts[0]->size; i++)
+			overflow += padded[i] != 0;
+		if (overflow == 0 && makes_sense(other, padded, true))
+			return other;
+	}
+	return NULL;
+}

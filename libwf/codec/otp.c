@@ -1,0 +1,121 @@
+#include "libwf/codec/otp.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "libwf/chip/codes.h"
+#include "libwf/codec/otp_family.h"
+
+static const struct wf_otp_family *const families[] = {
+	[WF_FAMILY_SSD] = &wf_otp_ssd,
+	[WF_FAMILY_UC] = &wf_otp_uc,
+};
+
+void wf_otp_init_blank(struct wf_otp *otp, const struct wf_chip *chip)
+{
+	otp->chip = chip;
+	otp->mode_bits = 0;
+	memset(otp->bytes, chip->otp.blank, sizeof(otp->bytes));
+}
+
+bool wf_otp_is_blank(const struct wf_otp *otp)
+{
+	for (size_t i = 0; i < otp->chip->otp.size; i++)
+		if (otp->bytes[i] != otp->chip->otp.blank)
+			return false;
+	return true;
+}
+
+static enum wf_status require_map(const struct wf_chip *chip, struct wf_error *err)
+{
+	if (chip->otp.slots)
+		return WF_OK;
+	return wf_fail(err, WF_UNFIT, 0,
+		       "the layout of the %s's OTP is not published, so its image can be neither "
+		       "built nor decoded",
+		       chip->name);
+}
+
+static enum wf_status require_a_waveform(const struct wf_set *set, struct wf_error *err)
+{
+	for (size_t w = 0; w < set->waveform_count; w++)
+		if (set->waveforms[w].in_otp && set->waveforms[w].band_count)
+			return WF_OK;
+	return wf_fail(err, WF_BAD_INPUT, 0,
+		       "every waveform is marked otp=\"no\"; choose one with --waveform");
+}
+
+enum wf_status wf_otp_encode(const struct wf_set *set, struct wf_otp *otp,
+			     struct wf_findings *remarks, struct wf_error *err)
+{
+	enum wf_status status = require_map(set->chip, err);
+
+	wf_otp_init_blank(otp, set->chip);
+	memcpy(otp->bytes, set->otp_background, set->chip->otp.size);
+	if (status == WF_OK)
+		status = require_a_waveform(set, err);
+	if (status == WF_OK)
+		status = families[set->chip->family]->encode(set, otp, remarks, err);
+	if (status != WF_OK)
+		wf_error_blame(err, set->file);
+	return status;
+}
+
+enum wf_status wf_otp_decode(const struct wf_otp *otp, struct wf_set *set, struct wf_error *err)
+{
+	if (wf_otp_is_blank(otp))
+		return wf_fail(err, WF_BAD_INPUT, 0, "the OTP image is blank: every byte is 0x%02X",
+			       otp->chip->otp.blank);
+	if (require_map(otp->chip, err) != WF_OK)
+		return WF_BAD_INPUT;
+	memcpy(set->otp_background, otp->bytes, otp->chip->otp.size);
+	return families[otp->chip->family]->decode(otp, set, err);
+}
+
+int wf_otp_search(const struct wf_otp *otp, int16_t temperature_code, uint8_t mode)
+{
+	if (!otp->chip->otp.slots)
+		return -1;
+	return families[otp->chip->family]->search(otp, temperature_code, mode);
+}
+
+bool wf_otp_slot_used(const struct wf_otp *otp, size_t slot)
+{
+	return slot < otp->chip->otp.slots && families[otp->chip->family]->slot_used(otp, slot);
+}
+
+size_t wf_otp_slot_address(const struct wf_chip *chip, size_t slot)
+{
+	return chip->otp.first_slot + slot * chip->otp.slot_size;
+}
+
+size_t wf_otp_vcom_address(const struct wf_chip *chip, size_t slot)
+{
+	return wf_otp_slot_address(chip, slot) + families[chip->family]->vcom_offset(chip);
+}
+
+enum wf_status wf_otp_require_voltages(const struct wf_band *band, struct wf_error *err)
+{
+	size_t missing = 0;
+
+	for (size_t s = 0; s < WF_SUPPLY_COUNT; s++) {
+		if (band->voltage_codes[s] != WF_UNSAID)
+			continue;
+		if (missing++ == 0)
+			wf_error_set(err, band->line,
+				     "an OTP slot holds all five voltages; add to <voltages>: %s",
+				     wf_supply_names[s]);
+		else
+			wf_error_append(err, ", %s", wf_supply_names[s]);
+	}
+	return missing ? WF_UNFIT : WF_OK;
+}
+
+int16_t wf_otp_limit_code(const struct wf_chip *chip, double celsius)
+{
+	if (isfinite(celsius))
+		return (int16_t)(celsius * chip->otp.steps_per_degree);
+	if (celsius < 0)
+		return wf_temperature_lowest(chip);
+	return wf_temperature_highest(chip);
+}

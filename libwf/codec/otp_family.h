@@ -1,0 +1,27 @@
+/* The part of the OTP codec that differs between chip families. Only otp*.c include this. */
+#ifndef WF_CODEC_OTP_FAMILY_H
+#define WF_CODEC_OTP_FAMILY_H
+
+#include "libwf/codec/otp.h"
+
+struct wf_otp_family {
+	/* Writes the bands over an image that already holds the set's background. */
+	enum wf_status (*encode)(const struct wf_set *set, struct wf_otp *otp,
+				 struct wf_findings *remarks, struct wf_error *err);
+	/* Adds the bands, and blanks their bytes in a background that starts as the whole image. */
+	enum wf_status (*decode)(const struct wf_otp *otp, struct wf_set *set, struct wf_error *err);
+	int (*search)(const struct wf_otp *otp, int16_t temperature_code, uint8_t mode);
+	bool (*slot_used)(const struct wf_otp *otp, size_t slot);
+	size_t (*vcom_offset)(const struct wf_chip *chip);
+};
+
+extern const struct wf_otp_family wf_otp_ssd;
+extern const struct wf_otp_family wf_otp_uc;
+
+size_t wf_otp_slot_address(const struct wf_chip *chip, size_t slot);
+/* A slot has a byte for every voltage, so none may be unsaid. */
+enum wf_status wf_otp_require_voltages(const struct wf_band *band, struct wf_error *err);
+/* The code of a limit that fits; an unsaid one is the end of the chip's scale. */
+int16_t wf_otp_limit_code(const struct wf_chip *chip, double celsius);
+
+#endif

@@ -1,0 +1,206 @@
+/*
+ * The OTP of SSD chips: slots of a LUT and its voltages, then a temperature range for each. The
+ * chip takes the last slot of the wanted display mode with lower < T <= upper.
+ */
+#include <string.h>
+
+#include "libwf/chip/codes.h"
+#include "libwf/codec/infer.h"
+#include "libwf/codec/lut.h"
+#include "libwf/codec/otp_family.h"
+#include "libwf/model/names.h"
+
+struct range {
+	int16_t lower, upper;
+};
+
+/* The two signed limits are packed little-endian, the lower first: 12 bits each, or 8. */
+static unsigned limit_bits(const struct wf_chip *chip)
+{
+	return chip->otp.steps_per_degree == 16 ? 12 : 8;
+}
+
+static size_t range_size(const struct wf_chip *chip)
+{
+	return 2 * limit_bits(chip) / 8;
+}
+
+static size_t range_address(const struct wf_chip *chip, size_t slot)
+{
+	return chip->otp.ranges + slot * range_size(chip);
+}
+
+static int16_t sign_extend(uint32_t value, unsigned bits)
+{
+	const int32_t sign = 1 << (bits - 1);
+
+	return (int16_t)((((int32_t)value & (2 * sign - 1)) ^ sign) - sign);
+}
+
+static struct range read_range(const struct wf_otp *otp, size_t slot)
+{
+	const unsigned bits = limit_bits(otp->chip);
+	uint32_t packed = 0;
+
+	for (size_t i = 0; i < range_size(otp->chip); i++)
+		packed |= (uint32_t)otp->bytes[range_address(otp->chip, slot) + i] << 8 * i;
+	return (struct range){ sign_extend(packed, bits), sign_extend(packed >> bits, bits) };
+}
+
+static void write_range(struct wf_otp *otp, size_t slot, struct range range)
+{
+	const unsigned bits = limit_bits(otp->chip);
+	const uint32_t mask = (1U << bits) - 1;
+	const uint32_t packed = ((uint32_t)range.lower & mask) | ((uint32_t)range.upper & mask) << bits;
+
+	for (size_t i = 0; i < range_size(otp->chip); i++)
+		otp->bytes[range_address(otp->chip, slot) + i] = (uint8_t)(packed >> 8 * i);
+}
+
+static uint8_t mode_of(const struct wf_otp *otp, size_t slot)
+{
+	return otp->mode_bits >> slot & 1 ? 2 : 1;
+}
+
+static bool slot_used(const struct wf_otp *otp, size_t slot)
+{
+	const struct range range = read_range(otp, slot);
+
+	return range.lower < range.upper;
+}
+
+static int search(const struct wf_otp *otp, int16_t temperature_code, uint8_t mode)
+{
+	for (size_t slot = otp->chip->otp.slots; slot-- > 0;) {
+		const struct range range = read_range(otp, slot);
+
+		if (mode_of(otp, slot) == mode && range.lower < temperature_code &&
+		    temperature_code <= range.upper)
+			return (int)slot;
+	}
+	return -1;
+}
+
+static size_t vcom_offset(const struct wf_chip *chip)
+{
+	return chip->otp.slot_size - 1U;
+}
+
+struct placement {
+	size_t next;
+	size_t first_free[2]; /* by mode: the file's order must be the order of the search */
+	uint64_t taken;
+};
+
+static enum wf_status place(struct placement *placed, const struct wf_band *band, size_t *slot,
+			    struct wf_error *err)
+{
+	*slot = band->slot == WF_UNSAID ? placed->next : (size_t)band->slot;
+	if (*slot >= band->chip->otp.slots)
+		return wf_fail(err, WF_UNFIT, band->line,
+			       "too many bands: this one needs slot %zu, and the %s has %d, from 0",
+			       *slot, band->chip->name, band->chip->otp.slots);
+	if (placed->taken >> *slot & 1)
+		return wf_fail(err, WF_UNFIT, band->line, "slot %zu already holds another band",
+			       *slot);
+	if (*slot < placed->first_free[band->mode - 1])
+		return wf_fail(err, WF_UNFIT, band->line,
+			       "slot %zu is out of order: a later band of a display mode wins, so it "
+			       "needs a later slot",
+			       *slot);
+	placed->taken |= (uint64_t)1 << *slot;
+	placed->next = placed->first_free[band->mode - 1] = *slot + 1;
+	return WF_OK;
+}
+
+static enum wf_status encode_band(const struct wf_band *band, struct placement *placed,
+				  struct wf_otp *otp, struct wf_error *err)
+{
+	struct wf_lut lut;
+	size_t slot;
+
+	WF_TRY(place(placed, band, &slot, err));
+	WF_TRY(wf_lut_encode(band, &lut, err));
+	WF_TRY(wf_otp_require_voltages(band, err));
+	memcpy(otp->bytes + wf_otp_slot_address(otp->chip, slot), lut.bytes, lut.size);
+	write_range(otp, slot,
+		    (struct range){ wf_otp_limit_code(otp->chip, band->above_c),
+				    wf_otp_limit_code(otp->chip, band->upto_c) });
+	otp->mode_bits |= (uint64_t)(band->mode == 2) << slot;
+	return WF_OK;
+}
+
+static enum wf_status encode(const struct wf_set *set, struct wf_otp *otp,
+			     struct wf_findings *remarks, struct wf_error *err)
+{
+	struct placement placed = { 0 };
+
+	(void)remarks;
+	for (size_t w = 0; w < set->waveform_count; w++) {
+		const struct wf_waveform *waveform = &set->waveforms[w];
+
+		for (size_t b = 0; waveform->in_otp && b < waveform->band_count; b++)
+			WF_TRY(encode_band(&waveform->bands[b], &placed, otp, err));
+	}
+	/* Unchecked bytes must not become a waveform that the chip would play. */
+	for (size_t slot = 0; slot < otp->chip->otp.slots; slot++)
+		if (slot_used(otp, slot) && !(placed.taken >> slot & 1))
+			return wf_fail(err, WF_UNFIT, 0,
+				       "<otp> gives slot %zu a temperature range; use a <band> for it",
+				       slot);
+	return WF_OK;
+}
+
+static void decode_slot(const struct wf_otp *otp, size_t slot, struct wf_band *band,
+			uint8_t *background)
+{
+	const struct wf_chip *chip = otp->chip;
+	const size_t address = wf_otp_slot_address(chip, slot);
+	const struct range range = read_range(otp, slot);
+
+	wf_lut_decode(otp->bytes + address, chip->otp.slot_size, band);
+	band->above_c = wf_temperature_of(chip, range.lower);
+	band->upto_c = wf_temperature_of(chip, range.upper);
+	memset(background + address, chip->otp.blank, chip->otp.slot_size);
+	memset(background + range_address(chip, slot), chip->otp.blank, range_size(chip));
+}
+
+static enum wf_status decode_mode(const struct wf_otp *otp, uint8_t mode, size_t *next_slot,
+				  struct wf_set *set, struct wf_error *err)
+{
+	const enum wf_kind kind = mode == 2 ? WF_PARTIAL : WF_FULL;
+	struct wf_waveform *waveform = NULL;
+
+	for (size_t slot = 0; slot < otp->chip->otp.slots; slot++) {
+		struct wf_band *band;
+
+		if (!slot_used(otp, slot) || mode_of(otp, slot) != mode)
+			continue;
+		if (!waveform)
+			WF_TRY(wf_set_add_waveform(set, wf_kind_names[kind], kind, mode, &waveform,
+						   err));
+		WF_TRY(wf_set_add_band(set, waveform, &band, err));
+		decode_slot(otp, slot, band, set->otp_background);
+		if (slot != *next_slot)
+			band->slot = (int16_t)slot;
+		*next_slot = slot + 1;
+	}
+	if (waveform)
+		wf_waveform_settle_kind(waveform);
+	return WF_OK;
+}
+
+static enum wf_status decode(const struct wf_otp *otp, struct wf_set *set, struct wf_error *err)
+{
+	size_t next_slot = 0;
+
+	WF_TRY(decode_mode(otp, 1, &next_slot, set, err));
+	WF_TRY(decode_mode(otp, 2, &next_slot, set, err));
+	if (set->waveform_count == 0)
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "the OTP image is damaged: no slot has a temperature range that can "
+			       "match");
+	return WF_OK;
+}
+
+const struct wf_otp_family wf_otp_ssd = { encode, decode, search, slot_used, vcom_offset };
