@@ -12,7 +12,7 @@ WERROR ?=
 VARIANT ?=
 
 LIB_PACKAGES := libxml-2.0 gsl jansson libpng
-PROGRAMMER_PACKAGES := libftdi1 sqlite3
+PROGRAMMER_PACKAGES := libftdi1 libusb-1.0 sqlite3 nettle
 PACKAGES := $(LIB_PACKAGES) $(PROGRAMMER_PACKAGES) ncursesw
 
 # Libraries' headers count as system headers, so that the warnings are about this source alone.

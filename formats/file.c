@@ -9,6 +9,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "libwf/base/words.h"
+
 enum {
 	NAME_ATTEMPTS = 100
 };
@@ -62,96 +64,97 @@ enum wf_status wf_file_read(const char *path, size_t limit, struct wf_buffer *co
 	return status;
 }
 
-static bool write_all(int fd, const char *data, size_t size)
+static int create_beside(struct wf_output *output)
 {
-	while (size > 0) {
-		const ssize_t put = write(fd, data, size);
-
-		if (put < 0 && errno == EINTR)
-			continue;
-		if (put <= 0)
-			return false;
-		data += put;
-		size -= (size_t)put;
-	}
-	return true;
-}
-
-/* Closes `fd`, and keeps the errno of an earlier failure. */
-static bool close_after(int fd, bool written)
-{
-	const int cause = errno;
-	const bool closed = close(fd) == 0;
-
-	if (!written)
-		errno = cause;
-	return written && closed;
-}
-
-/* A device or a pipe must be written through: a rename would replace it with a plain file. */
-static bool write_through(const char *path, const void *data, size_t size)
-{
-	const int fd = open(path, O_WRONLY | O_CLOEXEC);
-
-	return fd >= 0 && close_after(fd, write_all(fd, data, size));
-}
-
-static int create_beside(const char *target, char *name, size_t name_size)
-{
-	const char *slash = strrchr(target, '/');
-	const int folder = slash ? (int)(slash + 1 - target) : 0;
+	const char *slash = strrchr(output->target, '/');
+	const int folder = slash ? (int)(slash + 1 - output->target) : 0;
 	int fd = -1;
 
 	for (int attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
-		snprintf(name, name_size, "%.*s.wf-%ld-%d.tmp", folder, target, (long)getpid(),
-			 attempt);
-		fd = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+		snprintf(output->temporary, sizeof(output->temporary), "%.*s.wf-%ld-%d.tmp", folder,
+			 output->target, (long)getpid(), attempt);
+		fd = open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
 		if (fd >= 0 || errno != EEXIST)
 			break;
 	}
 	return fd;
 }
 
-static bool replace(const char *target, const struct stat *old, const void *data, size_t size)
+static int open_target(struct wf_output *output)
 {
-	char name[PATH_MAX + 64];
+	struct stat old;
 
-	if (old && access(target, W_OK) != 0)
-		return false;
+	if (stat(output->path, &old) != 0) {
+		errno = ENAMETOOLONG;
+		return wf_copy_text(output->target, sizeof(output->target), output->path)
+			       ? create_beside(output)
+			       : -1;
+	}
+	/* A device or a pipe is written through: a rename would replace it with a plain file. */
+	if (!S_ISREG(old.st_mode))
+		return open(output->path, O_WRONLY | O_CLOEXEC);
+	/* The file behind any symbolic link is replaced, so the link stays one. */
+	if (!realpath(output->path, output->target) || access(output->target, W_OK) != 0)
+		return -1;
 
-	const int fd = create_beside(target, name, sizeof(name));
+	const int fd = create_beside(output);
+	if (fd >= 0)
+		fchmod(fd, old.st_mode & 07777); /* some file systems keep no permissions */
+	return fd;
+}
+
+enum wf_status wf_output_open(const char *path, struct wf_output *output, struct wf_error *err)
+{
+	output->temporary[0] = '\0';
+	if (strcmp(path, "-") == 0) {
+		output->path = "standard output";
+		output->stream = stdout;
+		return WF_OK;
+	}
+	output->path = path;
+
+	const int fd = open_target(output);
 	if (fd < 0)
-		return false;
+		return system_error("write", path, err);
+	output->stream = fdopen(fd, "wb");
+	if (output->stream)
+		return WF_OK;
+	close(fd);
+	if (output->temporary[0])
+		unlink(output->temporary);
+	return wf_no_memory(err);
+}
 
-	const bool written = (!old || fchmod(fd, old->st_mode & 07777) == 0) &&
-			     write_all(fd, data, size) && fsync(fd) == 0;
-	if (close_after(fd, written) && rename(name, target) == 0)
-		return true;
+enum wf_status wf_output_write(struct wf_output *output, const void *data, size_t size,
+			       struct wf_error *err)
+{
+	if (size == 0 || fwrite(data, 1, size, output->stream) == size)
+		return WF_OK;
+	return system_error("write", output->path, err);
+}
 
-	const int cause = errno;
-	unlink(name);
-	errno = cause;
-	return false;
+enum wf_status wf_output_close(struct wf_output *output, enum wf_status status, struct wf_error *err)
+{
+	const bool replacing = output->temporary[0];
+
+	if (status == WF_OK &&
+	    (fflush(output->stream) != 0 || (replacing && fsync(fileno(output->stream)) != 0)))
+		status = system_error("write", output->path, err);
+	if (output->stream != stdout && fclose(output->stream) != 0 && status == WF_OK)
+		status = system_error("write", output->path, err);
+	if (replacing && status == WF_OK && rename(output->temporary, output->target) != 0)
+		status = system_error("write", output->path, err);
+	if (replacing && status != WF_OK)
+		unlink(output->temporary);
+	return status;
 }
 
 enum wf_status wf_file_write(const char *path, const void *data, size_t size, struct wf_error *err)
 {
-	char target[PATH_MAX];
-	struct stat old;
-	bool written;
+	struct wf_output output;
 
-	if (strcmp(path, "-") == 0) {
-		written =
-			(size == 0 || fwrite(data, 1, size, stdout) == size) && fflush(stdout) == 0;
-		return written ? WF_OK : system_error("write", "standard output", err);
-	}
-	if (stat(path, &old) != 0)
-		written = replace(path, NULL, data, size);
-	else if (!S_ISREG(old.st_mode))
-		written = write_through(path, data, size);
-	else /* through any symbolic link, which then stays one */
-		written = realpath(path, target) && replace(target, &old, data, size);
-	return written ? WF_OK : system_error("write", path, err);
+	WF_TRY(wf_output_open(path, &output, err));
+	return wf_output_close(&output, wf_output_write(&output, data, size, err), err);
 }
 
 enum wf_status wf_file_write_buffer(const char *path, const struct wf_buffer *contents,

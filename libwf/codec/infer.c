@@ -103,6 +103,7 @@ void wf_waveform_settle_kind(struct wf_waveform *waveform)
 struct oddness {
 	bool reserved_bits, silent, unknown_rate;
 	size_t dead_groups; /* with frames that never play */
+	size_t late_starts; /* tables whose first group is empty, though others are not */
 	size_t lengths;	    /* different lengths among the tables that play */
 };
 
@@ -114,47 +115,51 @@ static bool plays_at_unknown_rate(const struct wf_band *band, const struct wf_gr
 	       wf_rate_hz(band->chip, (uint8_t)code) == 0;
 }
 
-static struct oddness oddness_of(const struct wf_chip *chip, uint8_t mode, const uint8_t *bytes)
+static struct oddness oddness_of_band(const struct wf_band *band)
 {
 	uint64_t frames[WF_TABLE_COUNT];
 	struct oddness odd = { .silent = true };
-	struct wf_band band;
 
-	wf_band_init(&band, chip, WF_FULL, mode);
-	wf_lut_decode(bytes, band.layout->size, &band);
-	for (size_t i = 0; i < band.layout->size; i++)
-		odd.reserved_bits |= (bytes[i] & band.layout->reserved[i]) != 0;
+	for (size_t i = 0; i < band->layout->size; i++)
+		odd.reserved_bits |= (band->unused.value[i] & band->layout->reserved[i]) != 0;
 	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++) {
-		bool new_length = (frames[table] = wf_table_frames(&band, table)) > 0;
+		frames[table] = wf_table_frames(band, table);
 
+		bool new_length = frames[table] > 0;
 		for (size_t earlier = 0; earlier < table; earlier++)
 			new_length = new_length && frames[earlier] != frames[table];
 		odd.lengths += new_length;
-		odd.silent = odd.silent && (table == WF_VCOM || !drives(&band, table));
+		odd.late_starts += frames[table] && wf_group_empty(&band->tables[table].groups[0]);
+		odd.silent = odd.silent && (table == WF_VCOM || !drives(band, table));
 		for (size_t g = 0; g < WF_GROUPS_MAX; g++) {
-			const struct wf_group *group = &band.tables[table].groups[g];
+			const struct wf_group *group = &band->tables[table].groups[g];
 
-			odd.dead_groups += !wf_group_empty(group) && !wf_group_frames(group);
-			odd.unknown_rate |= plays_at_unknown_rate(&band, group);
+			if (wf_group_empty(group))
+				continue;
+			odd.dead_groups += !wf_group_frames(group);
+			odd.unknown_rate |= plays_at_unknown_rate(band, group);
 		}
 	}
 	return odd;
 }
 
-/* A table's first group is rarely empty unless the whole table is. */
-static size_t late_starts(const struct wf_layout *layout, const uint8_t *bytes)
+static struct oddness oddness_of(const struct wf_chip *chip, uint8_t mode, const uint8_t *bytes)
 {
-	static const uint8_t nothing[WF_LUT_MAX];
-	const size_t group_size = 7;
-	size_t count = 0;
+	struct wf_band band;
 
-	for (size_t table = 0; table < WF_TABLE_COUNT; table++) {
-		const uint8_t *start = bytes + layout->table_offset[table];
+	wf_band_init(&band, chip, WF_FULL, mode);
+	wf_lut_decode(bytes, band.layout->size, &band);
+	return oddness_of_band(&band);
+}
 
-		count += memcmp(start, nothing, layout->groups[table] * group_size) != 0 &&
-			 memcmp(start, nothing, group_size) == 0;
-	}
-	return count;
+bool wf_band_looks_misread(const struct wf_band *band)
+{
+	if (band->chip->family != WF_FAMILY_SSD)
+		return false;
+
+	const struct oddness odd = oddness_of_band(band);
+	return odd.silent || odd.reserved_bits || odd.unknown_rate || odd.dead_groups >= 2 ||
+	       odd.lengths > 1 || odd.late_starts;
 }
 
 uint8_t wf_infer_mode(const struct wf_chip *chip, const uint8_t *bytes)
@@ -164,14 +169,25 @@ uint8_t wf_infer_mode(const struct wf_chip *chip, const uint8_t *bytes)
 
 	const struct oddness one = oddness_of(chip, 1, bytes);
 	const struct oddness two = oddness_of(chip, 2, bytes);
-	const size_t score_one = one.lengths + 2 * late_starts(chip->layouts[0], bytes);
-	const size_t score_two = two.lengths + 2 * late_starts(chip->layouts[1], bytes);
+	const size_t score_one = one.lengths + 2 * one.late_starts;
+	const size_t score_two = two.lengths + 2 * two.late_starts;
 
 	if (two.reserved_bits && !one.reserved_bits)
 		return 1;
 	if (score_one == score_two)
 		return 0;
 	return score_one < score_two ? 1 : 2;
+}
+
+bool wf_fits_other_mode(const struct wf_band *band, const uint8_t *bytes)
+{
+	const uint8_t other = (uint8_t)(3 - band->mode);
+
+	if (wf_infer_mode(band->chip, bytes) != other)
+		return false;
+
+	const struct oddness odd = oddness_of(band->chip, other, bytes);
+	return odd.lengths <= 2 && !odd.late_starts && !odd.silent;
 }
 
 static bool makes_sense(const struct wf_chip *chip, const uint8_t *bytes, bool rate_may_be_lost)

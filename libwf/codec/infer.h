@@ -11,6 +11,10 @@ void wf_waveform_set_kind(struct wf_waveform *waveform, enum wf_kind kind);
 /* Gives a waveform from an OTP image the kind, and the name, that its first band suggests. */
 void wf_waveform_settle_kind(struct wf_waveform *waveform);
 
+/* Whether a band has what vendors' tables never have: a hint that its bytes were misread. */
+bool wf_band_looks_misread(const struct wf_band *band);
+/* Whether the band's bytes are clearly those of the chip's other display mode. */
+bool wf_fits_other_mode(const struct wf_band *band, const uint8_t *bytes);
 /* The display mode whose layout the bytes clearly fit better, or 0 if that cannot be told. */
 uint8_t wf_infer_mode(const struct wf_chip *chip, const uint8_t *bytes);
 /*

@@ -15,6 +15,7 @@ enum {
 	WF_GROUPS_MAX = 12,
 	WF_LUT_MAX = 282, /* bytes, in the largest layout */
 	WF_WAIVERS_MAX = 8,
+	WF_SAID_END = 1 << WF_SUPPLY_COUNT,
 };
 
 enum wf_kind {
@@ -123,6 +124,7 @@ struct wf_band {
 	int16_t rate_code;
 	int16_t end_code;
 	int voltage_lines[WF_SUPPLY_COUNT];
+	uint8_t own_voltages; /* which the file gave on the band itself: bits by supply, and WF_SAID_END */
 
 	uint32_t gates_on; /* all gates on: bit 2g + pair on SSD chips, bit g on UC chips */
 	uint8_t vcom_high; /* UC ST_CHV: bit g */
@@ -155,5 +157,7 @@ size_t wf_table_length(const struct wf_table *table);
 size_t wf_table_reached(const struct wf_band *band, enum wf_table_id table);
 /* The same frames, counts and rates, whatever the levels. */
 bool wf_same_timeline(const struct wf_table *a, const struct wf_table *b);
+/* The most tables, at least two, that have frames on one timeline, as bits; `lead` is one of them. */
+unsigned wf_shared_timeline(const struct wf_band *band, enum wf_table_id *lead);
 
 #endif

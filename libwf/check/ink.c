@@ -1,0 +1,161 @@
+/* Checks of what the tables do to a pixel. */
+#include <inttypes.h>
+#include <math.h>
+
+#include "libwf/analysis/drive.h"
+#include "libwf/analysis/timing.h"
+#include "libwf/check/rules.h"
+#include "libwf/codec/lut.h"
+#include "libwf/model/names.h"
+
+/* 15 V for a second, which is reported to leave a remnant of about 3 V on the ink. */
+#define HARMFUL_VOLT_SECONDS 15.0
+/* Factory colour tables leave up to this share of their whole drive uncancelled. */
+#define COLOUR_TOLERANCE 0.02
+
+static const char *colour_of(double volts)
+{
+	return volts > 0 ? "black" : "white";
+}
+
+static enum wf_table_id first_table(unsigned tables)
+{
+	enum wf_table_id table = 0;
+
+	while (!(tables >> table & 1))
+		table++;
+	return table;
+}
+
+static int first_line(const struct wf_band *band, enum wf_table_id table)
+{
+	return band->tables[table].groups[0].line;
+}
+
+static double tolerance_of(const struct wf_band *band, const struct wf_cycle *cycle)
+{
+	const enum wf_table_id table = first_table(cycle->tables);
+	const double driven = (double)(wf_level_frames(band, table, WF_VSH1) +
+				       wf_level_frames(band, table, WF_VSL));
+	const double frames = band->kind == WF_COLOUR ? fmax(1, COLOUR_TOLERANCE * driven) : 1;
+
+	return frames * cycle->frame_volt_seconds + 1e-9;
+}
+
+void wf_check_balance(struct wf_scope *scope)
+{
+	static const char *const both_changes = "b2w+w2b";
+	const struct wf_band *band = scope->band;
+	struct wf_cycle cycles[WF_CYCLES_MAX];
+	const size_t count = wf_band_cycles(band, cycles);
+
+	for (const struct wf_cycle *cycle = cycles; cycle < cycles + count; cycle++) {
+		const enum wf_table_id table = first_table(cycle->tables);
+		const double net = cycle->net_volt_seconds;
+
+		if (fabs(net) <= tolerance_of(band, cycle))
+			continue;
+		const double updates = ceil(HARMFUL_VOLT_SECONDS / fabs(net) - 1e-9) * cycle->updates;
+		wf_report(scope,
+			  AT(.table = cycle->updates == 2 ? both_changes : wf_table_name(band, table)),
+			  "%s leaves %+.4g V.s on the pixel (%.4g frames towards %s); %g V.s piles up "
+			  "in %.0f update%s",
+			  cycle->updates == 2 ? "each change and its return" : "each update", net,
+			  fabs(net) / cycle->frame_volt_seconds, colour_of(net), HARMFUL_VOLT_SECONDS,
+			  updates, updates == 1 ? "" : "s");
+	}
+}
+
+/* Walks a drive backwards until `enough` volt-seconds of either sign have been seen. */
+struct ending {
+	double net, seen, enough;
+};
+
+static void add_backwards(struct ending *ending, double net, double size)
+{
+	const double share = size > 0 ? fmin(1, (ending->enough - ending->seen) / size) : 0;
+
+	if (share > 0) {
+		ending->net += share * net;
+		ending->seen += share * size;
+	}
+}
+
+static void add_group_backwards(struct ending *ending, const struct wf_drive_group *group)
+{
+	double net = 0;
+	double size = 0;
+
+	for (size_t pair = WF_PAIRS; pair-- > 0;) {
+		const double first = group->volts[2 * pair] * group->seconds[2 * pair];
+		const double second = group->volts[2 * pair + 1] * group->seconds[2 * pair + 1];
+		const double plays = group->pair_plays[pair];
+
+		add_backwards(ending, second, fabs(second));
+		add_backwards(ending, first, fabs(first));
+		add_backwards(ending, (plays - 1) * (first + second),
+			      (plays - 1) * (fabs(first) + fabs(second)));
+		net += plays * (first + second);
+		size += plays * (fabs(first) + fabs(second));
+	}
+	add_backwards(ending, (group->plays - 1) * net, (group->plays - 1) * size);
+}
+
+/*
+ * The way that the last third of a pixel's drive pushes it, from -1 (white) to 1 (black). The very
+ * last phase would mislead: vendors often end on a short pulse the other way.
+ */
+static double final_direction(const struct wf_band *band, enum wf_table_id table)
+{
+	struct ending whole = { .enough = INFINITY };
+	struct wf_drive drive;
+
+	wf_band_drive(band, table, &drive);
+	for (size_t g = drive.count; g-- > 0;)
+		add_group_backwards(&whole, &drive.groups[g]);
+
+	/* Ink saturates, so more than about 200 ms at 15 V decides alone. */
+	struct ending last = { .enough = fmin(whole.seen / 3, 3.0) };
+	for (size_t g = drive.count; g-- > 0;)
+		add_group_backwards(&last, &drive.groups[g]);
+	return last.seen > 0 ? last.net / last.seen : 0;
+}
+
+void wf_check_final_drive(struct wf_scope *scope)
+{
+	const struct wf_band *band = scope->band;
+
+	if (band->kind == WF_GREY)
+		return;
+	for (enum wf_table_id table = 0; table < WF_PIXEL_TABLES; table++) {
+		const bool red = table > WF_WHITE && (band->kind == WF_COLOUR || band->layout->colour_tables);
+		const double wanted = table % 2 ? -1 : 1;
+
+		if (red || final_direction(band, table) * wanted > -0.5)
+			continue;
+		wf_report(scope, AT(first_line(band, table), wf_table_name(band, table)),
+			  "should end %s, but its last drive is towards %s; are two tables or two "
+			  "levels swapped?",
+			  colour_of(wanted), colour_of(-wanted));
+	}
+}
+
+void wf_check_red_drive(struct wf_scope *scope)
+{
+	const struct wf_band *band = scope->band;
+	const struct wf_panel *panel = &scope->set->panel;
+
+	if (!panel->name[0] || panel->red)
+		return;
+	for (enum wf_table_id table = 0; table < WF_PIXEL_TABLES; table++) {
+		const uint64_t frames = wf_level_frames(band, table, WF_VSH2);
+
+		/* Grey waveforms use the weak rail for fine steps. */
+		if (frames && band->kind != WF_GREY)
+			wf_report(scope, AT(first_line(band, table), wf_table_name(band, table)),
+				  "%" PRIu64 " frames at vsh2, the red drive, but %s has no red ink",
+				  frames, panel->name);
+	}
+	if (band->kind == WF_COLOUR && !scope->fired)
+		wf_report(scope, AT(0), "a colour waveform, but %s has no red ink", panel->name);
+}

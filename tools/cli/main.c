@@ -1,0 +1,69 @@
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "tools/cli/parse.h"
+#include "tools/cli/print.h"
+
+static enum wf_status count_operands(const struct cli_args *args, struct wf_error *err)
+{
+	const struct cli_command *command = args->command;
+
+	if (args->operand_count < command->min_operands)
+		return wf_fail(err, WF_BAD_INPUT, 0, "%s needs %s; see '%s %s --help'", command->name,
+			       command->operands, cli_tool.name, command->name);
+	if (args->operand_count > command->max_operands)
+		return wf_fail(err, WF_BAD_INPUT, 0, "unexpected '%.100s'; see '%s %s --help'",
+			       args->operands[command->max_operands], cli_tool.name, command->name);
+	return WF_OK;
+}
+
+static enum wf_status run(int argc, char **argv, struct cli_args *args, struct wf_error *err)
+{
+	WF_TRY(cli_parse(argc, argv, args, err));
+
+	const bool help = cli_flag(args, "help");
+	if (cli_flag(args, "version") && !cli_value(args, "version")) {
+		printf("%s %s\n", cli_tool.name, WF_VERSION);
+		return WF_OK;
+	}
+	if (!args->command) {
+		cli_print_tool_help(help ? stdout : stderr);
+		return help ? WF_OK : WF_BAD_INPUT;
+	}
+	if (help) {
+		cli_print_command_help(stdout, args->command);
+		return WF_OK;
+	}
+	WF_TRY(count_operands(args, err));
+	return args->command->run(args, err);
+}
+
+int main(int argc, char **argv)
+{
+	struct cli_args args = {
+		.operands = calloc((size_t)argc + 1, sizeof(*args.operands)),
+		.given = calloc((size_t)argc + 1, sizeof(*args.given)),
+	};
+	struct wf_error err = { 0 };
+
+	/* A closed pipe or a size limit must be a write error, not a death with VPP still on. */
+	signal(SIGPIPE, SIG_IGN);
+	signal(SIGXFSZ, SIG_IGN);
+
+	enum wf_status status =
+		args.operands && args.given ? run(argc, argv, &args, &err) : wf_no_memory(&err);
+	const int flush_errno = fflush(stdout) == 0 ? 0 : errno;
+
+	if (status != WF_OK && err.message[0])
+		cli_print_error(&err);
+	if (ferror(stdout) && status <= WF_FOUND) {
+		cli_say(WF_ERROR, "standard output: cannot write%s%s", flush_errno ? ": " : "",
+			flush_errno ? strerror(flush_errno) : "");
+		status = WF_BAD_INPUT;
+	}
+	free(args.operands);
+	free(args.given);
+	return (int)(status == WF_UNFIT ? WF_BAD_INPUT : status);
+}

@@ -1,0 +1,141 @@
+#include "tools/cli/print.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "formats/file.h"
+
+const struct cli_option cli_json_option[] = {
+	{ "json", 0, NULL, "print JSON, for scripts" },
+	{ 0 },
+};
+
+const struct cli_option cli_output_option[] = {
+	{ "output", 'o', "FILE", "write to FILE, not to standard output" },
+	{ 0 },
+};
+
+const char *cli_colour(FILE *stream, enum cli_colour colour)
+{
+	static const char *const sequences[] = {
+		[CLI_PLAIN] = "\033[0m",    [CLI_BOLD] = "\033[1m",	 [CLI_RED] = "\033[1;31m",
+		[CLI_GREEN] = "\033[1;32m", [CLI_YELLOW] = "\033[1;33m", [CLI_CYAN] = "\033[1;36m",
+	};
+	const char *no_colour = getenv("NO_COLOR");
+	const char *terminal = getenv("TERM");
+	const int cause = errno;
+	const bool wanted = !(no_colour && *no_colour) && terminal && strcmp(terminal, "dumb") != 0 &&
+			    isatty(fileno(stream));
+
+	errno = cause;
+	return wanted ? sequences[colour] : "";
+}
+
+static void print_visibly(FILE *stream, const char *text, bool keep_lines)
+{
+	while (*text) {
+		size_t plain = 0;
+
+		while (((unsigned char)text[plain] >= ' ' && text[plain] != 0x7F) ||
+		       (keep_lines && text[plain] == '\n'))
+			plain++;
+		fwrite(text, 1, plain, stream);
+		text += plain;
+		if (*text)
+			fprintf(stream, "\\x%02x", (unsigned)*text++);
+	}
+}
+
+void cli_print_text(FILE *stream, const char *text)
+{
+	print_visibly(stream, text, false);
+}
+
+static void print_heading(FILE *stream, const char *file, int line, enum wf_severity severity)
+{
+	static const enum cli_colour colours[WF_SEVERITY_COUNT] = { CLI_PLAIN, CLI_CYAN, CLI_YELLOW,
+								    CLI_RED };
+	const char *colour = cli_colour(stream, colours[severity]);
+
+	cli_print_text(stream, !file || !*file ? cli_tool.name : strcmp(file, "-") ? file : "<stdin>");
+	if (line > 0)
+		fprintf(stream, ":%d", line);
+	fprintf(stream, ": %s%s:%s ", colour, wf_severity_names[severity],
+		*colour ? cli_colour(stream, CLI_PLAIN) : "");
+}
+
+void cli_say(enum wf_severity severity, const char *format, ...)
+{
+	char message[2048];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(message, sizeof(message), format, args);
+	va_end(args);
+	print_heading(stderr, NULL, 0, severity);
+	print_visibly(stderr, message, true);
+	fputc('\n', stderr);
+}
+
+void cli_print_error(const struct wf_error *err)
+{
+	print_heading(stderr, err->file, err->line, WF_ERROR);
+	print_visibly(stderr, err->message, true);
+	fputc('\n', stderr);
+}
+
+void cli_print_finding(FILE *stream, const char *file, const struct wf_finding *finding)
+{
+	print_heading(stream, file, finding->line, finding->severity);
+	cli_print_text(stream, finding->message);
+	fprintf(stream, " [%s]\n", finding->check);
+}
+
+void cli_print_findings(FILE *stream, const char *file, const struct wf_findings *findings,
+			enum wf_severity at_least)
+{
+	for (size_t i = 0; i < findings->count; i++)
+		if (findings->items[i].severity >= at_least)
+			cli_print_finding(stream, file, &findings->items[i]);
+}
+
+enum wf_status cli_print_json(json_t *value, struct wf_error *err)
+{
+	char *text = value ? json_dumps(value, JSON_REAL_PRECISION(12)) : NULL;
+
+	json_decref(value);
+	if (!text)
+		return wf_no_memory(err);
+	puts(text);
+	free(text);
+	return WF_OK;
+}
+
+enum wf_status cli_write_output(const struct cli_args *args, const struct wf_buffer *contents,
+				struct wf_error *err)
+{
+	const char *path = cli_value(args, "output");
+
+	return wf_file_write_buffer(path ? path : "-", contents, err);
+}
+
+enum wf_status cli_write_plot(const char *path, const struct wf_buffer *script, struct wf_error *err)
+{
+	struct wf_buffer picture = { 0 };
+	enum wf_status status = wf_gnuplot_run(script, &picture, err);
+
+	if (status == WF_OK)
+		status = wf_file_write_buffer(path ? path : "-", &picture, err);
+	wf_buffer_free(&picture);
+	return status;
+}
+
+int cli_terminal_columns(void)
+{
+	struct winsize size;
+
+	return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
+}
