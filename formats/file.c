@@ -133,7 +133,8 @@ enum wf_status wf_output_write(struct wf_output *output, const void *data, size_
 	return system_error("write", output->path, err);
 }
 
-enum wf_status wf_output_close(struct wf_output *output, enum wf_status status, struct wf_error *err)
+enum wf_status wf_output_close(struct wf_output *output, enum wf_status status,
+			       struct wf_error *err)
 {
 	const bool replacing = output->temporary[0];
 

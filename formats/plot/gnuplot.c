@@ -21,7 +21,8 @@ enum {
 	STREAMS = 3, /* gnuplot's standard input, output and error */
 };
 
-enum wf_status wf_plot_format_of(const char *path, enum wf_plot_format *format, struct wf_error *err)
+enum wf_status wf_plot_format_of(const char *path, enum wf_plot_format *format,
+				 struct wf_error *err)
 {
 	static const char *const extensions[] = { "txt", "png", "svg", "pdf" };
 
@@ -185,16 +186,18 @@ enum wf_status wf_gnuplot_run(const struct wf_buffer *script, struct wf_buffer *
 	const bool in_time = !failure && exchange(streams, script, picture, &complaints);
 	close_streams(streams);
 	if (failure)
-		return wf_fail(err, WF_BAD_INPUT, 0,
-			       "cannot run gnuplot, which draws the plots: %s; install it (on Debian "
-			       "and Ubuntu: apt install gnuplot-nox)",
-			       strerror(failure));
+		return wf_fail(
+			err, WF_BAD_INPUT, 0,
+			"cannot run gnuplot, which draws the plots: %s; install it (on Debian "
+			"and Ubuntu: apt install gnuplot-nox)",
+			strerror(failure));
 	if (!in_time)
 		kill(child, SIGKILL);
 	while (waitpid(child, &exit_status, 0) < 0 && errno == EINTR)
 		continue;
 	if (!in_time)
-		status = wf_fail(err, WF_BAD_INPUT, 0, "gnuplot did not finish in %d s", DEADLINE_S);
+		status =
+			wf_fail(err, WF_BAD_INPUT, 0, "gnuplot did not finish in %d s", DEADLINE_S);
 	else if (exit_status != 0 || picture->size == 0)
 		status = wf_fail(err, WF_BAD_INPUT, 0, "gnuplot failed: %.600s",
 				 wf_buffer_text(&complaints));

@@ -109,10 +109,11 @@ static enum wf_status check_root(const xmlNode *root, const char *name, unsigned
 		return wf_fail(err, WF_BAD_INPUT, wf_xml_line(root), "<%s> needs format=\"%u\"",
 			       name, newest_format);
 	if (!wf_parse_unsigned(text, &format) || format < 1 || format > newest_format)
-		return wf_fail(err, WF_BAD_INPUT, wf_xml_line(root),
-			       "format=\"%.20s\" is unknown or newer than this version reads, which "
-			       "is up to format %u",
-			       text, newest_format);
+		return wf_fail(
+			err, WF_BAD_INPUT, wf_xml_line(root),
+			"format=\"%.20s\" is unknown or newer than this version reads, which "
+			"is up to format %u",
+			text, newest_format);
 	return WF_OK;
 }
 
@@ -133,7 +134,8 @@ enum wf_status wf_xml_parse(const char *text, size_t size, const char *root_name
 	parser->sax->internalSubset = on_doctype;
 
 	char *copy = without_late_declaration(text, size);
-	xmlDoc *parsed = xmlCtxtReadMemory(parser, copy ? copy : text, (int)size, NULL, "UTF-8", options);
+	xmlDoc *parsed =
+		xmlCtxtReadMemory(parser, copy ? copy : text, (int)size, NULL, "UTF-8", options);
 	free(copy);
 	xmlFreeParserCtxt(parser);
 
@@ -178,9 +180,11 @@ enum wf_status wf_xml_expect_attributes(const xmlNode *node, const char *const *
 {
 	for (const xmlAttr *attribute = node->properties; attribute; attribute = attribute->next) {
 		/* Editors find the schema through xsi:noNamespaceSchemaLocation. */
-		if (attribute->ns && !xmlStrcmp(attribute->name, BAD_CAST "noNamespaceSchemaLocation"))
+		if (attribute->ns &&
+		    !xmlStrcmp(attribute->name, BAD_CAST "noNamespaceSchemaLocation"))
 			continue;
-		WF_TRY(expect_name(node, attribute->name, valid, "attribute", wf_xml_line(node), err));
+		WF_TRY(expect_name(node, attribute->name, valid, "attribute", wf_xml_line(node),
+				   err));
 		for (const xmlAttr *earlier = attribute->prev; earlier; earlier = earlier->prev)
 			if (xmlStrcasecmp(earlier->name, attribute->name) == 0)
 				return wf_fail(err, WF_BAD_INPUT, wf_xml_line(node),
@@ -196,7 +200,8 @@ enum wf_status wf_xml_expect(const xmlNode *node, const char *const *attributes,
 	return wf_xml_expect_content(node, children, err);
 }
 
-enum wf_status wf_xml_expect_content(const xmlNode *node, const char *const *children, struct wf_error *err)
+enum wf_status wf_xml_expect_content(const xmlNode *node, const char *const *children,
+				     struct wf_error *err)
 {
 	for (const xmlNode *child = node->children; child; child = child->next) {
 		if (child->type == XML_ELEMENT_NODE)
@@ -325,7 +330,7 @@ enum wf_status wf_xml_at(const xmlNode *node, enum wf_status status, struct wf_e
 void wf_xml_put(struct wf_buffer *out, const char *name, const char *text)
 {
 	static const char special[] = "&<>\"\t\n\r";
-	static const char *const escapes[] = { "&amp;", "&lt;",  "&gt;", "&quot;",
+	static const char *const escapes[] = { "&amp;", "&lt;",	 "&gt;", "&quot;",
 					       "&#9;",	"&#10;", "&#13;" };
 	const bool utf8 = xmlCheckUTF8((const xmlChar *)text);
 

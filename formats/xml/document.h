@@ -22,7 +22,8 @@ bool wf_xml_is(const xmlNode *node, const char *name);
 enum wf_status wf_xml_expect(const xmlNode *node, const char *const *attributes,
 			     const char *const *children, struct wf_error *err);
 /* Its two halves. A NULL list is an empty one. */
-enum wf_status wf_xml_expect_content(const xmlNode *node, const char *const *children, struct wf_error *err);
+enum wf_status wf_xml_expect_content(const xmlNode *node, const char *const *children,
+				     struct wf_error *err);
 enum wf_status wf_xml_expect_attributes(const xmlNode *node, const char *const *valid,
 					struct wf_error *err);
 /* The one child of that name, or NULL. A second one is an error. */

@@ -77,8 +77,8 @@ enum wf_status wf_xml_read_panel(const char *name, const xmlNode *element, struc
 	wf_panel_init(panel, NULL);
 	if (name && own_name && strcasecmp(name, own_name) != 0)
 		return wf_fail(err, WF_BAD_INPUT, wf_xml_line(element),
-			       "this <panel> is '%.60s', but the file is for panel '%.60s'", own_name,
-			       name);
+			       "this <panel> is '%.60s', but the file is for panel '%.60s'",
+			       own_name, name);
 	if (own_name && wf_panel_find(own_name, panel, err) != WF_OK) {
 		WF_TRY(wf_xml_copy(element, "name", panel->name, sizeof(panel->name), err));
 	} else if (name && wf_panel_find(name, panel, err) != WF_OK) {

@@ -49,7 +49,8 @@ static enum wf_status read_voltages(const xmlNode *parent, const struct wf_chip 
 	if (!element)
 		return WF_OK;
 	WF_TRY(wf_xml_expect(element, attributes, NULL, err));
-	for (const xmlAttr *attribute = element->properties; attribute; attribute = attribute->next) {
+	for (const xmlAttr *attribute = element->properties; attribute;
+	     attribute = attribute->next) {
 		const char *text = wf_xml_attribute_text(attribute);
 		enum wf_supply supply;
 		uint8_t code;
@@ -61,8 +62,8 @@ static enum wf_status read_voltages(const xmlNode *parent, const struct wf_chip 
 		}
 		if (*said >> supply & 1)
 			return wf_fail(err, WF_BAD_INPUT, wf_xml_line(element),
-				       "<voltages> gives %s twice, once as %s", wf_supply_names[supply],
-				       attribute->name);
+				       "<voltages> gives %s twice, once as %s",
+				       wf_supply_names[supply], attribute->name);
 		WF_TRY(wf_xml_at(element, wf_voltage_parse(chip, supply, text, &code, err), err));
 		voltages->codes[supply] = code;
 		voltages->lines[supply] = wf_xml_line(element);
@@ -183,12 +184,14 @@ static enum wf_status read_band_attributes(const xmlNode *element, struct wf_ban
 	return read_derivation(element, band, err);
 }
 
-static enum wf_status read_band(const xmlNode *element, struct voltages voltages, struct wf_set *set,
-				struct wf_waveform *waveform, struct wf_error *err)
+static enum wf_status read_band(const xmlNode *element, struct voltages voltages,
+				struct wf_set *set, struct wf_waveform *waveform,
+				struct wf_error *err)
 {
 	static const char *const attributes[] = { "id",	   "above", "upto",	"rate",	     "from",
 						  "scale", "slot",  "gates-on", "vcom-high", NULL };
-	static const char *const children[] = { "group", "table", "voltages", "check", "unused", NULL };
+	static const char *const children[] = { "group", "table",  "voltages",
+						"check", "unused", NULL };
 	const char *id = wf_xml_get(element, "id");
 	const struct wf_band *twin = id ? wf_waveform_band_named(waveform, id) : NULL;
 	struct wf_band *band;
@@ -288,15 +291,18 @@ static enum wf_status read_contents(const xmlNode *root, struct wf_set *set, str
 		if (wf_xml_is(child, "waveform"))
 			WF_TRY(read_waveform(child, voltages, set, err));
 		else if (wf_xml_is(child, "otp"))
-			WF_TRY(read_run(child, set->otp_background, NULL, set->chip->otp.size, err));
+			WF_TRY(read_run(child, set->otp_background, NULL, set->chip->otp.size,
+					err));
 	}
 	if (!set->waveform_count)
-		return wf_fail(err, WF_BAD_INPUT, wf_xml_line(root), "<waveforms> needs a <waveform>");
+		return wf_fail(err, WF_BAD_INPUT, wf_xml_line(root),
+			       "<waveforms> needs a <waveform>");
 	WF_TRY(wf_set_derive(set, err));
 	for (size_t w = 0; w < set->waveform_count; w++)
 		for (size_t b = 0; b < set->waveforms[w].band_count; b++)
 			if (set->waveforms[w].bands[b].derivation.from[0])
-				inherit_voltages(set, &set->waveforms[w], &set->waveforms[w].bands[b]);
+				inherit_voltages(set, &set->waveforms[w],
+						 &set->waveforms[w].bands[b]);
 	return WF_OK;
 }
 
@@ -304,7 +310,8 @@ static enum wf_status read_root(const xmlNode *root, const char *file, struct wf
 				struct wf_error *err)
 {
 	static const char *const attributes[] = { "format", "chip", "panel", NULL };
-	static const char *const children[] = { "waveform", "voltages", "panel", "check", "otp", NULL };
+	static const char *const children[] = { "waveform", "voltages", "panel",
+						"check",    "otp",	NULL };
 	const char *chip_name = wf_xml_get(root, "chip");
 	const xmlNode *panel_element;
 	struct wf_panel panel;
@@ -333,7 +340,8 @@ enum wf_status wf_xml_read(const char *file, const char *text, size_t size, stru
 			   struct wf_error *err)
 {
 	xmlDoc *document;
-	enum wf_status status = wf_xml_parse(text, size, "waveforms", WF_XML_FORMAT, &document, err);
+	enum wf_status status =
+		wf_xml_parse(text, size, "waveforms", WF_XML_FORMAT, &document, err);
 
 	*set = NULL;
 	if (status == WF_OK)

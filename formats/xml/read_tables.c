@@ -47,14 +47,16 @@ static enum wf_status unknown_table(const struct timeline *timeline, const xmlNo
 static enum wf_status tables_of(const struct timeline *timeline, const xmlNode *phase,
 				const char *name, unsigned *tables, struct wf_error *err)
 {
-	*tables = timeline->own && !strcasecmp(name, "level") ? timeline->tables
-							      : wf_tables_named(timeline->band, name);
+	*tables = timeline->own && !strcasecmp(name, "level")
+			  ? timeline->tables
+			  : wf_tables_named(timeline->band, name);
 	if (!*tables)
 		return unknown_table(timeline, phase, name, err);
 	if (*tables & ~timeline->tables)
 		return wf_fail(err, WF_BAD_INPUT, wf_xml_line(phase),
-			       timeline->own ? "%s is not the table that this phase belongs to"
-					     : "%s has a <table> of its own, so its levels go there",
+			       timeline->own
+				       ? "%s is not the table that this phase belongs to"
+				       : "%s has a <table> of its own, so its levels go there",
 			       name);
 	return WF_OK;
 }
@@ -72,8 +74,8 @@ static enum wf_status read_levels(const struct timeline *timeline, const xmlNode
 		if (!strcasecmp(name, "frames"))
 			continue;
 		WF_TRY(tables_of(timeline, phase, name, &tables, err));
-		WF_TRY(wf_xml_at(phase, wf_level_parse(wf_xml_attribute_text(attribute), &level, err),
-				 err));
+		WF_TRY(wf_xml_at(
+			phase, wf_level_parse(wf_xml_attribute_text(attribute), &level, err), err));
 		if (one_table(tables) && (tables & named_alone))
 			return wf_fail(err, WF_BAD_INPUT, wf_xml_line(phase),
 				       "<phase> gives the level of %s twice", name);
@@ -93,8 +95,9 @@ static enum wf_status read_phase(const struct timeline *timeline, const xmlNode 
 	const char *frames;
 
 	if (draft->next_phase >= room)
-		return wf_fail(err, WF_UNFIT, wf_xml_line(element),
-			       "one phase too many: a pair holds 2 and a group 4; start another group");
+		return wf_fail(
+			err, WF_UNFIT, wf_xml_line(element),
+			"one phase too many: a pair holds 2 and a group 4; start another group");
 	WF_TRY(wf_xml_expect_content(element, NULL, err));
 	WF_TRY(read_levels(timeline, element, draft, err));
 	WF_TRY(wf_xml_require(element, "frames", &frames, err));
@@ -114,10 +117,12 @@ static enum wf_status read_pair(const struct timeline *timeline, const xmlNode *
 
 	WF_TRY(wf_xml_expect(element, attributes, children, err));
 	if (pair >= WF_PAIRS)
-		return wf_fail(err, WF_UNFIT, wf_xml_line(element),
-			       "no room for this pair: it must be a group's first two phases or its "
-			       "last two; start another group");
-	WF_TRY(wf_xml_unsigned(element, "repeat", 0, UINT32_MAX, &draft->group.pair_plays[pair], err));
+		return wf_fail(
+			err, WF_UNFIT, wf_xml_line(element),
+			"no room for this pair: it must be a group's first two phases or its "
+			"last two; start another group");
+	WF_TRY(wf_xml_unsigned(element, "repeat", 0, UINT32_MAX, &draft->group.pair_plays[pair],
+			       err));
 	draft->next_phase = 2 * pair;
 	for (const xmlNode *child = element->children; child; child = child->next)
 		if (wf_xml_is(child, "phase"))
@@ -225,7 +230,8 @@ static enum wf_status read_table(struct timeline *shared, const xmlNode *element
 	return read_groups(&own, element, err);
 }
 
-enum wf_status wf_xml_read_tables(const xmlNode *element, struct wf_band *band, struct wf_error *err)
+enum wf_status wf_xml_read_tables(const xmlNode *element, struct wf_band *band,
+				  struct wf_error *err)
 {
 	struct timeline shared = { .band = band };
 

@@ -136,9 +136,9 @@ static void write_phase(struct wf_buffer *out, int depth, const struct timeline 
 	put_count(out, "frames", band->tables[timeline->lead].groups[g].phases[p].frames);
 	for (size_t i = 0; i < WF_TABLE_COUNT; i++) {
 		const enum wf_table_id table = wf_table_order[i];
-		const enum wf_level implied = two_reds && table == WF_W2W
-						      ? band->tables[WF_RED].groups[g].phases[p].level
-						      : WF_VSS;
+		const enum wf_level implied =
+			two_reds && table == WF_W2W ? band->tables[WF_RED].groups[g].phases[p].level
+						    : WF_VSS;
 		const enum wf_level level = band->tables[table].groups[g].phases[p].level;
 
 		if (timeline->tables >> table & 1 && level != implied)
@@ -210,7 +210,8 @@ static void write_tables(struct wf_buffer *out, int depth, const struct wf_band 
 		wf_xml_put(out, "name", wf_table_name(band, table));
 		wf_buffer_puts(out, empty ? "/>\n" : ">\n");
 		if (!empty) {
-			write_groups(out, depth + 1, &(struct timeline){ band, 1U << table, table });
+			write_groups(out, depth + 1,
+				     &(struct timeline){ band, 1U << table, table });
 			close_tag(out, depth, "table");
 		}
 	}
@@ -336,7 +337,8 @@ void wf_xml_write(const struct wf_set *set, struct wf_buffer *out)
 {
 	const struct settings common = common_settings(set->waveforms, set->waveform_count);
 
-	wf_buffer_printf(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<waveforms format=\"%d\"",
+	wf_buffer_printf(out,
+			 "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<waveforms format=\"%d\"",
 			 WF_XML_FORMAT);
 	wf_xml_put(out, "chip", set->chip->name);
 	if (set->panel.name[0])

@@ -8,13 +8,20 @@
 #include "libwf/codec/lut.h"
 #include "libwf/model/names.h"
 
-double wf_supply_volts(const struct wf_band *band, enum wf_supply supply)
+double wf_stated_volts(const struct wf_band *band, enum wf_supply supply)
 {
 	const int16_t code = band->voltage_codes[supply];
 	double volts = NAN;
 
 	if (code != WF_UNSAID)
 		wf_voltage_of(band->chip, supply, (uint8_t)code, &volts);
+	return volts;
+}
+
+double wf_supply_volts(const struct wf_band *band, enum wf_supply supply)
+{
+	double volts = wf_stated_volts(band, supply);
+
 	if (isnan(volts))
 		wf_voltage_of(band->chip, supply, band->chip->voltages[supply].reset_code, &volts);
 	return isnan(volts) ? 0 : volts;
@@ -95,7 +102,8 @@ static void step(struct walk *walk)
 {
 	const struct wf_group *group = &walk->table->groups[walk->group];
 	const size_t pair = walk->phase / 2;
-	const bool pair_plays = group->phases[2 * pair].frames || group->phases[2 * pair + 1].frames;
+	const bool pair_plays =
+		group->phases[2 * pair].frames || group->phases[2 * pair + 1].frames;
 
 	if (walk->phase++ % 2 == 0)
 		return;
@@ -222,7 +230,8 @@ double wf_net_volt_seconds(const struct wf_band *band, enum wf_table_id table)
 {
 	const struct rails rails = rails_of(band);
 	const double swing = table_volt_seconds(band, &rails, WF_VCOM);
-	const double net = table == WF_VCOM ? swing : table_volt_seconds(band, &rails, table) - swing;
+	const double net =
+		table == WF_VCOM ? swing : table_volt_seconds(band, &rails, table) - swing;
 
 	return fabs(net) < 1e-9 ? 0 : net;
 }
@@ -252,7 +261,8 @@ static struct wf_charge charge_of(const struct wf_drive *drive)
 	struct excursion all = { 0 };
 	double peak_volts = 0;
 
-	for (const struct wf_drive_group *g = drive->groups; g < drive->groups + drive->count; g++) {
+	for (const struct wf_drive_group *g = drive->groups; g < drive->groups + drive->count;
+	     g++) {
 		struct excursion pairs[WF_PAIRS] = { 0 };
 
 		for (size_t p = 0; p < WF_PHASES; p++) {

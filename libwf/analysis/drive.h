@@ -43,6 +43,8 @@ struct wf_cycle {
 	double frame_volt_seconds; /* what one frame at the strongest rail is worth */
 };
 
+/* NAN for an unsaid or unknown code. */
+double wf_stated_volts(const struct wf_band *band, enum wf_supply supply);
 /* A supply's voltage. The chip's reset value stands in for an unsaid or unknown code. */
 double wf_supply_volts(const struct wf_band *band, enum wf_supply supply);
 /* The supply behind a level; WF_SUPPLY_COUNT for WF_VSS and WF_FLOAT. */

@@ -5,9 +5,6 @@
 #include "libwf/chip/codes.h"
 #include "libwf/codec/lut.h"
 
-/* The UC8151's rate after reset, and the commonest in SSD tables. */
-#define ASSUMED_HZ 50.0
-
 const char *const wf_power_names[WF_POWER_COUNT] = { "none", "on", "cycle" };
 
 int16_t wf_group_rate_code(const struct wf_band *band, const struct wf_group *group)
@@ -28,7 +25,7 @@ double wf_group_hz(const struct wf_band *band, const struct wf_group *group)
 {
 	const double hz = known_hz(band, group);
 
-	return hz > 0 ? hz : ASSUMED_HZ;
+	return hz > 0 ? hz : WF_ASSUMED_HZ;
 }
 
 uint64_t wf_table_frames(const struct wf_band *band, enum wf_table_id table)

@@ -4,6 +4,9 @@
 
 #include "libwf/model/band.h"
 
+/* The UC8151's rate after reset, and the commonest in SSD tables. */
+#define WF_ASSUMED_HZ 50.0
+
 /* Which power ramps a refresh time includes. */
 enum wf_power {
 	WF_POWER_NONE,

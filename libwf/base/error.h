@@ -35,7 +35,8 @@ struct wf_error {
 void wf_error_set(struct wf_error *err, int line, const char *format, ...) WF_PRINTF(3, 4);
 
 /* Fills `err` and yields `status`. A macro, so that static analysis sees the status. */
-#define wf_fail(err, status, line, ...) (wf_error_set(err, line, __VA_ARGS__), (enum wf_status)(status))
+#define wf_fail(err, status, line, ...)                                                            \
+	(wf_error_set(err, line, __VA_ARGS__), (enum wf_status)(status))
 #define wf_no_memory(err) wf_fail(err, WF_BAD_INPUT, 0, "out of memory")
 
 /* Adds to the end of the message. */

@@ -145,9 +145,10 @@ static size_t edit_distance(const char *a, const char *b)
 			size_t best = i + j;
 
 			if (i > 0 && j > 0) {
-				const bool same = tolower((unsigned char)a[i - 1]) == tolower((unsigned char)b[j - 1]);
+				const bool same = tolower((unsigned char)a[i - 1]) ==
+						  tolower((unsigned char)b[j - 1]);
 
-best = cost[i - 1][j - 1] + (same ? 0U : 1U);
+				best = cost[i - 1][j - 1] + (same ? 0U : 1U);
 				best = smaller(best, smaller(cost[i - 1][j], cost[i][j - 1]) + 1);
 			}
 			if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])

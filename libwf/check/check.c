@@ -11,7 +11,8 @@
 
 struct check {
 	struct wf_check_info info;
-	/* Whichever it has runs on every band, every waveform, or the set. Readers report the rest. */
+	/* Whichever it has runs on every band, every waveform, or the set. Readers report the rest.
+	 */
 	void (*on_band)(struct wf_scope *scope);
 	void (*on_waveform)(struct wf_scope *scope);
 	void (*on_set)(struct wf_scope *scope);
@@ -112,7 +113,8 @@ static enum wf_severity severity_of(const struct wf_scope *scope, const char *ch
 static void describe_place(const struct wf_scope *scope, const char *table, char *text, size_t size)
 {
 	const struct wf_band *band = scope->band;
-	const bool banded = band && (band->id[0] || isfinite(band->above_c) || isfinite(band->upto_c));
+	const bool banded =
+		band && (band->id[0] || isfinite(band->above_c) || isfinite(band->upto_c));
 
 	snprintf(text, size, "%s%s%s%s%s%s%s", scope->waveform ? scope->waveform->name : "",
 		 banded ? " (" : "", banded ? wf_band_label(band).text : "", banded ? ")" : "",
@@ -165,7 +167,8 @@ static void check_band(struct wf_scope scope)
 static void check_whole(struct wf_scope scope)
 {
 	for (const struct check *check = checks; check < checks + WF_COUNT(checks); check++) {
-		void (*run)(struct wf_scope *) = scope.waveform ? check->on_waveform : check->on_set;
+		void (*run)(struct wf_scope *) =
+			scope.waveform ? check->on_waveform : check->on_set;
 
 		scope.check = &check->info;
 		if (run)

@@ -55,14 +55,17 @@ void wf_check_balance(struct wf_scope *scope)
 
 		if (fabs(net) <= tolerance_of(band, cycle))
 			continue;
-		const double updates = ceil(HARMFUL_VOLT_SECONDS / fabs(net) - 1e-9) * cycle->updates;
+		const double updates =
+			ceil(HARMFUL_VOLT_SECONDS / fabs(net) - 1e-9) * cycle->updates;
 		wf_report(scope,
-			  AT(.table = cycle->updates == 2 ? both_changes : wf_table_name(band, table)),
-			  "%s leaves %+.4g V.s on the pixel (%.4g frames towards %s); %g V.s piles up "
+			  AT(0, .table = cycle->updates == 2 ? both_changes
+							  : wf_table_name(band, table)),
+			  "%s leaves %+.4g V.s on the pixel (%.4g frames towards %s); %g V.s piles "
+			  "up "
 			  "in %.0f update%s",
 			  cycle->updates == 2 ? "each change and its return" : "each update", net,
-			  fabs(net) / cycle->frame_volt_seconds, colour_of(net), HARMFUL_VOLT_SECONDS,
-			  updates, updates == 1 ? "" : "s");
+			  fabs(net) / cycle->frame_volt_seconds, colour_of(net),
+			  HARMFUL_VOLT_SECONDS, updates, updates == 1 ? "" : "s");
 	}
 }
 
@@ -128,7 +131,8 @@ void wf_check_final_drive(struct wf_scope *scope)
 	if (band->kind == WF_GREY)
 		return;
 	for (enum wf_table_id table = 0; table < WF_PIXEL_TABLES; table++) {
-		const bool red = table > WF_WHITE && (band->kind == WF_COLOUR || band->layout->colour_tables);
+		const bool red = table > WF_WHITE &&
+				 (band->kind == WF_COLOUR || band->layout->colour_tables);
 		const double wanted = table % 2 ? -1 : 1;
 
 		if (red || final_direction(band, table) * wanted > -0.5)
@@ -153,7 +157,8 @@ void wf_check_red_drive(struct wf_scope *scope)
 		/* Grey waveforms use the weak rail for fine steps. */
 		if (frames && band->kind != WF_GREY)
 			wf_report(scope, AT(first_line(band, table), wf_table_name(band, table)),
-				  "%" PRIu64 " frames at vsh2, the red drive, but %s has no red ink",
+				  "%" PRIu64
+				  " frames at vsh2, the red drive, but %s has no red ink",
 				  frames, panel->name);
 	}
 	if (band->kind == WF_COLOUR && !scope->fired)

@@ -15,8 +15,8 @@ static bool compete(const struct wf_waveform *a, const struct wf_waveform *b)
 }
 
 /* Whether the bands that compete with a waveform's, from a given one on, cover a range. */
-static bool covered(const struct wf_set *set, const struct wf_waveform *waveform, size_t first_waveform,
-		    size_t first_band, double above_c, double upto_c)
+static bool covered(const struct wf_set *set, const struct wf_waveform *waveform,
+		    size_t first_waveform, size_t first_band, double above_c, double upto_c)
 {
 	for (double reached = NAN; above_c < upto_c && above_c != reached;) {
 		reached = above_c;
@@ -37,7 +37,8 @@ static void range_to_cover(const struct wf_scope *scope, double *coldest_c, doub
 {
 	*coldest_c = scope->set->panel.coldest_c;
 	*warmest_c = scope->set->panel.warmest_c;
-	for (size_t b = 0; isnan(scope->set->panel.coldest_c) && b < scope->waveform->band_count; b++) {
+	for (size_t b = 0; isnan(scope->set->panel.coldest_c) && b < scope->waveform->band_count;
+	     b++) {
 		const struct wf_band *band = &scope->waveform->bands[b];
 
 		if (band->above_c < FALSE_TEMPERATURE_C) {
@@ -73,7 +74,8 @@ static void report_gap(struct wf_scope *scope, const struct wf_stretch *gap, dou
 	else if (set->chip->family == WF_FAMILY_UC)
 		outcome = "the chip's OTP cannot hold a gap";
 	wf_report(scope,
-		  AT(below ? below->line : waveform->line, .severity = certain ? WF_ERROR : WF_WARNING),
+		  AT(below ? below->line : waveform->line,
+		     .severity = certain ? WF_ERROR : WF_WARNING),
 		  "no band serves %s%s%s; %s", wf_range_label(above_c, upto_c).text,
 		  isnan(set->panel.coldest_c) ? "" : ", within the range of ",
 		  isnan(set->panel.coldest_c) ? "" : set->panel.name, outcome);
@@ -114,9 +116,11 @@ void wf_check_shadows(struct wf_scope *scope)
 
 	for (size_t b = 0; b < waveform->band_count; b++) {
 		scope->band = &waveform->bands[b];
-		if (covered(&rivals, waveform, index, b + 1, scope->band->above_c, scope->band->upto_c))
+		if (covered(&rivals, waveform, index, b + 1, scope->band->above_c,
+			    scope->band->upto_c))
 			wf_report(scope, AT(0),
-				  "never plays: later bands of display mode %d cover all of its range, "
+				  "never plays: later bands of display mode %d cover all of its "
+				  "range, "
 				  "and the last match wins",
 				  waveform->mode);
 	}
@@ -148,12 +152,13 @@ void wf_check_band_count(struct wf_scope *scope)
 		if (!waveform->in_otp || (waveform->band_count == 1 && !banded(waveform->bands)))
 			continue;
 		/* A UC chip takes one waveform at a time. */
-		needed = slots_needed(set, waveform) + (set->chip->family == WF_FAMILY_SSD ? needed : 0);
+		needed = slots_needed(set, waveform) +
+			 (set->chip->family == WF_FAMILY_SSD ? needed : 0);
 		if (needed > slots) {
 			scope->waveform = waveform;
 			wf_report(scope, AT(waveform->bands[waveform->band_count - 1].line),
-				  "with these the OTP needs %zu bands, and the %s holds %zu", needed,
-				  set->chip->name, slots);
+				  "with these the OTP needs %zu bands, and the %s holds %zu",
+				  needed, set->chip->name, slots);
 			scope->waveform = NULL;
 			return;
 		}

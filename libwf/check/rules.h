@@ -1,4 +1,5 @@
-/* The checks themselves. Each is one function, listed in check.c and explained in docs/checks.md. */
+/* The checks themselves. Each is one function, listed in check.c and explained in docs/checks.md.
+ */
 #ifndef WF_CHECK_RULES_H
 #define WF_CHECK_RULES_H
 
@@ -15,7 +16,7 @@ struct wf_scope {
 	bool fired;
 };
 
-/* { 0 } is the band as a whole, at the check's usual severity. */
+/* Line 0 is the band as a whole; severity 0 is the check's usual one. */
 struct wf_place {
 	int line;
 	const char *table;
@@ -23,7 +24,7 @@ struct wf_place {
 	bool shared; /* the line is not within the band, as that of an inherited voltage */
 };
 
-#define AT(...) ((struct wf_place){ __VA_ARGS__ })
+#define AT(...) ((struct wf_place){ .line = __VA_ARGS__ })
 
 void wf_report(struct wf_scope *scope, struct wf_place place, const char *format, ...)
 	WF_PRINTF(3, 4);

@@ -10,7 +10,8 @@
 #include "libwf/model/names.h"
 
 /* An unsaid voltage is the driver's business, so it counts as listed. */
-static enum wf_evidence evidence_of(const struct wf_band *band, enum wf_supply supply, double *volts)
+static enum wf_evidence evidence_of(const struct wf_band *band, enum wf_supply supply,
+				    double *volts)
 {
 	*volts = NAN;
 	if (band->voltage_codes[supply] == WF_UNSAID)
@@ -22,8 +23,8 @@ static enum wf_evidence evidence_of(const struct wf_band *band, enum wf_supply s
 static enum wf_table_id first_user(const struct wf_band *band, enum wf_supply supply)
 {
 	for (enum wf_level level = 0; level < WF_LEVEL_COUNT; level++)
-		for (enum wf_table_id table = 0; wf_level_supply(level) == supply && table < WF_TABLE_COUNT;
-		     table++)
+		for (enum wf_table_id table = 0;
+		     wf_level_supply(level) == supply && table < WF_TABLE_COUNT; table++)
 			if (wf_level_frames(band, table, level))
 				return table;
 	return WF_TABLE_COUNT;
@@ -42,7 +43,7 @@ static bool said_for_earlier_band(const struct wf_scope *scope, enum wf_supply s
 
 static struct wf_place voltage_place(const struct wf_band *band, enum wf_supply supply)
 {
-	return AT(.line = band->voltage_lines[supply], .shared = true);
+	return AT(band->voltage_lines[supply], .shared = true);
 }
 
 static void report_voltage(struct wf_scope *scope, enum wf_supply supply, enum wf_table_id user)
@@ -54,7 +55,8 @@ static void report_voltage(struct wf_scope *scope, enum wf_supply supply, enum w
 
 	if (user < WF_TABLE_COUNT) {
 		place.table = wf_table_name(band, user);
-		wf_report(scope, place, "selects %s, whose code 0x%02X the %s datasheet does not list",
+		wf_report(scope, place,
+			  "selects %s, whose code 0x%02X the %s datasheet does not list",
 			  wf_supply_names[supply], code, band->chip->name);
 	} else if (evidence_of(band, supply, &volts) == WF_INFERRED) {
 		wf_report(scope, place, "%s code 0x%02X is not in the %s datasheet; probably %g V",
@@ -62,8 +64,9 @@ static void report_voltage(struct wf_scope *scope, enum wf_supply supply, enum w
 	} else {
 		wf_report(scope, place, "%s code 0x%02X is not in the %s datasheet%s",
 			  wf_supply_names[supply], code, band->chip->name,
-			  supply == WF_SUPPLY_VGH || supply == WF_SUPPLY_VCOM ? ""
-									      : "; no phase selects it");
+			  supply == WF_SUPPLY_VGH || supply == WF_SUPPLY_VCOM
+				  ? ""
+				  : "; no phase selects it");
 	}
 }
 
@@ -99,7 +102,8 @@ void wf_check_rail_order(struct wf_scope *scope)
 	evidence_of(band, WF_SUPPLY_VSH2, &vsh2);
 	if (vsh1 < vsh2)
 		wf_report(scope, voltage_place(band, WF_SUPPLY_VSH2),
-			  "vsh1 (%g V) is below vsh2 (%g V); it must be at least as high", vsh1, vsh2);
+			  "vsh1 (%g V) is below vsh2 (%g V); it must be at least as high", vsh1,
+			  vsh2);
 }
 
 void wf_check_rates(struct wf_scope *scope)
@@ -121,12 +125,14 @@ void wf_check_rates(struct wf_scope *scope)
 			reported = code;
 			if (hz > 0)
 				wf_report(scope, AT(line),
-					  "group %zu plays at %g Hz (code 0x%02X), which only a sibling "
+					  "group %zu plays at %g Hz (code 0x%02X), which only a "
+					  "sibling "
 					  "of the %s lists",
 					  g, hz, (unsigned)code, band->chip->name);
 			else
 				wf_report(scope, AT(line),
-					  "group %zu plays at rate code 0x%02X, whose rate is unknown; "
+					  "group %zu plays at rate code 0x%02X, whose rate is "
+					  "unknown; "
 					  "times assume %g Hz",
 					  g, (unsigned)code, wf_group_hz(band, group));
 		}
@@ -143,8 +149,9 @@ void wf_check_reserved(struct wf_scope *scope)
 		const unsigned bits = band->unused.value[i] & band->layout->reserved[i];
 
 		if (bits && band->unused.given[i]) {
-			wf_report(scope, AT(0), "byte %zu has reserved bits 0x%02X set in the %s layout",
-				  i, bits, band->layout->name);
+			wf_report(scope, AT(0),
+				  "byte %zu has reserved bits 0x%02X set in the %s layout", i, bits,
+				  band->layout->name);
 			return;
 		}
 	}
@@ -155,10 +162,11 @@ void wf_check_end_option(struct wf_scope *scope)
 	const int16_t code = scope->band->end_code;
 
 	if (code != WF_UNSAID && code != WF_END_NORMAL && code != WF_END_HOLD)
-		wf_report(scope, AT(0),
-			  "end option 0x%02X is neither normal (0x22) nor hold (0x07); times assume "
-			  "that it adds no frames",
-			  (unsigned)code);
+		wf_report(
+			scope, AT(0),
+			"end option 0x%02X is neither normal (0x22) nor hold (0x07); times assume "
+			"that it adds no frames",
+			(unsigned)code);
 }
 
 void wf_check_vcom_level(struct wf_scope *scope)
@@ -167,23 +175,27 @@ void wf_check_vcom_level(struct wf_scope *scope)
 	const uint64_t frames = wf_level_frames(band, WF_VCOM, WF_FLOAT);
 
 	if (frames && band->chip->vcom_floats)
-		wf_report(scope, AT(.table = "vcom"),
-			  "floats for %" PRIu64 " frames, so the pixels' voltage is not known", frames);
+		wf_report(scope, AT(0, .table = "vcom"),
+			  "floats for %" PRIu64 " frames, so the pixels' voltage is not known",
+			  frames);
 	else if (frames)
-		wf_report(scope, AT(.table = "vcom", .severity = WF_ERROR),
-			  "%" PRIu64 " frames at level code 3 (float), which is undefined on the %s",
+		wf_report(scope, AT(0, .table = "vcom", .severity = WF_ERROR),
+			  "%" PRIu64
+			  " frames at level code 3 (float), which is undefined on the %s",
 			  frames, band->chip->name);
 	if (band->vcom_high)
-		wf_report(scope, AT(.table = "vcom"),
-			  "vcom-high 0x%02X selects a high voltage that the datasheet does not state",
-			  band->vcom_high);
+		wf_report(
+			scope, AT(0, .table = "vcom"),
+			"vcom-high 0x%02X selects a high voltage that the datasheet does not state",
+			band->vcom_high);
 }
 
 void wf_check_gates(struct wf_scope *scope)
 {
 	if (scope->band->gates_on)
 		wf_report(scope, AT(0),
-			  "gates-on 0x%02" PRIX32 " turns every gate on at once, so all rows get the "
+			  "gates-on 0x%02" PRIX32
+			  " turns every gate on at once, so all rows get the "
 			  "same drive",
 			  scope->band->gates_on);
 }

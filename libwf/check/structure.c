@@ -23,7 +23,7 @@ void wf_check_encoding(struct wf_scope *scope)
 	struct wf_error err;
 
 	if (wf_band_fits(scope->band, &err) != WF_OK)
-		wf_report(scope, AT(.line = err.line), "%s", err.message);
+		wf_report(scope, AT(err.line), "%s", err.message);
 }
 
 void wf_check_layout(struct wf_scope *scope)
@@ -41,7 +41,7 @@ void wf_check_layout(struct wf_scope *scope)
 			  "these bytes make no sense on the %s, but fit the %d-byte LUT of the %s",
 			  band->chip->name, other->layouts[0]->size, other->name);
 	else if (wf_fits_other_mode(band, lut.bytes))
-		wf_report(scope, AT(.severity = WF_WARNING),
+		wf_report(scope, AT(0, .severity = WF_WARNING),
 			  "read as display mode %d the tables do not line up; they fit the %s's "
 			  "layout for mode %d",
 			  band->mode, band->chip->name, 3 - band->mode);
@@ -95,10 +95,11 @@ void wf_check_terminator(struct wf_scope *scope)
 		while (g < WF_GROUPS_MAX && wf_group_frames(&groups[g]) == 0)
 			g++;
 		if (g < WF_GROUPS_MAX && !repeats_earlier(band, table))
-			wf_report(scope, AT(groups[g].line, wf_table_name(band, table)),
-				  "group %zu plays nothing, which ends the table on the %s, so group "
-				  "%zu (%" PRIu64 " frames) is never reached",
-				  end, band->chip->name, g, wf_group_frames(&groups[g]));
+			wf_report(
+				scope, AT(groups[g].line, wf_table_name(band, table)),
+				"group %zu plays nothing, which ends the table on the %s, so group "
+				"%zu (%" PRIu64 " frames) is never reached",
+				end, band->chip->name, g, wf_group_frames(&groups[g]));
 	}
 }
 
@@ -130,8 +131,8 @@ void wf_check_skipped(struct wf_scope *scope)
 				  skipped_drive(&groups[g]), g);
 		if (sure && wf_table_reached(band, table) > sure && !repeats_earlier(band, table))
 			wf_report(scope, AT(groups[sure].line, wf_table_name(band, table)),
-				  "group %zu may not play: the %s seems to hold only %zu groups", sure,
-				  band->chip->name, sure);
+				  "group %zu may not play: the %s seems to hold only %zu groups",
+				  sure, band->chip->name, sure);
 	}
 }
 
@@ -141,7 +142,8 @@ void wf_check_duration(struct wf_scope *scope)
 	const struct wf_timing timing = wf_band_timing(band, NULL, WF_POWER_NONE);
 
 	if (timing.drive_ms > longest_ms[band->kind])
-		wf_report(scope, AT(.severity = timing.drive_ms > ABSURD_MS ? WF_ERROR : WF_WARNING),
+		wf_report(scope,
+			  AT(0, .severity = timing.drive_ms > ABSURD_MS ? WF_ERROR : WF_WARNING),
 			  "plays %" PRIu64 " frames, %.1f s; a %s refresh should take under %g s",
 			  timing.frames, timing.drive_ms / 1000, wf_kind_names[band->kind],
 			  longest_ms[band->kind] / 1000);

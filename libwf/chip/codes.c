@@ -44,8 +44,8 @@ static enum wf_status parse_raw(const char *text, uint8_t last, uint8_t *code, s
 	uint64_t value;
 
 	if (!wf_parse_unsigned(text, &value) || value > last)
-		return wf_fail(err, WF_BAD_INPUT, 0, "'%.40s' is not a raw code from 0x00 to 0x%02X",
-			       text, last);
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "'%.40s' is not a raw code from 0x00 to 0x%02X", text, last);
 	*code = (uint8_t)value;
 	return WF_OK;
 }
@@ -65,7 +65,8 @@ static struct wf_code_text code_text(bool reads_back, double value, uint8_t code
 bool wf_supply_named(const char *name, enum wf_supply *supply)
 {
 	for (enum wf_supply s = 0; s < WF_SUPPLY_COUNT; s++) {
-		if (!strcasecmp(name, wf_supply_names[s]) || !strcasecmp(name, uc_supply_names[s])) {
+		if (!strcasecmp(name, wf_supply_names[s]) ||
+		    !strcasecmp(name, uc_supply_names[s])) {
 			*supply = s;
 			return true;
 		}
@@ -151,9 +152,10 @@ enum wf_status wf_voltage_parse(const struct wf_chip *chip, enum wf_supply suppl
 	if (wf_has_hex_prefix(text))
 		return parse_raw(text, UINT8_MAX, code, err);
 	if (!wf_parse_number(text, &volts))
-		return wf_fail(err, WF_BAD_INPUT, 0,
-			       "%s '%.40s' is neither volts, such as -1.5, nor a code, such as 0x41",
-			       wf_supply_names[supply], text);
+		return wf_fail(
+			err, WF_BAD_INPUT, 0,
+			"%s '%.40s' is neither volts, such as -1.5, nor a code, such as 0x41",
+			wf_supply_names[supply], text);
 	return wf_voltage_code(chip, supply, volts, WF_DATASHEET, code, err);
 }
 
@@ -173,7 +175,8 @@ double wf_rate_hz(const struct wf_chip *chip, uint8_t code)
 
 bool wf_rate_listed(const struct wf_chip *chip, uint8_t code)
 {
-	return wf_rate_hz(chip, code) > 0 && (!chip->rates.listed || chip->rates.listed >> code & 1);
+	return wf_rate_hz(chip, code) > 0 &&
+	       (!chip->rates.listed || chip->rates.listed >> code & 1);
 }
 
 static double to_tenths(double hz)
@@ -227,15 +230,17 @@ enum wf_status wf_rate_parse(const struct wf_chip *chip, const char *text, uint8
 			     struct wf_error *err)
 {
 	/* A rate inside the LUT is a nibble; a PLL setting has a byte to itself. */
-	const uint8_t last = chip->rates.reset_code == WF_UNSAID ? chip->rates.last_code : UINT8_MAX;
+	const uint8_t last =
+		chip->rates.reset_code == WF_UNSAID ? chip->rates.last_code : UINT8_MAX;
 	double hz;
 
 	if (wf_has_hex_prefix(text))
 		return parse_raw(text, last, code, err);
 	if (!wf_parse_number(text, &hz))
-		return wf_fail(err, WF_BAD_INPUT, 0,
-			       "rate '%.40s' is neither hertz, such as 50, nor a code, such as 0x02",
-			       text);
+		return wf_fail(
+			err, WF_BAD_INPUT, 0,
+			"rate '%.40s' is neither hertz, such as 50, nor a code, such as 0x02",
+			text);
 	return wf_rate_code(chip, hz, code, err);
 }
 
@@ -278,4 +283,22 @@ enum wf_status wf_temperature_code(const struct wf_chip *chip, double celsius, i
 	consider(&near, wf_temperature_of(chip, (int16_t)ceil(within)));
 	wf_error_set(err, 0, "the %s cannot hold a temperature of %g C", chip->name, celsius);
 	return suggest(&near, "C", err);
+}
+
+struct wf_code_text wf_voltage_label(const struct wf_chip *chip, enum wf_supply supply, int16_t code)
+{
+	struct wf_code_text label = { "not given" };
+	double volts = NAN;
+
+	if (code == WF_UNSAID)
+		return label;
+
+	const enum wf_evidence evidence = wf_voltage_of(chip, supply, (uint8_t)code, &volts);
+	if (evidence == WF_DATASHEET)
+		snprintf(label.text, sizeof(label.text), "%g V", volts);
+	else if (evidence == WF_INFERRED)
+		snprintf(label.text, sizeof(label.text), "0x%02X (%g V?)", (uint8_t)code, volts);
+	else
+		snprintf(label.text, sizeof(label.text), "0x%02X (unlisted)", (uint8_t)code);
+	return label;
 }

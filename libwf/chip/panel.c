@@ -4,7 +4,8 @@
 
 #include "libwf/base/words.h"
 
-/* Fits the length of E Ink's direct-update waveform from 0 to 38 C: doubled for each 14 C colder. */
+/* Fits the length of E Ink's direct-update waveform from 0 to 38 C: doubled for each 14 C colder.
+ */
 #define USUAL_ACTIVATION_KJ_MOL 34.0
 
 /* From each panel's datasheet; the current is the typical one during an update. */

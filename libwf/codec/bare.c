@@ -42,8 +42,8 @@ static bool lut_size_fits(const struct wf_layout *layout, size_t size)
 const struct wf_chip *wf_chip_for_size(size_t size)
 {
 	for (const struct wf_chip *chip = wf_chips; chip < wf_chips + wf_chip_count; chip++)
-		if (lut_size_fits(chip->layouts[0], size) || lut_size_fits(chip->layouts[1], size) ||
-		    size == chip->otp.size)
+		if (lut_size_fits(chip->layouts[0], size) ||
+		    lut_size_fits(chip->layouts[1], size) || size == chip->otp.size)
 			return chip;
 	return NULL;
 }
@@ -130,11 +130,12 @@ static enum wf_status join_registers(struct import *import, const struct wf_layo
 		while (size > 0 && given->data[size - 1] == 0)
 			size--;
 		if (size > span->size)
-			return wf_fail(err, WF_BAD_INPUT, import->bare->line,
-				       "found %zu bytes for table %s, but the %s takes %d in its %s "
-				       "layout; 60-byte tables fit --chip uc8151d --kind colour",
-				       given->size, wf_uc_register_names[r], import->chip->name,
-				       span->size, layout->name);
+			return wf_fail(
+				err, WF_BAD_INPUT, import->bare->line,
+				"found %zu bytes for table %s, but the %s takes %d in its %s "
+				"layout; 60-byte tables fit --chip uc8151d --kind colour",
+				given->size, wf_uc_register_names[r], import->chip->name,
+				span->size, layout->name);
 		if (given->size % 6 && given->size != span->size && given->size < span->size)
 			remark(import, "odd-length", WF_WARNING,
 			       "table %s has %zu bytes, which is no whole number of 6-byte groups; "
@@ -162,8 +163,8 @@ static enum wf_status take_bytes(struct import *import, const struct wf_layout *
 		remark(import, "odd-length", WF_WARNING,
 		       "found %zu bytes, where the %s takes %d or %d; the last %zu taken as the "
 		       "start of the end option and voltages",
-		       flat->size, import->chip->name, layout->size, layout->size + layout->tail_size,
-		       flat->size - layout->size);
+		       flat->size, import->chip->name, layout->size,
+		       layout->size + layout->tail_size, flat->size - layout->size);
 	return WF_OK;
 }
 
@@ -206,15 +207,16 @@ static void decode(const struct import *import, enum wf_kind kind, uint8_t mode,
 	if (bare->end_code != WF_UNSAID && band->layout->tail_size)
 		band->end_code = bare->end_code;
 	if (import->chip->family == WF_FAMILY_UC)
-		band->rate_code = (int16_t)(import->hints->has_pll ? import->hints->pll : bare->pll);
+		band->rate_code =
+			(int16_t)(import->hints->has_pll ? import->hints->pll : bare->pll);
 }
 
 static enum wf_status read_band(struct import *import, struct wf_band *band, struct wf_error *err)
 {
 	const struct wf_hints *hints = import->hints;
 	const struct wf_chip *chip = import->chip;
-	const bool only_colour_fits = chip->family == WF_FAMILY_UC &&
-				      import->bare->flat.size > chip->layouts[0]->size;
+	const bool only_colour_fits =
+		chip->family == WF_FAMILY_UC && import->bare->flat.size > chip->layouts[0]->size;
 	enum wf_kind kind = import->bare->colour || only_colour_fits ? WF_COLOUR : WF_FULL;
 
 	if (hints->has_kind)
@@ -278,13 +280,15 @@ static enum wf_status import_image(struct import *import, struct wf_set *set, st
 		otp.mode_bits = all_slots;
 	else if (chip->family == WF_FAMILY_SSD && !hints->mode)
 		remark(import, "assumed", WF_WARNING,
-		       "an OTP image does not hold its slots' display modes; all are taken as mode 1 "
+		       "an OTP image does not hold its slots' display modes; all are taken as mode "
+		       "1 "
 		       "(--mode-bits)");
 	WF_TRY(wf_otp_decode(&otp, set, err));
 	if (hints->has_kind) {
 		wf_waveform_set_kind(&set->waveforms[0], hints->kind);
 		if (set->waveform_count == 1)
-			wf_copy_text(set->waveforms[0].name, WF_NAME_MAX, wf_kind_names[hints->kind]);
+			wf_copy_text(set->waveforms[0].name, WF_NAME_MAX,
+				     wf_kind_names[hints->kind]);
 	}
 	return WF_OK;
 }

@@ -9,7 +9,8 @@ struct wf_otp_family {
 	enum wf_status (*encode)(const struct wf_set *set, struct wf_otp *otp,
 				 struct wf_findings *remarks, struct wf_error *err);
 	/* Adds the bands, and blanks their bytes in a background that starts as the whole image. */
-	enum wf_status (*decode)(const struct wf_otp *otp, struct wf_set *set, struct wf_error *err);
+	enum wf_status (*decode)(const struct wf_otp *otp, struct wf_set *set,
+				 struct wf_error *err);
 	int (*search)(const struct wf_otp *otp, int16_t temperature_code, uint8_t mode);
 	bool (*slot_used)(const struct wf_otp *otp, size_t slot);
 	size_t (*vcom_offset)(const struct wf_chip *chip);

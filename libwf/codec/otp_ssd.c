@@ -51,7 +51,8 @@ static void write_range(struct wf_otp *otp, size_t slot, struct range range)
 {
 	const unsigned bits = limit_bits(otp->chip);
 	const uint32_t mask = (1U << bits) - 1;
-	const uint32_t packed = ((uint32_t)range.lower & mask) | ((uint32_t)range.upper & mask) << bits;
+	const uint32_t packed = ((uint32_t)range.lower & mask) | ((uint32_t)range.upper & mask)
+									 << bits;
 
 	for (size_t i = 0; i < range_size(otp->chip); i++)
 		otp->bytes[range_address(otp->chip, slot) + i] = (uint8_t)(packed >> 8 * i);
@@ -104,10 +105,11 @@ static enum wf_status place(struct placement *placed, const struct wf_band *band
 		return wf_fail(err, WF_UNFIT, band->line, "slot %zu already holds another band",
 			       *slot);
 	if (*slot < placed->first_free[band->mode - 1])
-		return wf_fail(err, WF_UNFIT, band->line,
-			       "slot %zu is out of order: a later band of a display mode wins, so it "
-			       "needs a later slot",
-			       *slot);
+		return wf_fail(
+			err, WF_UNFIT, band->line,
+			"slot %zu is out of order: a later band of a display mode wins, so it "
+			"needs a later slot",
+			*slot);
 	placed->taken |= (uint64_t)1 << *slot;
 	placed->next = placed->first_free[band->mode - 1] = *slot + 1;
 	return WF_OK;
@@ -145,9 +147,10 @@ static enum wf_status encode(const struct wf_set *set, struct wf_otp *otp,
 	/* Unchecked bytes must not become a waveform that the chip would play. */
 	for (size_t slot = 0; slot < otp->chip->otp.slots; slot++)
 		if (slot_used(otp, slot) && !(placed.taken >> slot & 1))
-			return wf_fail(err, WF_UNFIT, 0,
-				       "<otp> gives slot %zu a temperature range; use a <band> for it",
-				       slot);
+			return wf_fail(
+				err, WF_UNFIT, 0,
+				"<otp> gives slot %zu a temperature range; use a <band> for it",
+				slot);
 	return WF_OK;
 }
 

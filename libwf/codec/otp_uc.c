@@ -84,11 +84,12 @@ static enum wf_status map_bands(const struct wf_set *set, const struct wf_band *
 			if (!band)
 				continue;
 			if (owners[i] || (layout && layout != band->layout))
-				return wf_fail(err, WF_UNFIT, waveform->line,
-					       "the %s's OTP holds one waveform, so '%s' has no room: "
-					       "choose one with --waveform, or mark the others "
-					       "otp=\"no\"",
-					       set->chip->name, waveform->name);
+				return wf_fail(
+					err, WF_UNFIT, waveform->line,
+					"the %s's OTP holds one waveform, so '%s' has no room: "
+					"choose one with --waveform, or mark the others "
+					"otp=\"no\"",
+					set->chip->name, waveform->name);
 			layout = band->layout;
 			owners[i] = waveform;
 			bands[i] = band;
@@ -104,8 +105,8 @@ static enum wf_status encode_block(const struct wf_band *band, size_t slot, stru
 
 	if (slot == otp->chip->otp.slots)
 		return wf_fail(err, WF_UNFIT, band->line,
-			       "too many bands: the %s holds %d temperature ranges", otp->chip->name,
-			       otp->chip->otp.slots);
+			       "too many bands: the %s holds %d temperature ranges",
+			       otp->chip->name, otp->chip->otp.slots);
 	WF_TRY(wf_lut_encode(band, &lut, err));
 	WF_TRY(wf_otp_require_voltages(band, err));
 	if (band->rate_code == WF_UNSAID)
@@ -135,7 +136,8 @@ static enum wf_status encode(const struct wf_set *set, struct wf_otp *otp,
 	while (first < last && !bands[last])
 		last--;
 	if (!bands[first])
-		return wf_fail(err, WF_UNFIT, 0, "no band serves a temperature that the chip reads");
+		return wf_fail(err, WF_UNFIT, 0,
+			       "no band serves a temperature that the chip reads");
 	otp->bytes[0] = CHECK_CODE;
 	for (int i = first; i <= last; i++) {
 		if (i < last && !bands[i + 1])
@@ -152,10 +154,11 @@ static enum wf_status encode(const struct wf_set *set, struct wf_otp *otp,
 		slot++;
 	}
 	if (remarks && (first > 1 || last < TEMPERATURES - 1))
-		wf_findings_add(remarks, "assumed", WF_NOTE, 0,
-				"the %s always picks a range: below %d C and above %d C it plays the "
-				"nearest band",
-				set->chip->name, COLDEST + first, COLDEST + last);
+		wf_findings_add(
+			remarks, "assumed", WF_NOTE, 0,
+			"the %s always picks a range: below %d C and above %d C it plays the "
+			"nearest band",
+			set->chip->name, COLDEST + first, COLDEST + last);
 	return WF_OK;
 }
 
@@ -172,10 +175,11 @@ static bool block_blank(const struct wf_otp *otp, size_t slot)
 static enum wf_status require_sound(const struct wf_otp *otp, struct wf_error *err)
 {
 	if (otp->bytes[0] != CHECK_CODE)
-		return wf_fail(err, WF_BAD_INPUT, 0,
-			       "the OTP image is damaged: it begins with 0x%02X, not the check code "
-			       "0x%02X",
-			       otp->bytes[0], CHECK_CODE);
+		return wf_fail(
+			err, WF_BAD_INPUT, 0,
+			"the OTP image is damaged: it begins with 0x%02X, not the check code "
+			"0x%02X",
+			otp->bytes[0], CHECK_CODE);
 	for (size_t slot = 0; slot < range_count(otp); slot++) {
 		if (slot > 0 && limit_of(otp, slot) <= limit_of(otp, slot - 1))
 			return wf_fail(err, WF_BAD_INPUT, 0,

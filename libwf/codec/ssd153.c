@@ -38,7 +38,8 @@ static void decode(const uint8_t *bytes, struct wf_band *band)
 		for (size_t pair = 0; pair < WF_PAIRS; pair++)
 			group.pair_plays[pair] = timing[pair_repeat_at[pair]] + 1U;
 		for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++) {
-			wf_levels_decode(table, bytes[band->layout->table_offset[table] + g], &group);
+			wf_levels_decode(table, bytes[band->layout->table_offset[table] + g],
+					 &group);
 			band->tables[table].groups[g] = group;
 		}
 	}
@@ -81,7 +82,8 @@ static void encode(const struct wf_band *band, uint8_t *bytes, uint8_t *live)
 		}
 	}
 	for (unsigned bit = 0; bit < GATES_ON_BITS; bit++) {
-		bytes[GATES_ON + bit / 8] |= (uint8_t)((band->gates_on >> bit & 1) << (7 - bit % 8));
+		bytes[GATES_ON + bit / 8] |=
+			(uint8_t)((band->gates_on >> bit & 1) << (7 - bit % 8));
 		live[GATES_ON + bit / 8] = 0xFF;
 	}
 }

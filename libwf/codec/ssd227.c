@@ -41,8 +41,8 @@ static void decode(const uint8_t *bytes, struct wf_band *band)
 			decode_group(bytes + layout->table_offset[table] + GROUP_SIZE * g, table,
 				     &band->tables[table].groups[g]);
 	band->rate_code = (int16_t)(bytes[RATE] & 0x0F);
-	band->gates_on = (bytes[GATES_ON] | (uint32_t)bytes[GATES_ON + 1] << 8) &
-			 gates_on_mask(layout);
+	band->gates_on =
+		(bytes[GATES_ON] | (uint32_t)bytes[GATES_ON + 1] << 8) & gates_on_mask(layout);
 }
 
 static void encode_group(const struct wf_group *group, uint8_t *bytes, uint8_t *live)
@@ -50,7 +50,8 @@ static void encode_group(const struct wf_group *group, uint8_t *bytes, uint8_t *
 	for (size_t p = 0; p < WF_PHASES; p++) {
 		const struct wf_phase *phase = &group->phases[p];
 
-		bytes[PHASE_BYTES + p] = (uint8_t)(wf_level_encode(phase->level) << 6 | phase->frames);
+		bytes[PHASE_BYTES + p] =
+			(uint8_t)(wf_level_encode(phase->level) << 6 | phase->frames);
 		live[PHASE_BYTES + p] = phase->frames ? 0xFF : FRAME_BITS;
 	}
 	if (wf_group_empty(group))
@@ -98,9 +99,7 @@ const struct wf_layout wf_layout_ssd227_mode1 = {
 
 /* The datasheet puts the new state first: its LUTBW, at 84, takes a pixel from white to black. */
 const struct wf_layout wf_layout_ssd227_mode2 = {
-	COMMON,
-	.name = "mode 2",
-	.groups = { 6, 6, 6, 6, 6 },
+	COMMON, .name = "mode 2", .groups = { 6, 6, 6, 6, 6 },
 	.table_offset = { [WF_VCOM] = 0,
 			  [WF_W2W] = 42,
 			  [WF_W2B] = 84,

@@ -25,7 +25,8 @@ static void decode(const uint8_t *bytes, struct wf_band *band)
 
 	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++) {
 		for (size_t g = 0; g < layout->groups[table]; g++) {
-			const uint8_t *stored = bytes + layout->table_offset[table] + GROUP_SIZE * g;
+			const uint8_t *stored =
+				bytes + layout->table_offset[table] + GROUP_SIZE * g;
 			struct wf_group *group = &band->tables[table].groups[g];
 
 			wf_levels_decode(table, stored[LEVELS], group);

@@ -108,26 +108,28 @@ bool wf_same_timeline(const struct wf_table *a, const struct wf_table *b)
 	return true;
 }
 
+unsigned wf_tables_timed_as(const struct wf_band *band, enum wf_table_id table)
+{
+	unsigned tables = 0;
+
+	for (enum wf_table_id other = 0; other < WF_TABLE_COUNT; other++)
+		if (wf_band_has_table(band, other) &&
+		    wf_same_timeline(&band->tables[table], &band->tables[other]))
+			tables |= 1U << other;
+	return tables;
+}
+
 unsigned wf_shared_timeline(const struct wf_band *band, enum wf_table_id *lead)
 {
 	unsigned best = 0;
-	size_t most = 1;
+	int most = 1;
 
 	*lead = 0;
 	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++) {
-		unsigned tables = 0;
-		size_t count = 0;
+		const unsigned tables = wf_tables_timed_as(band, table);
 
-		if (wf_table_length(&band->tables[table]) == 0)
-			continue;
-		for (size_t other = table; other < WF_TABLE_COUNT; other++) {
-			if (wf_same_timeline(&band->tables[table], &band->tables[other])) {
-				tables |= 1U << other;
-				count++;
-			}
-		}
-		if (count > most) {
-			most = count;
+		if (wf_table_length(&band->tables[table]) && __builtin_popcount(tables) > most) {
+			most = __builtin_popcount(tables);
 			best = tables;
 			*lead = table;
 		}

@@ -124,7 +124,8 @@ struct wf_band {
 	int16_t rate_code;
 	int16_t end_code;
 	int voltage_lines[WF_SUPPLY_COUNT];
-	uint8_t own_voltages; /* which the file gave on the band itself: bits by supply, and WF_SAID_END */
+	uint8_t own_voltages; /* which the file gave on the band itself: bits by supply, and
+				 WF_SAID_END */
 
 	uint32_t gates_on; /* all gates on: bit 2g + pair on SSD chips, bit g on UC chips */
 	uint8_t vcom_high; /* UC ST_CHV: bit g */
@@ -157,7 +158,10 @@ size_t wf_table_length(const struct wf_table *table);
 size_t wf_table_reached(const struct wf_band *band, enum wf_table_id table);
 /* The same frames, counts and rates, whatever the levels. */
 bool wf_same_timeline(const struct wf_table *a, const struct wf_table *b);
-/* The most tables, at least two, that have frames on one timeline, as bits; `lead` is one of them. */
+/* The tables on the same timeline as this one, itself included, as bits. */
+unsigned wf_tables_timed_as(const struct wf_band *band, enum wf_table_id table);
+/* The most tables, at least two, that have frames on one timeline, as bits; `lead` is one of them.
+ */
 unsigned wf_shared_timeline(const struct wf_band *band, enum wf_table_id *lead);
 
 #endif

@@ -46,9 +46,10 @@ static enum wf_status fill(struct wf_band *band, const struct wf_band *source, s
 	const bool own_rate = derivation->rate_code != WF_UNSAID;
 
 	if (source->layout != band->layout)
-		return wf_fail(err, WF_UNFIT, band->line,
-			       "band '%s' has another set of tables, so this one cannot come from it",
-			       source->id);
+		return wf_fail(
+			err, WF_UNFIT, band->line,
+			"band '%s' has another set of tables, so this one cannot come from it",
+			source->id);
 	memcpy(band->tables, source->tables, sizeof(band->tables));
 	band->gates_on = source->gates_on;
 	band->vcom_high = source->vcom_high;
@@ -74,10 +75,11 @@ static enum wf_status depth_of(const struct wf_set *set, const struct wf_wavefor
 		if (!source)
 			return no_source(set, link, err);
 		if (*depth == LONGEST_CHAIN)
-			return wf_fail(err, WF_BAD_INPUT, band->line,
-				       "from=\"%s\" goes round in a circle, or through more than %d "
-				       "bands",
-				       band->derivation.from, LONGEST_CHAIN);
+			return wf_fail(
+				err, WF_BAD_INPUT, band->line,
+				"from=\"%s\" goes round in a circle, or through more than %d "
+				"bands",
+				band->derivation.from, LONGEST_CHAIN);
 		link = source;
 	}
 	return WF_OK;

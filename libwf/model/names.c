@@ -15,7 +15,8 @@ static const char *const transition_names[WF_TABLE_COUNT] = { "b2b", "b2w", "w2b
 /* On an SSD1680 a red pixel takes one of two tables, by its bit in the black/white plane. */
 static const char *const colour_names[WF_TABLE_COUNT] = { "black", "white", "red", "red2", "vcom" };
 /* Drivers disagree on which grey is which, so the name gives only the two RAM bits. */
-static const char *const grey_names[WF_TABLE_COUNT] = { "ram00", "ram01", "ram10", "ram11", "vcom" };
+static const char *const grey_names[WF_TABLE_COUNT] = { "ram00", "ram01", "ram10", "ram11",
+							"vcom" };
 
 enum wf_status wf_kind_parse(const char *text, enum wf_kind *kind, struct wf_error *err)
 {

@@ -88,7 +88,8 @@ enum wf_status wf_set_add_waveform(struct wf_set *set, const char *name, enum wf
 		return wf_fail(err, WF_BAD_INPUT, 0, "too many waveforms: the limit is %d",
 			       WF_WAVEFORMS_MAX);
 	if (wf_set_waveform_named(set, name))
-		return wf_fail(err, WF_BAD_INPUT, 0, "there is already a waveform named '%s'", name);
+		return wf_fail(err, WF_BAD_INPUT, 0, "there is already a waveform named '%s'",
+			       name);
 
 	struct wf_waveform *all = wf_array_grow(set->waveforms, set->waveform_count, sizeof(*all));
 	if (!all)

@@ -33,8 +33,9 @@ static void print_wrapped(FILE *stream, const char *text, int column)
 
 		if (column > HELP_COLUMN && column + 1 + length >= SCREEN_WIDTH)
 			column = fprintf(stream, "\n") - 1;
-		column += fprintf(stream, "%*s%.*s", column < HELP_COLUMN ? HELP_COLUMN - column : 1,
-				  "", length, text);
+		column +=
+			fprintf(stream, "%*s%.*s", column < HELP_COLUMN ? HELP_COLUMN - column : 1,
+				"", length, text);
 		text += length + (text[length] != '\0');
 	}
 	fputc('\n', stream);

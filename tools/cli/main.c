@@ -11,8 +11,8 @@ static enum wf_status count_operands(const struct cli_args *args, struct wf_erro
 	const struct cli_command *command = args->command;
 
 	if (args->operand_count < command->min_operands)
-		return wf_fail(err, WF_BAD_INPUT, 0, "%s needs %s; see '%s %s --help'", command->name,
-			       command->operands, cli_tool.name, command->name);
+		return wf_fail(err, WF_BAD_INPUT, 0, "%s needs %s; see '%s %s --help'",
+			       command->name, command->operands, cli_tool.name, command->name);
 	if (args->operand_count > command->max_operands)
 		return wf_fail(err, WF_BAD_INPUT, 0, "unexpected '%.100s'; see '%s %s --help'",
 			       args->operands[command->max_operands], cli_tool.name, command->name);

@@ -27,8 +27,8 @@ const char *cli_colour(FILE *stream, enum cli_colour colour)
 	const char *no_colour = getenv("NO_COLOR");
 	const char *terminal = getenv("TERM");
 	const int cause = errno;
-	const bool wanted = !(no_colour && *no_colour) && terminal && strcmp(terminal, "dumb") != 0 &&
-			    isatty(fileno(stream));
+	const bool wanted = !(no_colour && *no_colour) && terminal &&
+			    strcmp(terminal, "dumb") != 0 && isatty(fileno(stream));
 
 	errno = cause;
 	return wanted ? sequences[colour] : "";
@@ -60,7 +60,9 @@ static void print_heading(FILE *stream, const char *file, int line, enum wf_seve
 								    CLI_RED };
 	const char *colour = cli_colour(stream, colours[severity]);
 
-	cli_print_text(stream, !file || !*file ? cli_tool.name : strcmp(file, "-") ? file : "<stdin>");
+	cli_print_text(stream, !file || !*file	   ? cli_tool.name
+			       : strcmp(file, "-") ? file
+						   : "<stdin>");
 	if (line > 0)
 		fprintf(stream, ":%d", line);
 	fprintf(stream, ": %s%s:%s ", colour, wf_severity_names[severity],
@@ -122,7 +124,8 @@ enum wf_status cli_write_output(const struct cli_args *args, const struct wf_buf
 	return wf_file_write_buffer(path ? path : "-", contents, err);
 }
 
-enum wf_status cli_write_plot(const char *path, const struct wf_buffer *script, struct wf_error *err)
+enum wf_status cli_write_plot(const char *path, const struct wf_buffer *script,
+			      struct wf_error *err)
 {
 	struct wf_buffer picture = { 0 };
 	enum wf_status status = wf_gnuplot_run(script, &picture, err);

@@ -5,7 +5,8 @@
 #include "libwf/base/words.h"
 #include "tools/cli/cli.h"
 
-static const struct cli_given *nth_given(const struct cli_args *args, const char *name, size_t index)
+static const struct cli_given *nth_given(const struct cli_args *args, const char *name,
+					 size_t index)
 {
 	for (size_t i = 0; i < args->given_count; i++)
 		if (strcmp(args->given[i].option->name, name) == 0 && index-- == 0)
@@ -49,8 +50,9 @@ enum wf_status cli_number(const struct cli_args *args, const char *name, double 
 	if (!text)
 		return WF_OK;
 	if (!wf_parse_number(text, &number) || number < min || number > max)
-		return wf_fail(err, WF_BAD_INPUT, 0, "--%s takes a number from %g to %g, not '%.40s'",
-			       name, min, max, text);
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "--%s takes a number from %g to %g, not '%.40s'", name, min, max,
+			       text);
 	*value = number;
 	return WF_OK;
 }
