@@ -59,7 +59,7 @@ void wf_check_balance(struct wf_scope *scope)
 			ceil(HARMFUL_VOLT_SECONDS / fabs(net) - 1e-9) * cycle->updates;
 		wf_report(scope,
 			  AT(0, .table = cycle->updates == 2 ? both_changes
-							  : wf_table_name(band, table)),
+							     : wf_table_name(band, table)),
 			  "%s leaves %+.4g V.s on the pixel (%.4g frames towards %s); %g V.s piles "
 			  "up "
 			  "in %.0f update%s",

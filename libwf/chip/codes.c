@@ -285,7 +285,8 @@ enum wf_status wf_temperature_code(const struct wf_chip *chip, double celsius, i
 	return suggest(&near, "C", err);
 }
 
-struct wf_code_text wf_voltage_label(const struct wf_chip *chip, enum wf_supply supply, int16_t code)
+struct wf_code_text wf_voltage_label(const struct wf_chip *chip, enum wf_supply supply,
+				     int16_t code)
 {
 	struct wf_code_text label = { "not given" };
 	double volts = NAN;

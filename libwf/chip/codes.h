@@ -34,7 +34,8 @@ struct wf_code_text wf_voltage_text(const struct wf_chip *chip, enum wf_supply s
 				    uint8_t code);
 
 /* For people: "15 V", "0x36 (-1.35 V?)", "0x00 (unlisted)", or "not given" for WF_UNSAID. */
-struct wf_code_text wf_voltage_label(const struct wf_chip *chip, enum wf_supply supply, int16_t code);
+struct wf_code_text wf_voltage_label(const struct wf_chip *chip, enum wf_supply supply,
+				     int16_t code);
 
 /* 0 when the code has no known rate. */
 double wf_rate_hz(const struct wf_chip *chip, uint8_t code);

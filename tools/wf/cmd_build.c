@@ -14,11 +14,12 @@ static void report(const struct wf_otp *otp)
 
 	for (size_t slot = 0; slot < chip->otp.slots; slot++)
 		used += wf_otp_slot_used(otp, slot);
-	fprintf(stderr, "%s OTP image: %d bytes, %zu of %d slots\n", chip->name, chip->otp.size, used,
-		chip->otp.slots);
+	fprintf(stderr, "%s OTP image: %d bytes, %zu of %d slots\n", chip->name, chip->otp.size,
+		used, chip->otp.slots);
 	if (chip->family == WF_FAMILY_SSD)
 		fprintf(stderr,
-			"mode bits 0x%" PRIX64 " (the slots in display mode 2) are not in the image: "
+			"mode bits 0x%" PRIX64
+			" (the slots in display mode 2) are not in the image: "
 			"give --mode-bits with it\n",
 			otp->mode_bits);
 	if (chip->otp.evidence != WF_DATASHEET)
@@ -63,8 +64,9 @@ const struct cli_command cmd_build = {
 	.min_operands = 1,
 	.max_operands = 1,
 	.summary = "make the chip's whole OTP image",
-	.details = "Bands take slots in the order of the file. An SSD chip keeps each slot's display\n"
-		   "mode outside the image, so the mode bits are reported beside it.",
+	.details =
+		"Bands take slots in the order of the file. An SSD chip keeps each slot's display\n"
+		"mode outside the image, so the mode bits are reported beside it.",
 	.example = "wf build banded.xml -o otp.bin",
 	.options = { cli_output_option, cli_narrow_options, cli_input_options },
 	.run = run_build,

@@ -30,7 +30,8 @@ struct run {
 static enum wf_status read_severities(const struct cli_args *args, struct wf_check_options *out,
 				      struct wf_error *err)
 {
-	for (const struct cli_given *given = args->given; given < args->given + args->given_count; given++) {
+	for (const struct cli_given *given = args->given; given < args->given + args->given_count;
+	     given++) {
 		const struct wf_check_info *check;
 		size_t severity = 0;
 
@@ -63,9 +64,9 @@ static enum wf_status list_checks(bool json, struct wf_error *err)
 		const char *severity = wf_severity_names[check->severity];
 
 		if (json)
-			json_array_append_new(list, json_pack("{s:s, s:s, s:s}", "check", check->name,
-							      "severity", severity, "summary",
-							      check->summary));
+			json_array_append_new(list, json_pack("{s:s, s:s, s:s}", "check",
+							      check->name, "severity", severity,
+							      "summary", check->summary));
 		else
 			printf("%-17s %-8s %s\n", check->name, severity, check->summary);
 	}
@@ -78,7 +79,8 @@ static void print_finding(struct run *run, const char *path, const struct wf_set
 {
 	const struct wf_waveform *waveform =
 		set && finding->waveform >= 0 ? &set->waveforms[finding->waveform] : NULL;
-	const struct wf_band *band = waveform && finding->band >= 0 ? &waveform->bands[finding->band] : NULL;
+	const struct wf_band *band =
+		waveform && finding->band >= 0 ? &waveform->bands[finding->band] : NULL;
 
 	run->counts[finding->severity]++;
 	if (!run->json) {

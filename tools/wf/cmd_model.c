@@ -89,7 +89,8 @@ static void print_times(const struct wf_panel *panel, const struct wf_timing *ti
 	const double energy_mj = wf_energy_mj(panel, timing);
 
 	printf("  drive    %.1f ms, %" PRIu64 " frames\n", timing->drive_ms, timing->frames);
-	printf("  refresh  %.1f ms = power-up %.1f + drive %.1f + end frames %.1f + power-down %.1f\n",
+	printf("  refresh  %.1f ms = power-up %.1f + drive %.1f + end frames %.1f + power-down "
+	       "%.1f\n",
 	       timing->refresh_ms, timing->power_on_ms, timing->drive_ms + timing->clock_ms,
 	       timing->end_ms, timing->power_off_ms);
 	if (timing->clock_ms != 0)
@@ -118,10 +119,10 @@ static void print_band(const struct wf_set *set, const struct wf_waveform *wavef
 			continue;
 
 		const struct wf_charge charge = wf_table_charge(band, table);
-		printf("  %-5s %9" PRIu64 " %10.1f %8.1f %+10.3f %10.3f%s\n", wf_table_name(band, table),
-		       wf_table_frames(band, table), wf_table_ms(band, table), charge.peak_volts,
-		       charge.net_volt_seconds, charge.peak_volt_seconds,
-		       charge.peaks_exact ? "" : "  (peaks at most)");
+		printf("  %-5s %9" PRIu64 " %10.1f %8.1f %+10.3f %10.3f%s\n",
+		       wf_table_name(band, table), wf_table_frames(band, table),
+		       wf_table_ms(band, table), charge.peak_volts, charge.net_volt_seconds,
+		       charge.peak_volt_seconds, charge.peaks_exact ? "" : "  (peaks at most)");
 	}
 }
 
@@ -140,7 +141,8 @@ static enum wf_status model(const struct cli_args *args, struct wf_set *set, str
 			const struct wf_band *band = &waveform->bands[b];
 
 			if (json) {
-				json_array_append_new(bands, band_json(set, waveform, band, (enum wf_power)power));
+				json_array_append_new(bands, band_json(set, waveform, band,
+								       (enum wf_power)power));
 				continue;
 			}
 			if (w || b)
@@ -163,8 +165,9 @@ const struct cli_command cmd_model = {
 	.min_operands = 1,
 	.max_operands = 1,
 	.summary = "predict refresh time, voltages, charge and energy",
-	.details = "Volts and volt-seconds are those across the pixel: the source less VCOM's swing.\n"
-		   "Positive drives towards black.",
+	.details =
+		"Volts and volt-seconds are those across the pixel: the source less VCOM's swing.\n"
+		"Positive drives towards black.",
 	.example = "wf model banded.xml --temp 25\nwf model driver.c --power on --json",
 	.options = { options, cli_json_option, cli_narrow_options, cli_input_options },
 	.run = run_model,

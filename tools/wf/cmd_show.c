@@ -15,8 +15,8 @@ struct grid {
 
 static void print_phase(const struct grid *grid, size_t g, size_t p, bool first)
 {
-	static const enum cli_colour colours[WF_LEVEL_COUNT] = { CLI_PLAIN, CLI_BOLD, CLI_CYAN, CLI_RED,
-								 CLI_YELLOW };
+	static const enum cli_colour colours[WF_LEVEL_COUNT] = { CLI_PLAIN, CLI_BOLD, CLI_CYAN,
+								 CLI_RED, CLI_YELLOW };
 	const struct wf_band *band = grid->band;
 	const struct wf_group *group = &band->tables[grid->lead].groups[g];
 
@@ -30,11 +30,13 @@ static void print_phase(const struct grid *grid, size_t g, size_t p, bool first)
 	else
 		printf(" %4s", "");
 	for (size_t i = 0; i < WF_TABLE_COUNT; i++) {
-		const enum wf_level level = band->tables[wf_table_order[i]].groups[g].phases[p].level;
+		const enum wf_level level =
+			band->tables[wf_table_order[i]].groups[g].phases[p].level;
 
 		if (grid->tables >> wf_table_order[i] & 1)
 			printf(" %s%5s%s", cli_colour(stdout, colours[level]),
-			       level == WF_VSS ? "." : wf_level_names[level], cli_colour(stdout, CLI_PLAIN));
+			       level == WF_VSS ? "." : wf_level_names[level],
+			       cli_colour(stdout, CLI_PLAIN));
 	}
 	if (first && (g >= wf_table_reached(band, grid->lead) || !wf_group_frames(group)))
 		printf("  not played");

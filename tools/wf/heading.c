@@ -31,7 +31,8 @@ void print_band_heading(const struct wf_waveform *waveform, const struct wf_band
 	cli_print_text(stdout, waveform->name);
 	printf(" (");
 	cli_print_text(stdout, wf_band_label(band).text);
-	printf(")%s: %s, %s", cli_colour(stdout, CLI_PLAIN), wf_kind_names[band->kind], band->chip->name);
+	printf(")%s: %s, %s", cli_colour(stdout, CLI_PLAIN), wf_kind_names[band->kind],
+	       band->chip->name);
 	if (band->chip->family == WF_FAMILY_SSD)
 		printf(" mode %d", band->mode);
 	if (band->derivation.from[0]) {
