@@ -1,0 +1,31 @@
+/* Any text as the options of "-p ftdi:". No adapter is opened. */
+#include <stdlib.h>
+
+#include "libwf/base/buffer.h"
+#include "programmer/bus/fixture.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void check_no_pin_is_shared(const struct wf_fixture *fixture)
+{
+	unsigned taken = WF_PIN_SCL | WF_PIN_SDA_OUT | WF_PIN_SDA_IN;
+
+	for (size_t signal = 0; signal < WF_SIGNAL_COUNT; signal++) {
+		if (taken & fixture->pins[signal])
+			abort();
+		taken |= fixture->pins[signal];
+	}
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	struct wf_buffer text = { 0 };
+	struct wf_fixture fixture;
+	struct wf_error err;
+
+	wf_buffer_append(&text, data, size);
+	if (wf_fixture_parse(wf_buffer_text(&text), &fixture, &err) == WF_OK)
+		check_no_pin_is_shared(&fixture);
+	wf_buffer_free(&text);
+	return 0;
+}
