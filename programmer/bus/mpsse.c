@@ -6,7 +6,8 @@
 #include <string.h>
 #include <time.h>
 
-enum opcode {
+/* Opcodes, from FTDI's AN_108. */
+enum {
 	OP_WRITE_BYTES = 0x11, /* data changes on the falling edge */
 	OP_WRITE_BITS = 0x13,
 	OP_READ_BYTES =
@@ -63,7 +64,7 @@ static void put(struct wf_mpsse *link, uint8_t byte)
 	wf_buffer_append(&link->queue, &byte, 1);
 }
 
-static void put_command(struct wf_mpsse *link, enum opcode opcode, size_t first, size_t second)
+static void put_command(struct wf_mpsse *link, uint8_t opcode, size_t first, size_t second)
 {
 	const uint8_t bytes[] = { opcode, (uint8_t)first, (uint8_t)second };
 
@@ -75,7 +76,7 @@ static void count_clocks(struct wf_mpsse *link, size_t clocks)
 	link->queue_us += (uint64_t)clocks * 1000000 / link->hz + 1;
 }
 
-static void put_shift(struct wf_mpsse *link, enum opcode opcode, size_t size)
+static void put_shift(struct wf_mpsse *link, uint8_t opcode, size_t size)
 {
 	put_command(link, opcode, size - 1, (size - 1) >> 8);
 	count_clocks(link, size * 8);
@@ -143,7 +144,7 @@ static const char *receive(struct wf_mpsse *link, uint8_t *bytes, size_t size, u
  * invalid opcode, whose echo in the right place shows that all before it ran and was understood.
  * Returns why it failed, or NULL.
  */
-static const char *exchange(struct wf_mpsse *link, enum opcode marker, uint8_t *reply, size_t size)
+static const char *exchange(struct wf_mpsse *link, uint8_t marker, uint8_t *reply, size_t size)
 {
 	const uint64_t patience_us = PATIENCE_US + link->queue_us;
 
@@ -163,7 +164,7 @@ static const char *exchange(struct wf_mpsse *link, enum opcode marker, uint8_t *
 	return failure;
 }
 
-static enum wf_status run_with_marker(struct wf_mpsse *link, enum opcode marker, uint8_t *reply,
+static enum wf_status run_with_marker(struct wf_mpsse *link, uint8_t marker, uint8_t *reply,
 				      struct wf_error *err)
 {
 	uint8_t bytes[WF_MPSSE_REPLY_MAX + TRAILER_MAX] = { 0 };
