@@ -212,7 +212,7 @@ static size_t add_lead_in(struct wf_band *band, const struct lead_in *lead)
 static void overlap_lead_in(struct wf_band *band, const struct lead_in *lead, size_t next)
 {
 	const unsigned tables = tables_led(band, lead);
-	const unsigned in_step = wf_tables_in_step(band, (enum wf_table_id)__builtin_ctz(tables));
+	const unsigned in_step = wf_tables_timed_as(band, (enum wf_table_id)__builtin_ctz(tables));
 
 	if ((in_step & tables) != tables || band->gates_on || band->vcom_high || next != 1)
 		return;

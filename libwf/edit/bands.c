@@ -181,9 +181,8 @@ static enum wf_status scale_for(const struct job *job, const struct wf_band *sou
 static bool id_taken(const struct wf_set *set, const char *id)
 {
 	for (size_t w = 0; w < set->waveform_count; w++)
-		for (size_t b = 0; b < set->waveforms[w].band_count; b++)
-			if (strcmp(set->waveforms[w].bands[b].id, id) == 0)
-				return true;
+		if (wf_waveform_band_named(&set->waveforms[w], id))
+			return true;
 	return false;
 }
 

@@ -26,6 +26,7 @@ struct address {
 
 /* ADDRESS[.NAME]=VALUE, NAME=VALUE, or NAME=ADDRESS. The strings lie in a copy of the text. */
 struct change {
+	struct wf_set *set;
 	struct address address;
 	const char *name;
 	char *value;
@@ -85,7 +86,7 @@ static enum wf_status tables_in_use(const struct wf_band *band, bool must_agree,
 	}
 
 	const enum wf_table_id first = (enum wf_table_id)__builtin_ctz(*tables);
-	if (!must_agree || (wf_tables_in_step(band, first) & *tables) == *tables)
+	if (!must_agree || (wf_tables_timed_as(band, first) & *tables) == *tables)
 		return WF_OK;
 	return wf_fail(err, WF_BAD_INPUT, 0,
 		       "its tables are timed separately, so name one, as in %s:0A",
@@ -172,7 +173,7 @@ static enum wf_status change_voltage(struct wf_band *band, const void *context,
 
 	wf_supply_named(change->name, &supply);
 	WF_TRY(wf_voltage_parse(band->chip, supply, change->value, &code, err));
-	wf_edit_voltage(band, supply, code);
+	wf_edit_voltage(change->set, band, supply, code);
 	return WF_OK;
 }
 
@@ -361,7 +362,7 @@ static enum wf_status change_text(struct wf_choice *choice, char *text, struct w
 		return wf_fail(err, WF_BAD_INPUT, 0, "a change looks like 0A=12 or rate=100");
 	*equals = '\0';
 
-	struct change change = { .name = text, .value = equals + 1 };
+	struct change change = { .set = choice->set, .name = text, .value = equals + 1 };
 	for (char *c = text; *c; c++)
 		if (*c >= 'A' && *c <= 'Z')
 			*c = (char)(*c - 'A' + 'a');

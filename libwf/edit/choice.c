@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "libwf/edit/groups.h"
 #include "libwf/model/names.h"
 
 static int band_index(const struct wf_waveform *waveform, double celsius)
@@ -50,8 +49,14 @@ static bool is_chosen(const struct wf_choice *choice, size_t w, size_t b)
 
 static bool follows_chosen(const struct wf_choice *choice, size_t w, const struct wf_band *band)
 {
-	return choice->bands[w] == WF_EVERY_BAND &&
-	       wf_band_source(choice->set, &choice->set->waveforms[w], band);
+	const struct wf_waveform *home = &choice->set->waveforms[w];
+
+	if (band->derivation.from[0] == '\0')
+		return false;
+
+	const struct wf_band *source = wf_set_source_of(choice->set, &home, band);
+	return source && is_chosen(choice, (size_t)(home - choice->set->waveforms),
+				   (size_t)(source - home->bands));
 }
 
 enum wf_status wf_blame_band(const struct wf_waveform *waveform, const struct wf_band *band,

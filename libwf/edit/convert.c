@@ -124,7 +124,7 @@ static void restore_derivation(const struct wf_conversion *job, const struct wf_
 	if (band->derivation.rate_code != WF_UNSAID)
 		band->derivation.rate_code = band->rate_code;
 
-	const struct wf_band *source = wf_band_source(set, waveform, band);
+	const struct wf_band *source = wf_set_source_of(set, &waveform, band);
 	if (source && source->layout == band->layout) {
 		struct wf_band derived = *band;
 		memcpy(derived.tables, source->tables, sizeof(derived.tables));

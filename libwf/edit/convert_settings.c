@@ -1,10 +1,10 @@
 #include <math.h>
 
+#include "libwf/analysis/drive.h"
+#include "libwf/analysis/timing.h"
 #include "libwf/chip/codes.h"
 #include "libwf/codec/lut.h"
 #include "libwf/edit/conversion.h"
-#include "libwf/edit/groups.h"
-#include "libwf/model/names.h"
 
 /* Half the coarsest step of any rail. A voltage that moves further was out of range. */
 #define ROUNDING_VOLTS 0.251
@@ -13,18 +13,11 @@
 /* Whether the voltage acts on the ink, so that a large change makes another waveform. */
 static bool reaches_ink(const struct wf_band *band, enum wf_supply supply)
 {
-	static const enum wf_level levels[WF_SUPPLY_COUNT] = {
-		[WF_SUPPLY_VSH1] = WF_VSH1, [WF_SUPPLY_VSH2] = WF_VSH2, [WF_SUPPLY_VSL] = WF_VSL
-	};
-
-	for (enum wf_table_id t = 0; t < WF_TABLE_COUNT && levels[supply] != WF_VSS; t++) {
-		for (size_t i = 0; i < wf_table_reached(band, t) * WF_PHASES; i++) {
-			const struct wf_group *group = &band->tables[t].groups[i / WF_PHASES];
-			if (wf_phase_live(group, i % WF_PHASES) &&
-			    group->phases[i % WF_PHASES].level == levels[supply])
+	for (enum wf_level level = 0; level < WF_LEVEL_COUNT; level++)
+		for (enum wf_table_id t = 0; t < WF_TABLE_COUNT && wf_level_supply(level) == supply;
+		     t++)
+			if (wf_level_frames(band, t, level) > 0)
 				return true;
-		}
-	}
 	return false;
 }
 
@@ -125,6 +118,7 @@ enum wf_status wf_convert_settings(const struct wf_conversion *job, struct wf_er
 					       err));
 		to->voltage_lines[supply] = from->voltage_lines[supply];
 	}
+	to->own_voltages = from->own_voltages;
 	if (to->chip->family == WF_FAMILY_SSD)
 		to->end_code = from->end_code;
 	else if (from->end_code == WF_END_HOLD)

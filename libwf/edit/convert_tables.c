@@ -199,23 +199,12 @@ static enum wf_status pack_at_one_rate(const struct wf_conversion *job, bool *re
 	return status;
 }
 
-static bool floats_vcom(const struct wf_band *band)
-{
-	for (size_t i = 0; i < wf_table_reached(band, WF_VCOM) * WF_PHASES; i++) {
-		const struct wf_group *group = &band->tables[WF_VCOM].groups[i / WF_PHASES];
-		if (wf_phase_live(group, i % WF_PHASES) &&
-		    group->phases[i % WF_PHASES].level == WF_FLOAT)
-			return true;
-	}
-	return false;
-}
-
 static enum wf_status check_convertible(const struct wf_conversion *job, struct wf_error *err)
 {
 	const struct wf_band *from = job->from;
 	const struct wf_chip *chip = job->to->chip;
 
-	if (floats_vcom(from) && !chip->vcom_floats)
+	if (wf_level_frames(from, WF_VCOM, WF_FLOAT) > 0 && !chip->vcom_floats)
 		return wf_fail(err, WF_UNFIT, 0, "it floats VCOM, which the %s cannot", chip->name);
 	if ((from->gates_on && chip->family != from->chip->family) || from->vcom_high)
 		return wf_fail(

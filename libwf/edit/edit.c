@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "libwf/codec/levels.h"
 #include "libwf/codec/lut.h"
 #include "libwf/edit/groups.h"
 #include "libwf/edit/scale.h"
@@ -18,17 +19,6 @@ struct target {
 };
 
 typedef enum wf_status table_edit(const struct target *at, uint32_t value, struct wf_error *err);
-
-unsigned wf_tables_in_step(const struct wf_band *band, enum wf_table_id table)
-{
-	unsigned tables = 0;
-
-	for (enum wf_table_id t = 0; t < WF_TABLE_COUNT; t++)
-		if (wf_band_has_table(band, t) &&
-		    wf_same_timeline(&band->tables[t], &band->tables[table]))
-			tables |= 1U << t;
-	return tables;
-}
 
 enum wf_status wf_edit_allowed(const struct wf_band *band, struct wf_error *err)
 {
@@ -89,27 +79,24 @@ static enum wf_status need_phase(const struct target *at, struct wf_error *err)
 	return wf_fail(err, WF_BAD_INPUT, 0, "phase %zu%c has no frames", at->g, at->letter);
 }
 
-static bool pair_empty(const struct wf_group *group, size_t pair)
+/* What has no frames has no level or count either, as in a file. */
+static void tidy(const struct target *at)
 {
-	return group->phases[2 * pair].frames == 0 && group->phases[2 * pair + 1].frames == 0;
-}
-
-/* Imported tables have counts of 0 where they have no frames, which would silence new ones. */
-static void wake_counts(struct wf_group *group)
-{
-	if (wf_group_empty(group) && group->plays == 0)
-		group->plays = 1;
-	for (size_t pair = 0; pair < WF_PAIRS; pair++)
-		if (pair_empty(group, pair) && group->pair_plays[pair] == 0)
-			group->pair_plays[pair] = 1;
+	for (size_t p = 0; p < WF_PHASES; p++) {
+		if (at->group->phases[p].frames == 0)
+			at->group->phases[p].level = WF_VSS;
+		if (wf_pair_empty(at->group, p / 2))
+			at->group->pair_plays[p / 2] = 1;
+	}
+	if (wf_group_empty(at->group))
+		wf_group_clear(at->group);
 }
 
 static enum wf_status set_frames(const struct target *at, uint32_t frames, struct wf_error *err)
 {
 	(void)err;
-	if (frames > 0 && pair_empty(at->group, at->p / 2))
-		wake_counts(at->group);
 	at->group->phases[at->p].frames = frames;
+	tidy(at);
 	return WF_OK;
 }
 
@@ -129,7 +116,7 @@ static enum wf_status set_repeat(const struct target *at, uint32_t plays, struct
 
 static enum wf_status set_pair_repeat(const struct target *at, uint32_t plays, struct wf_error *err)
 {
-	if (pair_empty(at->group, at->p / 2))
+	if (wf_pair_empty(at->group, at->p / 2))
 		return need_phase(at, err);
 	at->group->pair_plays[at->p / 2] = plays;
 	return WF_OK;
@@ -138,7 +125,7 @@ static enum wf_status set_pair_repeat(const struct target *at, uint32_t plays, s
 static enum wf_status set_group_rate(const struct target *at, uint32_t code, struct wf_error *err)
 {
 	WF_TRY(need_group(at, err));
-	at->group->rate_code = code > UINT8_MAX ? WF_UNSAID : (int16_t)code;
+	at->group->rate_code = (int16_t)(code > UINT8_MAX ? WF_UNSAID : (int)code);
 	return WF_OK;
 }
 
@@ -148,9 +135,7 @@ static bool pairs_differ(const struct target *at)
 				       ? (at->band->gates_on >> (2 * at->g)) & 3U
 				       : 0;
 
-	return gates != 0 || at->group->pair_plays[0] > 1 || at->group->pair_plays[1] > 1 ||
-	       (at->group->pair_plays[1] == 0 && !pair_empty(at->group, 1)) ||
-	       (at->group->pair_plays[0] == 0 && !pair_empty(at->group, 0));
+	return gates != 0 || at->group->pair_plays[0] != 1 || at->group->pair_plays[1] != 1;
 }
 
 static enum wf_status insert_phase(const struct target *at, uint32_t frames, struct wf_error *err)
@@ -168,7 +153,6 @@ static enum wf_status insert_phase(const struct target *at, uint32_t frames, str
 		return wf_fail(err, WF_UNFIT, 0,
 			       "a new phase %zu%c would push another out of its pair", at->g,
 			       at->letter);
-	wake_counts(at->group);
 	memmove(&phases[at->p + 1], &phases[at->p], (unused - at->p) * sizeof(*phases));
 	phases[at->p] = (struct wf_phase){ .frames = frames };
 	return WF_OK;
@@ -183,8 +167,7 @@ static enum wf_status remove_phase(const struct target *at, uint32_t unused, str
 	WF_TRY(need_phase(at, err));
 	memmove(&phases[at->p], &phases[at->p + 1], (last - at->p) * sizeof(*phases));
 	phases[last] = (struct wf_phase){ 0 };
-	if (pair_empty(at->group, at->p / 2))
-		at->group->pair_plays[at->p / 2] = 1;
+	tidy(at);
 	if (wf_group_empty(at->group))
 		wf_close_group(at->band, at->table, at->g);
 	return WF_OK;
@@ -309,8 +292,33 @@ void wf_edit_rate(struct wf_band *band, uint8_t rate_code)
 		band->derivation.rate_code = rate_code;
 }
 
-void wf_edit_voltage(struct wf_band *band, enum wf_supply supply, uint8_t code)
+/* Whether `band` comes from `leader` through bands that all have the leader's voltage. */
+static bool takes_voltage(const struct wf_set *set, const struct wf_waveform *home,
+			  const struct wf_band *band, const struct wf_band *leader,
+			  enum wf_supply supply, int16_t was)
 {
+	for (size_t links = 0; band && band != leader && links < WF_BANDS_MAX; links++) {
+		if (band->derivation.from[0] == '\0' || band->voltage_codes[supply] != was)
+			return false;
+		band = wf_set_source_of(set, &home, band);
+	}
+	return band == leader;
+}
+
+void wf_edit_voltage(struct wf_set *set, struct wf_band *band, enum wf_supply supply, uint8_t code)
+{
+	const int16_t was = band->voltage_codes[supply];
+	struct wf_band *followers[WF_BANDS_MAX];
+	size_t count = 0;
+
+	for (size_t w = 0; w < set->waveform_count; w++) {
+		const struct wf_waveform *waveform = &set->waveforms[w];
+		for (size_t b = 0; b < waveform->band_count; b++)
+			if (takes_voltage(set, waveform, &waveform->bands[b], band, supply, was))
+				followers[count++] = &waveform->bands[b];
+	}
+	for (size_t i = 0; i < count; i++)
+		followers[i]->voltage_codes[supply] = code;
 	band->voltage_codes[supply] = code;
 }
 

@@ -22,8 +22,6 @@ struct wf_place {
 	size_t phase; /* 0 to 3; of no account in an edit of a whole group */
 };
 
-/* The tables that keep time with this one, itself included, as bits. */
-unsigned wf_tables_in_step(const struct wf_band *band, enum wf_table_id table);
 /* Fails for a derived band, whose tables are not its own. The edits of tables all ask this. */
 enum wf_status wf_edit_allowed(const struct wf_band *band, struct wf_error *err);
 
@@ -55,7 +53,8 @@ enum wf_status wf_edit_remove_group(struct wf_band *band, struct wf_place place,
 
 /* These four suit derived bands too. Codes come from wf_rate_parse() and wf_voltage_parse(). */
 void wf_edit_rate(struct wf_band *band, uint8_t rate_code);
-void wf_edit_voltage(struct wf_band *band, enum wf_supply supply, uint8_t code);
+/* Bands derived from this one follow, unless they had another value. */
+void wf_edit_voltage(struct wf_set *set, struct wf_band *band, enum wf_supply supply, uint8_t code);
 /* -INFINITY and INFINITY leave a limit unsaid. */
 enum wf_status wf_edit_limits(struct wf_band *band, double above_c, double upto_c,
 			      struct wf_error *err);

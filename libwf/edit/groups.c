@@ -31,22 +31,23 @@ void wf_close_group(struct wf_band *band, enum wf_table_id table, size_t at)
 	wf_group_clear(&groups[last]);
 }
 
-static uint32_t shift_flags(uint32_t flags, size_t at, size_t width, int direction)
+static uint32_t shift_flags(uint32_t flags, uint32_t bits, size_t at, size_t width, int direction)
 {
+	const uint32_t all = (UINT32_C(1) << bits) - 1;
 	const uint32_t before = (UINT32_C(1) << (at * width)) - 1;
 	const uint32_t moved = direction > 0 ? (flags & ~before) << width : flags >> width;
 
-	return (flags & before) | (moved & ~before);
+	return (flags & before) | (moved & ~before & all);
 }
 
 void wf_shift_group_flags(struct wf_band *band, size_t at, int direction)
 {
+	const struct wf_layout *layout = band->layout;
 	const size_t width = band->chip->family == WF_FAMILY_SSD ? WF_PAIRS : 1;
 
-	band->gates_on =
-		shift_flags(band->gates_on, at, width, direction) & band->layout->gates_on_bits;
-	band->vcom_high = (uint8_t)(shift_flags(band->vcom_high, at, 1, direction) &
-				    band->layout->vcom_high_bits);
+	band->gates_on = shift_flags(band->gates_on, layout->gates_on_bits, at, width, direction);
+	band->vcom_high =
+		(uint8_t)shift_flags(band->vcom_high, layout->vcom_high_bits, at, 1, direction);
 }
 
 bool wf_phase_live(const struct wf_group *group, size_t phase)
@@ -82,26 +83,6 @@ void wf_make_copy(struct wf_band *band)
 	band->slot = WF_UNSAID;
 	band->line = 0;
 	wf_forget_lines(band);
-}
-
-static struct wf_band *band_with_id(const struct wf_waveform *waveform, const char *id)
-{
-	for (size_t b = 0; b < waveform->band_count; b++)
-		if (strcmp(waveform->bands[b].id, id) == 0)
-			return &waveform->bands[b];
-	return NULL;
-}
-
-struct wf_band *wf_band_source(const struct wf_set *set, const struct wf_waveform *waveform,
-			       const struct wf_band *band)
-{
-	if (band->derivation.from[0] == '\0')
-		return NULL;
-
-	struct wf_band *source = band_with_id(waveform, band->derivation.from);
-	for (size_t w = 0; w < set->waveform_count && !source; w++)
-		source = band_with_id(&set->waveforms[w], band->derivation.from);
-	return source;
 }
 
 double wf_tidy_scale(double scale, int digits)

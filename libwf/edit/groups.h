@@ -2,7 +2,7 @@
 #ifndef WF_EDIT_GROUPS_H
 #define WF_EDIT_GROUPS_H
 
-#include "libwf/model/set.h"
+#include "libwf/model/band.h"
 
 /* No edit picks a slower rate: a pixel's charge leaks away between scans. */
 #define WF_SLOWEST_HZ 25.0
@@ -22,9 +22,6 @@ double wf_fastest_hz(const struct wf_band *band);
 void wf_forget_lines(struct wf_band *band);
 /* Strips what belongs to the original alone: its id, slot and lines. */
 void wf_make_copy(struct wf_band *band);
-/* The band that this one is derived from, or NULL. */
-struct wf_band *wf_band_source(const struct wf_set *set, const struct wf_waveform *waveform,
-			       const struct wf_band *band);
 /* A scale fit to be written in a file, with that many significant digits. */
 double wf_tidy_scale(double scale, int digits);
 

@@ -75,7 +75,9 @@ enum wf_status wf_edit_remove_band(struct wf_set *set, struct wf_waveform *wavef
 	for (size_t w = 0; w < set->waveform_count; w++) {
 		for (size_t b = 0; b < set->waveforms[w].band_count; b++) {
 			const struct wf_band *other = &set->waveforms[w].bands[b];
-			if (wf_band_source(set, &set->waveforms[w], other) == band)
+			const struct wf_waveform *home = &set->waveforms[w];
+			if (other->derivation.from[0] &&
+			    wf_set_source_of(set, &home, other) == band)
 				return wf_fail(err, WF_BAD_INPUT, other->line,
 					       "the band for %s is derived from '%s': remove or "
 					       "detach it first",
