@@ -41,7 +41,7 @@ enum wf_evidence {
 enum wf_operation {
 	WF_OP_SHOW, /* load registers and refresh */
 	WF_OP_OTP_READ,
-	WF_OP_OTP_PROGRAM,
+	WF_OP_OTP_PROGRAM, /* of given bytes; building them rests on the map's evidence too */
 	WF_OP_VCOM_SENSE,
 	WF_OP_VCOM_PROGRAM,
 	WF_OP_COUNT

@@ -164,7 +164,7 @@ const struct wf_chip wf_chips[] = {
 		.sources = 160,
 		.gates = 296,
 		.vpp_mv = 7750,
-		.evidence = EVIDENCE(WF_DATASHEET, WF_INFERRED, WF_INFERRED, WF_INFERRED),
+		.evidence = EVIDENCE(WF_DATASHEET, WF_DATASHEET, WF_INFERRED, WF_INFERRED),
 	},
 	{
 		.name = "uc8151d",
@@ -180,7 +180,7 @@ const struct wf_chip wf_chips[] = {
 		.sources = 160,
 		.gates = 296,
 		.vpp_mv = 7750,
-		.evidence = EVIDENCE(WF_DATASHEET, WF_UNKNOWN, WF_INFERRED, WF_UNKNOWN),
+		.evidence = EVIDENCE(WF_DATASHEET, WF_DATASHEET, WF_INFERRED, WF_UNKNOWN),
 	},
 	{
 		.name = "uc8176",

@@ -81,6 +81,9 @@ enum wf_status wf_target_check(const struct wf_target *target, struct wf_error *
 	    (target->has_version || target->has_user_id || target->ping_pong))
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "the %s has no version, user ID or ping-pong option", chip->name);
+	if (target->otp.mode_bits >> chip->otp.slots)
+		return wf_fail(err, WF_BAD_INPUT, 0, "the mode bits name a slot past the %s's %u",
+			       chip->name, chip->otp.slots);
 	if (target->has_vcom && chip->otp.slots == 0)
 		return wf_fail(err, WF_REFUSED, 0,
 			       "the %s keeps VCOM in its range blocks, whose layout is unknown",

@@ -36,8 +36,11 @@ static json_t *report_evidence(const struct link *link)
 	json_t *object = json_object();
 	for (size_t op = 0; op < WF_OP_COUNT; op++)
 		json_object_set_new(object, keys[op], json_string(wf_evidence_names[evidence[op]]));
-	link_print(link, "evidence      OTP burn: %s; VCOM burn: %s; nothing is proven on a panel",
-		   wf_evidence_names[evidence[WF_OP_OTP_PROGRAM]],
+	const char *map = wf_evidence_names[link->session.chip->otp.evidence];
+	json_object_set_new(object, "otp_map", json_string(map));
+	link_print(link,
+		   "evidence      OTP map: %s; OTP burn: %s; VCOM burn: %s; none tried on a panel",
+		   map, wf_evidence_names[evidence[WF_OP_OTP_PROGRAM]],
 		   wf_evidence_names[evidence[WF_OP_VCOM_PROGRAM]]);
 	return json_pack("{s:o}", "evidence", object);
 }

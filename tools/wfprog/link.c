@@ -4,6 +4,7 @@
 
 #include "formats/file.h"
 #include "programmer/bus/open.h"
+#include "programmer/bus/options.h"
 #include "programmer/sim/sim.h"
 #include "tools/cli/input.h"
 
@@ -16,6 +17,25 @@ const struct cli_option link_chip_options[] = {
 static bool dry_run(const struct link *link)
 {
 	return cli_flag(link->args, "dry-run");
+}
+
+static enum wf_status take_sim_option(void *options, const char *key, const char *value,
+				      struct wf_error *err)
+{
+	return wf_sim_option(options, key, value, err);
+}
+
+const struct wf_chip *link_promised_chip(const struct cli_args *args)
+{
+	static const char prefix[] = "sim:";
+	const char *spec = cli_value(args, "programmer");
+	struct wf_sim_options options;
+	struct wf_error told_on_opening = { 0 };
+	wf_sim_options_init(&options);
+	if (spec && strncmp(spec, prefix, strlen(prefix)) == 0)
+		(void)wf_bus_options_read(spec + strlen(prefix), take_sim_option, &options,
+					  &told_on_opening);
+	return options.chip;
 }
 
 bool link_begin_asking(struct link *link)
@@ -117,6 +137,16 @@ static enum wf_status write_steps(const struct link *link, const char *path, str
 	return status;
 }
 
+/* Better learnt now than after a burn. The file is left as it is. */
+static enum wf_status check_writable(const char *path, struct wf_error *err)
+{
+	struct wf_output output;
+	WF_TRY(wf_output_open(path, &output, err));
+	(void)wf_output_close(&output, WF_REFUSED, err);
+	*err = (struct wf_error){ 0 };
+	return WF_OK;
+}
+
 static enum wf_status open_bus(struct link *link, bool may_go_without, struct wf_error *err)
 {
 	const char *spec = cli_nth_value(link->args, "programmer", 0);
@@ -143,9 +173,8 @@ static enum wf_status start(struct link *link, bool asks_only, struct wf_error *
 		link->session.chip = named.hints.panel ? named.panel.chip : named.hints.chip;
 	if (trace || dry_run(link))
 		link->session.trace = &link->steps;
-	/* Better to learn now than after a burn that the file cannot be written. */
 	if (trace)
-		WF_TRY(wf_file_write(trace, "", 0, err));
+		WF_TRY(check_writable(trace, err));
 	link->session.cancel = link_catch_signals();
 	link->session.hooks = link_hooks(link);
 

@@ -54,6 +54,11 @@ static enum wf_status load(const struct cli_args *args, struct order *order,
 	struct cli_hints named;
 	WF_TRY(cli_read_hints(args, &named, err));
 	enum wf_status status = wf_file_read(path, WF_FILE_LIMIT, &contents, err);
+	/* A raw image does not say which of the chips with its size it is for. */
+	const struct wf_chip *promised = link_promised_chip(args);
+	if (!named.hints.chip && !named.hints.panel && promised &&
+	    promised->otp.size == contents.size)
+		named.hints.chip = promised;
 	if (status == WF_OK && cli_value(args, "waveform"))
 		status = load_one_waveform(args, &named.hints, &contents, order, findings, err);
 	else if (status == WF_OK)
@@ -185,9 +190,8 @@ static enum wf_status get_consent(struct link *link, const char *what, struct wf
 		return WF_OK;
 	}
 	link_warn_unswitched(session->bus, session->chip);
-	snprintf(question, sizeof(question), "About to burn into the %s%s on %s: %s.",
-		 link->simulated ? "simulated " : "", session->chip->name, session->bus->name,
-		 what);
+	snprintf(question, sizeof(question), "About to burn the %s (%s): %s.", session->chip->name,
+		 session->bus->name, what);
 	return link_consent(link->args, question, err);
 }
 
