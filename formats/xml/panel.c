@@ -1,7 +1,6 @@
 #include "formats/xml/panel.h"
 
 #include <math.h>
-#include <stddef.h>
 #include <strings.h>
 
 #include "libwf/base/words.h"
@@ -10,27 +9,17 @@ enum {
 	LONGEST_SIDE = 4096
 };
 
-/* The attributes that are plain figures. */
-static const struct figure {
-	const char *name;
-	size_t offset; /* of a double in struct wf_panel */
-	double min, max;
-} figures[] = {
-	{ "coldest", offsetof(struct wf_panel, coldest_c), -127, 127 },
-	{ "warmest", offsetof(struct wf_panel, warmest_c), -127, 127 },
-	{ "current", offsetof(struct wf_panel, current_ma), 0, 10000 },
-	{ "supply", offsetof(struct wf_panel, supply_volts), 1, 6 },
-	{ "activation", offsetof(struct wf_panel, activation_kj_mol), 0, 200 },
-	{ "clock", offsetof(struct wf_panel, clock), 0.5, 2 },
-	{ "power-on", offsetof(struct wf_panel, power_on_ms), 0, 5000 },
-	{ "power-off", offsetof(struct wf_panel, power_off_ms), 0, 5000 },
-};
-
 static const char *const other_attributes[] = { "name", "chip", "width", "height", "red" };
 
-static double figure_of(const struct wf_panel *panel, const struct figure *figure)
+static enum wf_status read_figure(const xmlNode *element, enum wf_figure figure,
+				  struct wf_panel *panel, struct wf_error *err)
 {
-	return *(const double *)((const char *)panel + figure->offset);
+	const struct wf_figure_info *info = &wf_figures[figure];
+	double value = wf_panel_get(panel, figure);
+
+	WF_TRY(wf_xml_number(element, info->name, info->min, info->max, &value, err));
+	wf_panel_set(panel, figure, value);
+	return WF_OK;
 }
 
 static enum wf_status read_side(const xmlNode *element, const char *name, uint16_t *pixels,
@@ -46,22 +35,21 @@ static enum wf_status read_side(const xmlNode *element, const char *name, uint16
 static enum wf_status read_element(const xmlNode *element, struct wf_panel *panel,
 				   struct wf_error *err)
 {
-	const char *names[WF_COUNT(other_attributes) + WF_COUNT(figures) + 1] = { 0 };
+	const char *names[WF_COUNT(other_attributes) + WF_FIGURE_COUNT + 1] = { 0 };
 	const char *chip = wf_xml_get(element, "chip");
 
 	for (size_t i = 0; i < WF_COUNT(other_attributes); i++)
 		names[i] = other_attributes[i];
-	for (size_t i = 0; i < WF_COUNT(figures); i++)
-		names[WF_COUNT(other_attributes) + i] = figures[i].name;
+	for (size_t i = 0; i < WF_FIGURE_COUNT; i++)
+		names[WF_COUNT(other_attributes) + i] = wf_figures[i].name;
 	WF_TRY(wf_xml_expect(element, names, NULL, err));
 	if (chip)
 		WF_TRY(wf_xml_at(element, wf_chip_find(chip, &panel->chip, err), err));
 	WF_TRY(read_side(element, "width", &panel->width, err));
 	WF_TRY(read_side(element, "height", &panel->height, err));
 	WF_TRY(wf_xml_flag(element, "red", &panel->red, err));
-	for (const struct figure *f = figures; f < figures + WF_COUNT(figures); f++)
-		WF_TRY(wf_xml_number(element, f->name, f->min, f->max,
-				     (double *)((char *)panel + f->offset), err));
+	for (enum wf_figure figure = 0; figure < WF_FIGURE_COUNT; figure++)
+		WF_TRY(read_figure(element, figure, panel, err));
 	if (isnan(panel->coldest_c) != isnan(panel->warmest_c) ||
 	    panel->coldest_c > panel->warmest_c)
 		return wf_fail(err, WF_BAD_INPUT, wf_xml_line(element),
@@ -99,9 +87,12 @@ static void write_differences(const struct wf_panel *panel, const struct wf_pane
 		wf_buffer_printf(out, " height=\"%d\"", panel->height);
 	if (panel->red != base->red)
 		wf_xml_put(out, "red", panel->red ? "yes" : "no");
-	for (const struct figure *f = figures; f < figures + WF_COUNT(figures); f++)
-		if (!isnan(figure_of(panel, f)) && figure_of(panel, f) != figure_of(base, f))
-			wf_buffer_printf(out, " %s=\"%.10g\"", f->name, figure_of(panel, f));
+	for (enum wf_figure figure = 0; figure < WF_FIGURE_COUNT; figure++) {
+		const double value = wf_panel_get(panel, figure);
+
+		if (!isnan(value) && value != wf_panel_get(base, figure))
+			wf_buffer_printf(out, " %s=\"%.10g\"", wf_figures[figure].name, value);
+	}
 }
 
 void wf_xml_write_panel(const struct wf_panel *panel, struct wf_buffer *out)

@@ -21,19 +21,43 @@ static const struct {
 	{ "HTEW0213I5F", "uc8151c", 104, 212, false, 0, 50, 8.0, 3.3 },
 };
 
+#define FIELD(name) offsetof(struct wf_panel, name)
+
+const struct wf_figure_info wf_figures[WF_FIGURE_COUNT] = {
+	[WF_COLDEST] = { "coldest", FIELD(coldest_c), -127, 127 },
+	[WF_WARMEST] = { "warmest", FIELD(warmest_c), -127, 127 },
+	[WF_CURRENT] = { "current", FIELD(current_ma), 0, 10000 },
+	[WF_LOGIC_SUPPLY] = { "supply", FIELD(supply_volts), 1, 6 },
+	[WF_ACTIVATION] = { "activation", FIELD(activation_kj_mol), 0, 200 },
+	[WF_CLOCK] = { "clock", FIELD(clock), 0.5, 2 },
+	[WF_POWER_ON_MS] = { "power-on", FIELD(power_on_ms), 0, 5000 },
+	[WF_POWER_OFF_MS] = { "power-off", FIELD(power_off_ms), 0, 5000 },
+	[WF_INK_SWING] = { "ink-swing", FIELD(swing_volt_seconds), 0.05, 500 },
+	[WF_INK_KNEE] = { "ink-knee", FIELD(knee), 0.01, 1 },
+	[WF_INK_THRESHOLD] = { "ink-threshold", FIELD(threshold_volts), 0, 8 },
+	[WF_INK_REMNANT] = { "ink-remnant", FIELD(remnant_share), 0, 0.5 },
+	[WF_INK_REMNANT_TIME] = { "ink-decay", FIELD(remnant_seconds), 0.05, 600 },
+	[WF_INK_VCOM] = { "ink-vcom", FIELD(vcom_volts), -5, 0 },
+	[WF_INK_BLACK] = { "ink-black", FIELD(black_lstar), 0, 100 },
+	[WF_INK_WHITE] = { "ink-white", FIELD(white_lstar), 0, 100 },
+};
+
+double wf_panel_get(const struct wf_panel *panel, enum wf_figure figure)
+{
+	return *(const double *)((const char *)panel + wf_figures[figure].offset);
+}
+
+void wf_panel_set(struct wf_panel *panel, enum wf_figure figure, double value)
+{
+	*(double *)((char *)panel + wf_figures[figure].offset) = value;
+}
+
 void wf_panel_init(struct wf_panel *panel, const struct wf_chip *chip)
 {
-	*panel = (struct wf_panel){
-		.chip = chip,
-		.coldest_c = NAN,
-		.warmest_c = NAN,
-		.current_ma = NAN,
-		.supply_volts = NAN,
-		.activation_kj_mol = USUAL_ACTIVATION_KJ_MOL,
-		.clock = NAN,
-		.power_on_ms = NAN,
-		.power_off_ms = NAN,
-	};
+	*panel = (struct wf_panel){ .chip = chip };
+	for (enum wf_figure figure = 0; figure < WF_FIGURE_COUNT; figure++)
+		wf_panel_set(panel, figure, NAN);
+	panel->activation_kj_mol = USUAL_ACTIVATION_KJ_MOL;
 }
 
 bool wf_panel_builtin(size_t index, struct wf_panel *panel)

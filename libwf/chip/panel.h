@@ -18,7 +18,42 @@ struct wf_panel {
 	double activation_kj_mol; /* the Arrhenius coefficient of the ink's speed */
 	/* Measured on this panel; each replaces the chip's figure in struct wf_overheads. */
 	double clock, power_on_ms, power_off_ms;
+	/* As in struct wf_ink, which has a default for each. */
+	double swing_volt_seconds, knee, threshold_volts, remnant_share, remnant_seconds;
+	double vcom_volts, black_lstar, white_lstar;
 };
+
+/* The panel's fields that are plain figures, for code that treats them all alike. */
+enum wf_figure {
+	WF_COLDEST,
+	WF_WARMEST,
+	WF_CURRENT,
+	WF_LOGIC_SUPPLY,
+	WF_ACTIVATION,
+	WF_CLOCK,
+	WF_POWER_ON_MS,
+	WF_POWER_OFF_MS,
+	WF_INK_SWING,
+	WF_INK_KNEE,
+	WF_INK_THRESHOLD,
+	WF_INK_REMNANT,
+	WF_INK_REMNANT_TIME,
+	WF_INK_VCOM,
+	WF_INK_BLACK,
+	WF_INK_WHITE,
+	WF_FIGURE_COUNT
+};
+
+struct wf_figure_info {
+	const char *name; /* its attribute in <panel> */
+	size_t offset;
+	double min, max;
+};
+
+extern const struct wf_figure_info wf_figures[WF_FIGURE_COUNT];
+
+double wf_panel_get(const struct wf_panel *panel, enum wf_figure figure);
+void wf_panel_set(struct wf_panel *panel, enum wf_figure figure, double value);
 
 /* A panel about which nothing is known but its chip. */
 void wf_panel_init(struct wf_panel *panel, const struct wf_chip *chip);

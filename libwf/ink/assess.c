@@ -4,6 +4,7 @@
 
 #include "libwf/analysis/timing.h"
 #include "libwf/codec/lut.h"
+#include "libwf/edit/curve.h"
 #include "libwf/ink/play.h"
 
 enum {
@@ -11,24 +12,18 @@ enum {
 	RUN_FRAMES_MAX = 1000000,
 };
 
-/* The operating range of a panel that states none. */
-#define USUAL_COLDEST_C 0.0
-#define USUAL_WARMEST_C 50.0
-
 const char *const wf_ink_limit_names[WF_INK_LIMIT_COUNT] = { "none", "ghost", "drift", "charge" };
 
 double wf_ink_band_celsius(const struct wf_band *band, const struct wf_panel *panel)
 {
-	const double coldest = isnan(panel->coldest_c) ? USUAL_COLDEST_C : panel->coldest_c;
-	const double warmest = isnan(panel->warmest_c) ? USUAL_WARMEST_C : panel->warmest_c;
+	double coldest, warmest;
 
 	if (isinf(band->above_c) && isinf(band->upto_c))
 		return WF_INK_ROOM_C;
-
-	const double low = fmin(fmax(band->above_c, coldest), band->upto_c);
-	const double high = fmax(fmin(band->upto_c, warmest), low);
-
-	return band->kind == WF_GREY ? (low + high) / 2 : low;
+	if (band->kind == WF_GREY)
+		return wf_middle_celsius(band->above_c, band->upto_c, panel);
+	wf_operating_range(panel, &coldest, &warmest);
+	return fmin(fmax(band->above_c, coldest), band->upto_c);
 }
 
 enum wf_table_id wf_ink_transition(const struct wf_band *band, bool was_white, bool white)

@@ -11,24 +11,45 @@ enum {
 	MEMO_BITS = 12,
 };
 
-static double given_or(double given, double fallback)
+/* Chosen so that vendors' tables come out as they are meant to; no panel was measured for them. */
+static const double defaults[WF_FIGURE_COUNT] = {
+	[WF_INK_SWING] = 2.7,	[WF_INK_KNEE] = 0.15,	   [WF_INK_THRESHOLD] = 1,
+	[WF_INK_REMNANT] = 0.1, [WF_INK_REMNANT_TIME] = 2, [WF_INK_VCOM] = NAN,
+	[WF_INK_BLACK] = 20,	[WF_INK_WHITE] = 70,
+};
+
+double wf_ink_figure(const struct wf_panel *panel, enum wf_figure figure)
 {
-	return isnan(given) ? fallback : given;
+	const double given = wf_panel_get(panel, figure);
+
+	return isnan(given) ? defaults[figure] : given;
 }
 
 struct wf_ink wf_ink_of(const struct wf_panel *panel)
 {
+	struct wf_panel unknown;
+
+	if (!panel) {
+		wf_panel_init(&unknown, NULL);
+		panel = &unknown;
+	}
 	return (struct wf_ink){
-		.swing_volt_seconds = 2.7,
-		.knee = 0.15,
-		.threshold_volts = 1,
-		.remnant_share = 0.1,
-		.remnant_seconds = 2,
-		.activation_kj_mol = given_or(panel ? panel->activation_kj_mol : NAN, 34),
-		.vcom_volts = NAN,
-		.black_lstar = 20,
-		.white_lstar = 70,
+		.swing_volt_seconds = wf_ink_figure(panel, WF_INK_SWING),
+		.knee = wf_ink_figure(panel, WF_INK_KNEE),
+		.threshold_volts = wf_ink_figure(panel, WF_INK_THRESHOLD),
+		.remnant_share = wf_ink_figure(panel, WF_INK_REMNANT),
+		.remnant_seconds = wf_ink_figure(panel, WF_INK_REMNANT_TIME),
+		.activation_kj_mol = wf_ink_figure(panel, WF_ACTIVATION),
+		.vcom_volts = wf_ink_figure(panel, WF_INK_VCOM),
+		.black_lstar = wf_ink_figure(panel, WF_INK_BLACK),
+		.white_lstar = wf_ink_figure(panel, WF_INK_WHITE),
+		.calibrated = !isnan(panel->swing_volt_seconds),
 	};
+}
+
+const char *wf_ink_standing(const struct wf_ink *ink)
+{
+	return ink->calibrated ? "calibrated" : "uncalibrated";
 }
 
 /* One table, and the latest results that it gave, by a hash of the state that they began in. */

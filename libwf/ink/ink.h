@@ -19,7 +19,7 @@ struct wf_ink {
 	double activation_kj_mol;
 	double vcom_volts; /* the DC VCOM that the glass needs; NAN takes any band's as right */
 	double black_lstar, white_lstar;
-	bool calibrated;
+	bool calibrated; /* the panel gives the swing */
 };
 
 /* A settled pixel is { 0, 0 } when black and { 1, 0 } when white. */
@@ -30,6 +30,10 @@ struct wf_ink_pixel {
 
 /* The panel's ink, with a default for each figure that it does not give. `panel` may be NULL. */
 struct wf_ink wf_ink_of(const struct wf_panel *panel);
+/* One of those figures. */
+double wf_ink_figure(const struct wf_panel *panel, enum wf_figure figure);
+/* "calibrated" or "uncalibrated": the word that goes with every prediction. */
+const char *wf_ink_standing(const struct wf_ink *ink);
 
 /*
  * One refresh of a whole panel: pixel i plays table tables[i], an enum wf_table_id. Pixels in the

@@ -3,18 +3,16 @@
 #include <math.h>
 
 #include "libwf/analysis/timing.h"
+#include "libwf/edit/curve.h"
 
-#define GAS_KJ_MOL_K 8.314462618e-3
-#define ZERO_C_KELVIN 273.15
 #define FLASH_DEPTH 0.25
 /* A loop is cut short when all its remaining plays together could change the state by no more. */
 #define NEGLIGIBLE 1e-7
 
 double wf_ink_swing_at(const struct wf_ink *ink, double celsius)
 {
-	const double colder = 1 / (celsius + ZERO_C_KELVIN) - 1 / (WF_INK_ROOM_C + ZERO_C_KELVIN);
-
-	return ink->swing_volt_seconds * exp(ink->activation_kj_mol / GAS_KJ_MOL_K * colder);
+	return ink->swing_volt_seconds *
+	       wf_arrhenius(ink->activation_kj_mol, celsius, WF_INK_ROOM_C);
 }
 
 double wf_ink_offset_volts(const struct wf_ink *ink, double vcom_volts)
