@@ -6,7 +6,7 @@
 #include "libwf/codec/bare.h"
 
 enum {
-	WF_TRACE_STEPS_MAX = 1 << 20,
+	WF_TRACE_STEPS_MAX = 250000,
 	WF_TRACE_DELAY_MAX_MS = 3600000,
 };
 
@@ -46,6 +46,15 @@ struct wf_step {
 	size_t placeholder_at;
 	uint32_t us; /* of a delay; for a wait, how long BUSY lasted in a capture, or 0 */
 	bool on;     /* power and vpp */
+	bool busy;   /* a capture shows BUSY asserted at this command */
+};
+
+/* What tells whether the chip was busy. */
+enum wf_busy_record {
+	WF_BUSY_BY_STEPS, /* the host's own waits and delays */
+	WF_BUSY_BY_PIN,	  /* a capture with the BUSY pin */
+	WF_BUSY_BY_TIME,  /* a capture without it, whose delays are all the time that passed */
+	WF_BUSY_UNKNOWN,
 };
 
 /* Start from { 0 }. It owns its steps' data. */
@@ -53,9 +62,8 @@ struct wf_trace {
 	struct wf_step *steps;
 	size_t count;
 	const struct wf_chip *chip; /* from a comment that begins "# chip NAME"; or NULL */
-	bool timed;		    /* from a capture: the delays are all the time that passed */
-	bool waits_unseen;	    /* from a capture without the BUSY pin */
-	bool resets_unseen;	    /* from a capture without the RES# pin */
+	enum wf_busy_record busy_record;
+	bool resets_unseen; /* from a capture without the RES# pin */
 };
 
 /* Appends a copy of the step and of its data. */

@@ -1,0 +1,123 @@
+#include "formats/trace/play.h"
+
+enum {
+	GUESS_STEPS = 2000
+};
+
+static void end_busy(struct wf_controller *controller)
+{
+	if (wf_controller_busy(controller))
+		controller->now_ns = controller->busy.until_ns;
+}
+
+/* A capture holds no waits of the host's own, so the chip is busy only where it surely was. */
+static bool may_be_idle(const struct wf_controller *controller, const struct wf_trace *trace,
+			const struct wf_step *step)
+{
+	const struct wf_busy *busy = &controller->busy;
+
+	if (trace->busy_record == WF_BUSY_BY_PIN)
+		return !step->busy;
+	if (trace->busy_record == WF_BUSY_BY_TIME)
+		return busy->guessed ||
+		       2 * (controller->now_ns - busy->from_ns) > busy->until_ns - busy->from_ns;
+	return trace->busy_record == WF_BUSY_UNKNOWN;
+}
+
+static size_t placeholder_size(const struct wf_chip *chip, enum wf_placeholder placeholder)
+{
+	if (placeholder == WF_PLACEHOLDER_NONE)
+		return 0;
+	if (placeholder == WF_PLACEHOLDER_IMAGE)
+		return chip->otp.size;
+	return placeholder == WF_PLACEHOLDER_VCOM ? 1 : WF_PARAMETERS_MAX;
+}
+
+static void send(struct wf_controller *controller, const struct wf_step *step)
+{
+	const struct wf_command *command = wf_command_find(controller->chip, step->command);
+	const bool replies = command && (command->flags & WF_COMMAND_READS);
+	const size_t open_bytes = placeholder_size(controller->chip, step->placeholder);
+
+	wf_controller_command(controller, step->command);
+	for (size_t i = 0; i <= step->size && step->type == WF_STEP_COMMAND && !replies; i++) {
+		for (size_t j = 0; i == step->placeholder_at && j < open_bytes; j++)
+			wf_controller_data(controller, 0);
+		if (i < step->size)
+			wf_controller_data(controller, step->data[i]);
+	}
+	wf_controller_end_command(controller);
+}
+
+void wf_trace_play(struct wf_controller *controller, const struct wf_trace *trace, size_t index)
+{
+	const struct wf_step *step = &trace->steps[index];
+
+	controller->line = step->line > 0 ? step->line : (int)index + 1;
+	if (step->type == WF_STEP_DELAY) {
+		controller->now_ns += 1000 * (uint64_t)step->us;
+		return;
+	}
+	if (step->type == WF_STEP_WAIT || may_be_idle(controller, trace, step))
+		end_busy(controller);
+	if (step->type == WF_STEP_RESET || (trace->resets_unseen && controller->registers.asleep))
+		wf_controller_reset(controller);
+	if (step->type == WF_STEP_COMMAND || step->type == WF_STEP_READ)
+		send(controller, step);
+	else if (step->type == WF_STEP_POWER)
+		wf_controller_set_power(controller, step->on);
+	else if (step->type == WF_STEP_VPP)
+		wf_controller_set_vpp(controller, step->on);
+}
+
+static size_t misfits(const struct wf_trace *trace, const struct wf_chip *chip)
+{
+	struct wf_controller controller;
+	size_t sum = 0;
+
+	wf_controller_init(&controller, chip);
+	for (size_t i = 0; i < trace->count && i < GUESS_STEPS; i++)
+		wf_trace_play(&controller, trace, i);
+	wf_controller_finish(&controller);
+	for (size_t check = 0; check < WF_ORDER_COUNT; check++)
+		sum += controller.log.counts[check];
+	/* These two tell chips apart; a driver's ordinary slips tell less. */
+	return sum + controller.log.counts[WF_ORDER_UNKNOWN_COMMAND] +
+	       2 * controller.log.counts[WF_ORDER_LUT_LENGTH];
+}
+
+const struct wf_chip *wf_trace_guess_chip(const struct wf_trace *trace)
+{
+	const struct wf_chip *best = wf_chips;
+	size_t fewest = SIZE_MAX;
+
+	for (size_t i = 0; i < wf_chip_count; i++) {
+		const size_t count = misfits(trace, &wf_chips[i]);
+
+		if (count < fewest) {
+			fewest = count;
+			best = &wf_chips[i];
+		}
+	}
+	return best;
+}
+
+const struct wf_chip *wf_hinted_chip(const struct wf_hints *hints)
+{
+	return !hints->chip && hints->panel ? hints->panel->chip : hints->chip;
+}
+
+const struct wf_chip *wf_trace_choose_chip(const struct wf_trace *trace,
+					   const struct wf_hints *hints,
+					   struct wf_findings *remarks)
+{
+	const struct wf_chip *chip = wf_hinted_chip(hints) ? wf_hinted_chip(hints) : trace->chip;
+
+	if (chip)
+		return chip;
+	chip = wf_trace_guess_chip(trace);
+	wf_findings_add(remarks, "assumed", WF_NOTE, 0,
+			"taken as %s by its commands; a sibling chip may differ (--chip)",
+			chip->name);
+	return chip;
+}

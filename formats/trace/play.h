@@ -1,0 +1,18 @@
+/* Steps into the register model. */
+#ifndef WF_FORMATS_TRACE_PLAY_H
+#define WF_FORMATS_TRACE_PLAY_H
+
+#include "formats/trace/trace.h"
+#include "libwf/registers/controller.h"
+
+void wf_trace_play(struct wf_controller *controller, const struct wf_trace *trace, size_t index);
+/* The chip that the first steps suit best; of equals, the first in the chip table. */
+const struct wf_chip *wf_trace_guess_chip(const struct wf_trace *trace);
+/* The chip that the user named, by itself or by its panel; or NULL. */
+const struct wf_chip *wf_hinted_chip(const struct wf_hints *hints);
+/* The user's chip, else the trace's own, else a guess, which leaves a note in `remarks`. */
+const struct wf_chip *wf_trace_choose_chip(const struct wf_trace *trace,
+					   const struct wf_hints *hints,
+					   struct wf_findings *remarks);
+
+#endif

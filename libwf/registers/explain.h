@@ -1,0 +1,16 @@
+/* What a command's bytes mean, in the datasheet's terms. */
+#ifndef WF_REGISTERS_EXPLAIN_H
+#define WF_REGISTERS_EXPLAIN_H
+
+#include "libwf/base/buffer.h"
+#include "libwf/chip/codes.h"
+#include "libwf/codec/bare.h"
+
+/* Of its data or its reply. Appends nothing if the name says it all, or the bytes are too few. */
+void wf_explain_command(const struct wf_chip *chip, uint8_t opcode, struct wf_bytes data,
+			struct wf_buffer *out);
+/* "15 V", "-1.35 V (unlisted)" or "0x00 (unlisted)". */
+struct wf_code_text wf_explain_voltage(const struct wf_chip *chip, enum wf_supply supply,
+				       uint8_t code);
+
+#endif
