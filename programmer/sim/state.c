@@ -42,7 +42,7 @@ static const struct field lasting[] = {
 	{ "initial_code", ALL_OF(cells.initial_code) }, { 0 },
 };
 
-/* What the chip holds while it has power. */
+/* What the chip holds while it has power. A field left out is as after a reset. */
 static const struct field powered[] = {
 	{ "registers", ALL_OF(controller.registers.values) },
 	{ "lut", ALL_OF(controller.registers.lut) },
@@ -158,11 +158,12 @@ static json_t *glass_value(const struct wf_sim *sim)
 	return with_fields(json_pack("{s:o}", "runs", hex), sim, glass_extent);
 }
 
-static json_t *record_value(const struct wf_sim_record *record)
+static json_t *record_value(const struct wf_sim *sim)
 {
 	enum {
 		REFRESHES_KEPT = 1000 /* the last ones */
 	};
+	const struct wf_sim_record *record = &sim->record;
 	const size_t count = record->refresh_count;
 	json_t *refreshes = json_array(), *complaints = json_array();
 
@@ -179,9 +180,10 @@ static json_t *record_value(const struct wf_sim_record *record)
 	for (size_t i = 0; i < record->complaints.count; i++)
 		json_array_append_new(complaints,
 				      wf_json_finding(&record->complaints.items[i], NULL));
-	return json_pack("{s:I, s:I, s:o, s:o}", "steps", (json_int_t)record->steps, "burns",
-			 (json_int_t)record->burns, "refreshes", refreshes, "complaints",
-			 complaints);
+	return json_pack("{s:o, s:I, s:I, s:o, s:o}", "clock_ms",
+			 wf_json_number((double)wf_sim_now_ns(sim) / WF_NS_PER_MS), "steps",
+			 (json_int_t)record->steps, "burns", (json_int_t)record->burns, "refreshes",
+			 refreshes, "complaints", complaints);
 }
 
 static json_t *state_value(const struct wf_sim *sim)
@@ -191,7 +193,7 @@ static json_t *state_value(const struct wf_sim *sim)
 		"{s:i, s:s, s:o, s:o, s:b, s:o, s:o, s:o}", "format", FORMAT, "chip",
 		controller->chip->name, "vcom_volts", wf_json_number(sim->options.vcom_volts),
 		"temperature_c", wf_json_number(sim->options.temperature_c), "vpp", controller->vpp,
-		"last_run", record_value(&sim->record), "powered",
+		"last_run", record_value(sim), "powered",
 		controller->powered ? with_fields(json_object(), sim, powered) : json_null(),
 		"glass", glass_value(sim));
 
@@ -242,11 +244,14 @@ static bool read_field(struct wf_sim *sim, const struct field *field, const json
 }
 
 static enum wf_status read_fields(struct wf_sim *sim, const json_t *object,
-				  const struct field *fields, struct wf_error *err)
+				  const struct field *fields, bool required, struct wf_error *err)
 {
-	for (; fields->key; fields++)
-		if (!read_field(sim, fields, json_object_get(object, fields->key)))
+	for (; fields->key; fields++) {
+		const json_t *value = json_object_get(object, fields->key);
+
+		if ((value || required) && !read_field(sim, fields, value))
 			return damaged(fields->key, err);
+	}
 	return WF_OK;
 }
 
@@ -280,7 +285,7 @@ static enum wf_status read_glass(struct wf_sim *sim, const json_t *glass, struct
 {
 	const json_t *runs = json_object_get(glass, "runs");
 
-	WF_TRY(read_fields(sim, glass, glass_extent, err));
+	WF_TRY(read_fields(sim, glass, glass_extent, true, err));
 	WF_TRY(wf_glass_prepare(&sim->glass, err));
 	if (!read_runs(&sim->glass, json_string_value(runs), json_string_length(runs)))
 		return damaged("runs", err);
@@ -329,10 +334,9 @@ static enum wf_status read_state(struct wf_sim *sim, const json_t *state, struct
 			    err));
 	WF_TRY(read_setting(state, "temperature_c", WF_SIM_COLDEST_C, WF_SIM_WARMEST_C,
 			    &sim->options.temperature_c, err));
-	WF_TRY(read_fields(sim, state, lasting, err));
+	WF_TRY(read_fields(sim, state, lasting, true, err));
 	wf_controller_reset(&sim->controller);
-	if (!json_is_null(held))
-		WF_TRY(read_fields(sim, held, powered, err));
+	WF_TRY(read_fields(sim, held, powered, false, err));
 	return json_is_null(glass) ? WF_OK : read_glass(sim, glass, err);
 }
 

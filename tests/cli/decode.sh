@@ -1,0 +1,220 @@
+#!/usr/bin/env bash
+# wf decode, and wf import of bus traffic.
+# shellcheck source=tests/lib.sh
+. "$WF_ROOT/tests/lib.sh"
+
+SSD=$FIXTURES/traffic/ssd.trace
+UC=$FIXTURES/traffic/uc.trace
+
+capture() {
+	python3 "$FIXTURES/traffic/make_capture.py" "$@"
+}
+
+# finds STATUS CHECKS TRACE SED_SCRIPT: the edited trace has just these errors and warnings.
+finds() {
+	sed -E "$4" "$3" >edited.trace
+	expect "$1" wf decode edited.trace --json
+	json_is "[.findings[] | select(.severity != \"note\") | .check] | unique | join(\" \") == \"$2\""
+}
+
+commands_of() {
+	wf decode "$1" --json | jq -c '[.chip, (.steps[] | select(.name) | .step), .refreshes[].frames]'
+}
+
+test_sound_traces_are_explained() {
+	expect 0 wf decode "$SSD"
+	has out "VSH1 15 V, VSH2 5 V, VSL -15 V"
+	has out "Write VCOM: -1.2 V"
+	has out "clock on, analog on, display in mode 1, analog off, clock off"
+	has out "refresh 1, line 18: register LUT, mode 1, 50 frames in 1000 ms"
+	expect 0 wf decode "$UC" --json
+	json_is '.refreshes[0] | .source == "register" and .frames == 80 and .drive_ms == 800'
+	json_is 'any(.steps[]; .meaning == "VGH 16 V, VDH 11 V, VDL -11 V, VDHR 3 V")'
+	finds 0 "" "$SSD" ""
+	finds 0 "" "$UC" ""
+	finds 0 "" "$FIXTURES/traffic/sequence.trace" ""
+}
+
+test_a_lut_that_does_not_play() {
+	finds 1 "lut-overwritten" "$SSD" 's/cmd 22 C7/cmd 18 80\ncmd 22 F7/'
+	json_is '.refreshes[0] | .source == "otp" and .frames == null'
+	finds 1 "lut-ignored" "$UC" 's/cmd 00 BF/cmd 00 9F/'
+	finds 1 "no-lut" "$SSD" '/cmd 32/d'
+	finds 1 "no-lut" "$SSD" 's/cmd 22 C7/reset\n&/'
+	finds 1 "no-lut" "$UC" '/cmd 2[0-4]/d'
+	finds 0 "not-powered" "$UC" '/cmd 04/d'
+	finds 0 "no-temperature" "$SSD" '/cmd 32/d; s/cmd 22 C7/cmd 22 D7/'
+}
+
+test_wrong_lengths() {
+	finds 1 "lut-length" "$SSD" 's/ssd1680/ssd1680a/'
+	has out "153 bytes, as for the ssd1680, but the ssd1680a takes 227"
+	finds 0 "lut-length" "$SSD" 's/cmd 32.*/& 22 17 41 A8 32 30/'
+	finds 1 "lut-length" "$SSD" 's/cmd 3F/cmd 32 00 00\n&/'
+	has out "stale tail"
+	finds 0 "lut-length" "$UC" 's/cmd 22.*/& 40 01 00 00 00 01/'
+	finds 0 "" "$UC" 's/(cmd 2[0-4]( ..){6}).*/\1/'
+	finds 0 "missing-data" "$SSD" 's/cmd 04 41 A8 32/cmd 04 41/'
+	finds 0 "missing-data" "$UC" 's/cmd 13 FF/cmd 13/'
+	finds 0 "ram-range" "$SSD" 's/cmd 24/& 00/'
+}
+
+test_commands_at_the_wrong_time() {
+	finds 0 "while-busy" "$SSD" '19d'
+	finds 0 "while-busy" "$SSD" '19s/.*/delay 1000/'
+	finds 0 "" "$SSD" '19s/.*/delay 1400/'
+	finds 0 "interrupted" "$SSD" '19s/.*/reset/'
+	finds 1 "asleep" "$SSD" '20a cmd 12'
+	finds 0 "unknown-command" "$SSD" '5a cmd 71'
+	finds 0 "setting-overwritten" "$UC" 's/cmd 30/cmd 30 39\n&/'
+	finds 0 "vcom-overridden" "$SSD" '5a read 2D 00 28'
+	finds 1 "vpp" "$SSD" '5a vpp on'
+}
+
+test_a_lost_old_image() {
+	local again='cmd 24 00 00 00 00\ncmd 20\nwait'
+	# Drives only the pixels that change.
+	sed -E 's/cmd 32 90(( ..){35}) 60/cmd 32 00\1 00/; s/cmd 22 C7/cmd 22 CF/; 20d' "$SSD" >p.trace
+	finds 0 "old-image" p.trace '/cmd 26/d'
+	finds 0 "old-image" p.trace "19a $again\\n$again"
+	has out "ping-pong"
+	finds 0 "" p.trace "19a cmd 37 00 00 00 00 00 40 00 00 00 00\\n$again\\n$again"
+	{ cat p.trace && sed '/^reset/d; /cmd 26/d' p.trace; } >twice.trace
+	finds 0 "old-image" twice.trace ""
+	has out "software reset"
+}
+
+test_every_capture_form_gives_the_same_commands() {
+	local trace form wires
+	need_tool python3
+	for trace in "$SSD" "$UC"; do
+		for form in vcd raw table text; do
+			for wires in 4 3; do
+				capture "$form" "$wires" <"$trace" >"$form$wires"
+				same "$(commands_of "$form$wires")" "$(commands_of "$trace")"
+				expect 0 wf decode "$form$wires"
+				lacks out "warning"
+			done
+		done
+	done
+}
+
+test_sigrok_exports() {
+	local options
+	need_tool python3
+	need_tool sigrok-cli
+	capture vcd 4 2 <"$UC" >pins.vcd
+	for options in vcd csv csv:time=true csv:label=channel csv:time=true:label=channel; do
+		sigrok-cli -I vcd -i pins.vcd -O "$options" >exported
+		same "$(commands_of exported)" "$(commands_of "$UC")"
+	done
+	sigrok-cli -I vcd -i pins.vcd -O csv >exported
+	expect 0 wf decode exported --json
+	json_is '.refreshes[0].measured_ms == 2'
+}
+
+test_busy_in_a_capture_is_measured() {
+	need_tool python3
+	capture vcd 4 1280 <"$SSD" >good.vcd
+	expect 0 wf decode good.vcd --json
+	json_is '.refreshes[0].measured_ms == 1280 and all(.findings[]; .severity == "note")'
+	capture raw 3 3000 <"$UC" >slow.csv
+	expect 0 wf decode slow.csv
+	has out "[busy-time]"
+	# BUSY does not release, and the host goes on.
+	capture vcd 4 1 <"$SSD" | sed -E '/^#[0-9]+ 0e$/d' >hasty.vcd
+	expect 0 wf decode hasty.vcd
+	has out "[while-busy]"
+}
+
+test_bad_captures_say_why() {
+	sed 's/ SCL / D0 /' "$FIXTURES/traffic/short.vcd" >unnamed.vcd
+	expect 2 wf decode unnamed.vcd
+	has err "no channel is named SCL"
+	sed 's/ DC / D3 /' "$FIXTURES/traffic/short.vcd" >no-dc.vcd
+	expect 2 wf decode no-dc.vcd
+	has err "needs a channel named DC"
+	sed -E 's/,0x..$/,/' "$FIXTURES/traffic/short_table.csv" >no-miso.csv
+	expect 2 wf decode no-miso.csv
+	has err "D/C# as its MISO"
+	sed '9s/,0,/,2,/' "$FIXTURES/traffic/short_levels.csv" >level.csv
+	expect 2 wf decode level.csv
+	has err "level.csv:9"
+	echo "80 48 40" >bytes
+	expect 2 wf decode bytes
+	has err "no bus traffic"
+}
+
+test_other_spellings() {
+	sed '1s/.*/Time [s];EPD_SCK;MOSI;nCS;BUSY_N;RST#/; 2,$y/,./;,/; s/$/\r/' \
+		"$FIXTURES/traffic/short_levels.csv" | iconv -t UTF-16 >saved.csv
+	expect 1 wf decode saved.csv --chip ssd1680 --json
+	json_is '[.steps[].step] == ["reset", "cmd 22 C7", "cmd 20", "wait", "read 2F 01"]'
+}
+
+test_limits() {
+	awk 'BEGIN { for (i = 0; i <= 250000; i++) print "cmd 99" }' >long.trace
+	expect 2 capped wf decode long.trace
+	has err "at most 250000 steps"
+	sed -i 1d long.trace
+	expect 0 capped wf decode long.trace --json --chip ssd1680
+	json_is '.findings | length == 21'
+	expect 2 capped wf decode /dev/zero
+}
+
+test_luts_are_imported_with_their_voltages() {
+	need_tool python3
+	expect 0 wf export "$SSD" --format hex
+	same "$(xargs <out)" "$(sed -n 's/^cmd 32 //p' "$SSD" | tr A-F a-f) 22 17 41 a8 32 30"
+	capture vcd 3 <"$UC" >uc.vcd
+	expect 0 wf model uc.vcd --json
+	json_is '.bands | length == 1 and .[0].drive_ms == 800'
+	expect 0 wf import uc.vcd
+	has out 'vcom="-1.2"'
+	# The echo test of a register's length is no waveform, but a LUT that never plays is.
+	{ printf 'cmd 32 A5 A5\nread 33 A5 A5\n' && sed '/cmd 20/d' "$SSD"; } >echo.trace
+	expect 0 wf model echo.trace --json
+	json_is '[.bands[].frames] == [50]'
+	sed 's/cmd 32/cmd 22 91\ncmd 20\nwait\nread 33/; /^cmd 22 C7/,$d' "$SSD" >factory.trace
+	expect 0 wf model factory.trace --json
+	json_is '[.bands[] | .waveform, .frames] == ["otp", 50]'
+	sed '/cmd 32/d' "$SSD" >none.trace
+	expect 2 wf import none.trace
+	has err "writes no LUT"
+}
+
+# slips NAME REFRESHES CHECK...
+slips() {
+	local trace=$WF_CORPUS/traces/$1.trace check
+	wf decode "$trace" --json >out || [ $? = 1 ]
+	same "$(jq -r '[.refreshes[] | .frames // .source] | join(" ")' out)" "$2"
+	for check in "${@:3}"; do
+		json_is "any(.findings[]; .check == \"$check\")"
+	done
+}
+
+test_corpus_slips() {
+	need_corpus
+	slips ws_2in13v3 "121 22 22" voltage-code
+	slips ws_2in9v2 "222 22" dc-balance
+	slips ws_2in13v4_fast otp missing-data unknown-command
+	json_is '.refreshes[0].forced_c == 100'
+	slips ws_2in9b_v4 otp unknown-command
+	slips ws_2in13d "203 26" setting-overwritten while-busy
+	slips ws_4in2v2_gray4 260
+}
+
+test_corpus_luts_and_chips() {
+	local pair
+	need_corpus
+	for pair in ws_2in13v3:ssd1680 ws_2in13d:uc8151c ws_4in2v2_gray4:ssd1683; do
+		grep -v '^#' "$WF_CORPUS/traces/${pair%:*}.trace" | wf decode - --json >out || [ $? = 1 ]
+		json_is ".chip == \"${pair#*:}\""
+	done
+	for pair in full partial; do
+		expect 0 wf export "$WF_CORPUS/traces/ws_2in13v3.trace" --waveform "$pair" --format hex
+		same "$(xargs <out)" "$(xargs <"$WF_CORPUS/luts/ws_2in13v3_$pair.hex")"
+	done
+}
+
+run_tests

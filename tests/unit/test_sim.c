@@ -1,0 +1,461 @@
+/* The simulator through its bus, with traces whose reads are the expected replies. */
+#include <stdio.h>
+
+#include "formats/trace/trace.h"
+#include "programmer/bus/open.h"
+#include "programmer/sim/sim.h"
+#include "tests/unit/unit.h"
+
+#define CLOCK_ON "cmd 22 80\ncmd 20\nwait\n"
+#define ANALOG_ON "cmd 22 C0\ncmd 20\nwait\n"
+#define HOME "cmd 4E 00\ncmd 4F 00 00\n"
+#define BURN(opcode) "vpp on\ncmd " opcode "\nwait\nvpp off\n"
+#define SHOW_FROM_OTP(stages) "cmd 22 " stages "\ncmd 20\nwait\n"
+
+static struct wf_bus *bus;
+static uint8_t image[WF_OTP_MAX];
+
+static void begin(const char *spec)
+{
+	struct wf_error err;
+
+	REQUIRE_OK(wf_bus_open(spec, &bus, &err), err);
+	memset(image, bus->chip->family == WF_FAMILY_SSD ? 0x00 : 0xFF, sizeof(image));
+}
+
+static const struct wf_sim_record *record(void)
+{
+	return wf_sim_record(wf_sim_behind(bus));
+}
+
+static const uint8_t *otp(void)
+{
+	return wf_sim_otp(wf_sim_behind(bus));
+}
+
+/* `complaints` are the checks that should have fired, in order, each followed by a space. */
+static void end(const char *complaints)
+{
+	struct wf_buffer names = { 0 };
+	struct wf_error err;
+
+	for (size_t i = 0; i < record()->complaints.count; i++)
+		wf_buffer_printf(&names, "%s ", record()->complaints.items[i].check);
+	ASSERT_HAS(complaints, wf_buffer_text(&names));
+	ASSERT_HAS(wf_buffer_text(&names), complaints);
+	wf_buffer_free(&names);
+	REQUIRE_OK(bus->ops->close(bus, &err), err);
+}
+
+static bool busy(void)
+{
+	struct wf_error err;
+	bool high;
+
+	REQUIRE_OK(bus->ops->busy_level(bus, &high, &err), err);
+	return high == bus->chip->busy_high;
+}
+
+static enum wf_status take_step(const struct wf_step *step, struct wf_error *err)
+{
+	uint8_t reply[WF_OTP_MAX];
+
+	switch (step->type) {
+	case WF_STEP_RESET:
+		return bus->ops->reset(bus, err);
+	case WF_STEP_WAIT:
+		for (int ms = 0; ms < 60000 && busy(); ms++)
+			WF_TRY(bus->ops->delay(bus, 1000, err));
+		return busy() ? wf_fail(err, WF_NO_ANSWER, 0, "line %d: busy", step->line) : WF_OK;
+	case WF_STEP_DELAY:
+		return bus->ops->delay(bus, step->us, err);
+	case WF_STEP_COMMAND:
+		return bus->ops->write(bus, step->command, step->data, step->size, err);
+	case WF_STEP_READ:
+		WF_TRY(bus->ops->read(bus, step->command, reply, step->size, err));
+		for (size_t i = 0; i < step->size; i++)
+			if (reply[i] != step->data[i])
+				return wf_fail(err, WF_FOUND, 0, "line %d: byte %zu is %02X",
+					       step->line, i, reply[i]);
+		return WF_OK;
+	case WF_STEP_POWER:
+		return bus->ops->set_power(bus, step->on, err);
+	default:
+		return bus->ops->set_vpp(bus, step->on, err);
+	}
+}
+
+/* Frees the trace. */
+static enum wf_status take_steps(struct wf_trace *trace, struct wf_error *err)
+{
+	enum wf_status status = WF_OK;
+
+	for (size_t i = 0; i < trace->count && status == WF_OK; i++)
+		status = take_step(&trace->steps[i], err);
+	wf_trace_free(trace);
+	return status;
+}
+
+static enum wf_status attempt(const char *text, struct wf_error *err)
+{
+	const struct wf_bytes values[WF_PLACEHOLDER_COUNT] = {
+		[WF_PLACEHOLDER_IMAGE] = { image, bus->chip->otp.size },
+	};
+	struct wf_trace sequence = { 0 }, trace = { 0 };
+
+	REQUIRE_OK(wf_trace_parse(text, strlen(text), &sequence, err), *err);
+	REQUIRE_OK(wf_trace_fill(&sequence, values, &trace, err), *err);
+	wf_trace_free(&sequence);
+	return take_steps(&trace, err);
+}
+
+static void run(const char *text)
+{
+	struct wf_error err;
+
+	CU_ASSERT(unit_ok(attempt(text, &err), &err));
+}
+
+static void burn_image(void)
+{
+	if (bus->chip->family == WF_FAMILY_SSD)
+		run("reset\n" CLOCK_ON "cmd 24 {image}\n" HOME BURN("30") "reset\n");
+	else
+		run("reset\ncmd A0 A5\ncmd 10 {image}\n" BURN("A1") "reset\n");
+}
+
+static const struct wf_sim_refresh *last_refresh(void)
+{
+	REQUIRE(record()->refresh_count > 0);
+	return &record()->refreshes[record()->refresh_count - 1];
+}
+
+static void every_chip_starts_blank_and_idle(void)
+{
+	for (size_t i = 0; i < wf_chip_count; i++) {
+		char spec[64];
+
+		snprintf(spec, sizeof(spec), "sim:chip=%s", wf_chips[i].name);
+		begin(spec);
+		CU_ASSERT(bus->simulated && !busy());
+		CU_ASSERT(memcmp(otp(), image, wf_chips[i].otp.size) == 0);
+		run(wf_chips[i].family == WF_FAMILY_SSD ? "read 2F 01\ncmd 12" : "cmd 04");
+		CU_ASSERT(busy());
+		end("");
+	}
+}
+
+static void ssd_replies(void)
+{
+	begin("sim:chip=ssd1680,temp=-10.5,vcom=-1.35");
+	run("read 1B 7F F0\ncmd 18 80\ncmd 22 A0\ncmd 20\nread 2F 05\nwait\nread 1B F5 "
+	    "80\n" ANALOG_ON "cmd 29 41\ncmd 28\ndelay 1999");
+	CU_ASSERT(busy());
+	run("delay 1\nread 2D 00 36 00");
+	end("");
+	begin("sim:chip=ssd1680a,temp=-10");
+	run("read 1F 0D\ncmd 18 80\ncmd 22 A0\ncmd 20\nwait\nread 1B F6");
+	end("");
+}
+
+static void the_counter_walks_the_window(void)
+{
+	begin("sim:chip=ssd1680");
+	run("cmd 46 77\nwait\ncmd 11 05\ncmd 44 00 01\ncmd 45 01 00 00 00\ncmd 4E 00\ncmd 4F 01 "
+	    "00\n"
+	    "cmd 26 0A 0B 0C 0D\nreset\ncmd 44 00 02\ncmd 41 01\nread 27 00 0B 0D 00 0A 0C 00");
+	end("");
+}
+
+static void set_range(size_t slot, int above_c, double upto_c)
+{
+	const unsigned low = (unsigned)(16 * above_c) & 0xFFF, high = (unsigned)(16 * upto_c);
+
+	for (size_t i = 0; i < 3; i++)
+		image[5724 + 3 * slot + i] = (uint8_t)((low | high << 12) >> 8 * i);
+	image[159 * slot + 60] = (uint8_t)(10 + slot); /* frames */
+	image[159 * slot + 144] = 0x22;
+}
+
+static void ssd1680_search_is_the_datasheets(void)
+{
+	static const struct {
+		const char *temperature;
+		int slot;
+	} cases[] = { { "cmd 1A 19 00", 4 }, { "cmd 1A 22 00", 7 }, { "cmd 1A 19 10", 5 },
+		      { "cmd 1A 21 00", 6 }, { "cmd 1A F6 00", 0 }, { "cmd 1A 80 00", -1 } };
+
+	begin("sim:chip=ssd1680");
+	set_range(0, -128, 5);
+	for (size_t slot = 1; slot < 7; slot++)
+		set_range(slot, 5 * (int)slot, 5.0 * (double)slot + 5);
+	set_range(7, 33, 127.9375);
+	set_range(35, 0, 50);
+	burn_image();
+	run(CLOCK_ON "cmd 37 00 00 00 00 00 08 00 00 00 00\n" BURN("36") "reset");
+	for (size_t i = 0; i < WF_COUNT(cases); i++) {
+		run(cases[i].temperature);
+		run(SHOW_FROM_OTP("D7"));
+		CU_ASSERT_EQUAL(last_refresh()->slot, cases[i].slot);
+		CU_ASSERT_EQUAL((int)last_refresh()->frames,
+				cases[i].slot < 0 ? 0 : 10 + cases[i].slot);
+	}
+	run("cmd 18 80\n" SHOW_FROM_OTP("FF"));
+	CU_ASSERT(last_refresh()->slot == 35 && last_refresh()->mode == 2);
+	end("no-lut ");
+}
+
+static void ssd1680a_search_takes_the_last_match(void)
+{
+	static const uint8_t ranges[] = { 0x80, 0x0A, 0x0A, 0x7F, 0x50, 0x64 };
+	static const struct {
+		const char *temperature;
+		int slot;
+	} cases[] = { { "cmd 1A 0A", 0 },
+		      { "cmd 1A 0B", 1 },
+		      { "cmd 1A 50", 1 },
+		      { "cmd 1A 5A", 2 },
+		      { "cmd 1A 65", 1 } };
+
+	begin("sim:chip=ssd1680a");
+	memcpy(image + 5592, ranges, sizeof(ranges));
+	image[233 + 232] = 0x44;
+	burn_image();
+	for (size_t i = 0; i < WF_COUNT(cases); i++) {
+		run(cases[i].temperature);
+		run(SHOW_FROM_OTP("D7"));
+		CU_ASSERT_EQUAL(last_refresh()->slot, cases[i].slot);
+	}
+	run("read 2D 00 44");
+	end("");
+}
+
+static void uc_search_takes_the_first_boundary(void)
+{
+	static const uint8_t header[] = { 0xA5, 0xCC, 0, 5, 10, 20, 30, 127 };
+	static const uint8_t block[] = { 0x3A, 0, 0x2B, 0x2B, 0, 0x12, 0, 49, 0,
+					 0,    0, 2,	0,    0, 0,    0, 0,  0 };
+
+	begin("sim:chip=uc8151c,temp=21,vcom=-1.4");
+	run("cmd 04\nwait\ncmd 12\nwait");
+	CU_ASSERT_EQUAL(last_refresh()->slot, -1);
+	memcpy(image, header, sizeof(header));
+	memset(image + 0x400, 0, 0x200);
+	memcpy(image + 0x500, block, sizeof(block));
+	burn_image();
+	run("read A2 00 A5 CC 00 05\nread 70 CC\ncmd 00 1F\ncmd 04\nwait\nread 40 15\ncmd "
+	    "12\nwait");
+	CU_ASSERT(last_refresh()->slot == 4 && last_refresh()->frames == 98);
+	CU_ASSERT_DOUBLE_EQUAL(last_refresh()->busy_ms, 1000, 15); /* 98 + 2 frames at 100 Hz */
+	run("cmd E0 02\ncmd E5 14\ncmd 12\nwait\ncmd 80 11\nwait\nread 81 1A");
+	CU_ASSERT_EQUAL(last_refresh()->slot, 3);
+	end("no-lut ");
+}
+
+static void bits_burn_one_way(void)
+{
+	begin("sim:chip=ssd1680");
+	image[0] = image[5831] = 0x0F;
+	burn_image();
+	image[0] = 0x30;
+	burn_image();
+	CU_ASSERT(otp()[0] == 0x3F && otp()[5831] == 0x0F && record()->burns == 2);
+	run("cmd 47 F7\nwait\n" CLOCK_ON "cmd 31\nwait\n" HOME "read 27 00 3F 00");
+	end("burn ");
+	begin("sim:chip=uc8151c");
+	image[9] = 0x0F;
+	burn_image();
+	image[9] = 0x3C;
+	burn_image();
+	CU_ASSERT_EQUAL(otp()[9], 0x0C);
+	end("burn ");
+}
+
+static void vcom_has_a_spare_cell(void)
+{
+	begin("sim:chip=ssd1680");
+	run(CLOCK_ON "cmd 2C 28\n" BURN(
+		"2A") "reset\nread 2D 00 28\n" CLOCK_ON
+		      "cmd 37 80 00 00 00 00 00 00 00 00 07\ncmd 38 CA FE 00 00 00 00 00 00 00 "
+		      "00\n" BURN("36") "cmd 2C 44\n" BURN(
+			      "2A") "power off\npower on\n"
+				    "read 2D 80 44 00 00 00 00 00 00 00 00 07\nread 2E CA FE 00");
+	end("");
+}
+
+static void misuse_burns_nothing_or_badly(void)
+{
+	static const struct {
+		const char *chip, *steps, *complaints;
+		uint8_t first, second; /* OTP bytes 0 and 22, both meant to be 0x81 */
+	} cases[] = {
+		{ "ssd1680", "cmd 24 {image}\n" HOME BURN("30"), "not-powered ", 0, 0 },
+		{ "ssd1680", CLOCK_ON "cmd 24 {image}\n" HOME "cmd 30", "vpp ", 0, 0 },
+		{ "ssd1680", CLOCK_ON "cmd 24 {image}\n" HOME "cmd 39 03\ncmd 30", "", 0x81, 0x81 },
+		{ "ssd1683", "cmd 24 {image}\n" HOME "cmd 17 30", "", 0x81, 0x81 },
+		{ "ssd1680", "cmd 24 {image}\n" HOME "cmd 22 80\ncmd 20\n" BURN("30"),
+		  "while-busy ", 0, 0 },
+		{ "ssd1680", CLOCK_ON "cmd 24 {image}\n" HOME "vpp on\ncmd 30\nvpp off",
+		  "interrupted ", 0x81, 0 },
+		{ "ssd1680", CLOCK_ON "cmd 44 00 14\ncmd 24 {image}\n" HOME BURN("30"), "burn ",
+		  0x81, 0 },
+		{ "uc8151c", "cmd A0 00\n" BURN("A1"), "missing-data burn ", 0xFF, 0xFF },
+		{ "uc8151d", "cmd A0\ncmd 10 {image}\n" BURN("A1"), "vpp ", 0x81, 0x81 },
+	};
+
+	for (size_t i = 0; i < WF_COUNT(cases); i++) {
+		char spec[64];
+
+		snprintf(spec, sizeof(spec), "sim:chip=%s", cases[i].chip);
+		begin(spec);
+		image[0] = image[22] = 0x81;
+		run(cases[i].steps);
+		CU_ASSERT(otp()[0] == cases[i].first && otp()[22] == cases[i].second);
+		end(cases[i].complaints);
+	}
+}
+
+/* Steps: 22, 20, BUSY, 24, 4E, 4F, VPP, 30 (the 8th), BUSY, VPP. */
+static void faults_spoil_a_burn(void)
+{
+	static const struct {
+		const char *fault;
+		uint8_t first, second;
+	} cases[] = {
+		{ "no-vpp", 0, 0 },
+		{ "silent-burn", 0, 0 },
+		{ "silent-burn@9", 0x81, 0x81 },
+		{ "stuck-bit", 0x80, 0x81 },
+		{ "stuck-bit@1", 0x81, 0x80 },
+		{ "low-supply", 0x81, 0 },
+		{ "brown-out@8", 0, 0 },
+		{ "brown-out@9", 0x81, 0 },
+		{ "power-loss@9", 0x81, 0 },
+		{ "unplug@8", 0, 0 },
+		{ "unplug@10", 0x81, 0x81 },
+	};
+
+	for (size_t i = 0; i < WF_COUNT(cases); i++) {
+		const bool unplugs = strncmp(cases[i].fault, "unplug", 6) == 0;
+		struct wf_error err;
+		char spec[64];
+
+		snprintf(spec, sizeof(spec), "sim:chip=ssd1680,fault=%s", cases[i].fault);
+		begin(spec);
+		image[0] = image[22] = 0x81;
+
+		const enum wf_status status =
+			attempt(CLOCK_ON "cmd 24 {image}\n" HOME BURN("30"), &err);
+
+		CU_ASSERT(!unplugs || (status == WF_NO_ANSWER && !wf_sim_vpp(wf_sim_behind(bus))));
+		CU_ASSERT(otp()[0] == cases[i].first && otp()[22] == cases[i].second);
+		REQUIRE_OK(bus->ops->close(bus, &err), err);
+	}
+}
+
+static void faults_spoil_answers(void)
+{
+	struct wf_error err;
+
+	begin("sim:chip=uc8151c,fault=no-panel");
+	run("cmd 04\nread 71 FF FF");
+	CU_ASSERT_FALSE(busy());
+	end("");
+	begin("sim:chip=uc8151c,fault=stuck-busy@2,fault=low-supply");
+	run("read 51 00\ndelay 100000");
+	CU_ASSERT(busy());
+	end("");
+	begin("sim:chip=ssd1680,fault=corrupt-read@2");
+	run("read 2F 01");
+	CU_ASSERT_EQUAL(attempt("read 2F 01", &err), WF_FOUND);
+	end("");
+	begin("sim:chip=ssd1680,fault=low-supply");
+	run(ANALOG_ON "read 2F 01\ncmd 15 04\nwait\nread 2F 11");
+	end("");
+}
+
+static void sleep_lasts_until_a_reset(void)
+{
+	begin("sim:chip=ssd1680");
+	run("cmd 24 42\ncmd 10 01\nread 2F FF");
+	CU_ASSERT(busy());
+	run("reset\nread 27 00 42");
+	end("asleep ");
+}
+
+static void real_time_is_never_faster_than_the_chip(void)
+{
+	begin("sim:chip=ssd1680,time=real");
+	run("cmd 24 {image}\ndelay 5");
+	CU_ASSERT(bus->ops->now_us(bus) >= 5000 + 5833 * 8 / 10);
+	end("");
+}
+
+static void corpus_traces_refresh_as_listed(void)
+{
+	static const struct {
+		const char *name;
+		bool from_otp;
+		uint64_t frames[3];
+		const char *complaints;
+	} cases[] = {
+		{ "ws_2in13v3", false, { 121, 22, 22 }, "old-image old-image " },
+		{ "ws_2in9v2", false, { 222, 22 }, "old-image " },
+		{ "ws_2in13v4_fast", true, { 11 }, "missing-data unknown-command no-temperature " },
+		{ "ws_2in9b_v4",
+		  true,
+		  { 12 },
+		  "unknown-command unknown-command unknown-command unknown-command " },
+		{ "ws_2in13d", false, { 203, 26 }, "surplus-data setting-overwritten while-busy " },
+		{ "ws_4in2v2_gray4", false, { 260 }, "" },
+	};
+	static const uint8_t twelve_frames[] = { 1, 12, 0, 0, 0, 1, 0 };
+
+	for (size_t i = 0; i < WF_COUNT(cases); i++) {
+		struct wf_trace trace = { 0 };
+		struct wf_error err;
+		char text[64];
+
+		snprintf(text, sizeof(text), "traces/%s.trace", cases[i].name);
+		if (!unit_corpus(text))
+			return;
+		REQUIRE_OK(wf_trace_read(unit_corpus(text), &trace, &err), err);
+		snprintf(text, sizeof(text), "sim:chip=%s", trace.chip->name);
+		begin(text);
+		if (bus->chip->otp.size == 5832) {
+			set_range(0, 0, 127.9375);
+			set_range(1, 99, 100);
+		} else {
+			memcpy(image, twelve_frames, sizeof(twelve_frames));
+			image[5593] = 50;
+		}
+		if (cases[i].from_otp)
+			burn_image();
+		REQUIRE_OK(take_steps(&trace, &err), err);
+		for (size_t r = 0; r < 3; r++) {
+			REQUIRE((r < record()->refresh_count) == (cases[i].frames[r] > 0));
+			CU_ASSERT(r >= record()->refresh_count ||
+				  (record()->refreshes[r].frames == cases[i].frames[r] &&
+				   record()->refreshes[r].from_otp == cases[i].from_otp));
+		}
+		end(cases[i].complaints);
+	}
+}
+
+const struct unit_test test_sim[] = {
+	UNIT_TEST(every_chip_starts_blank_and_idle),
+	UNIT_TEST(ssd_replies),
+	UNIT_TEST(the_counter_walks_the_window),
+	UNIT_TEST(ssd1680_search_is_the_datasheets),
+	UNIT_TEST(ssd1680a_search_takes_the_last_match),
+	UNIT_TEST(uc_search_takes_the_first_boundary),
+	UNIT_TEST(bits_burn_one_way),
+	UNIT_TEST(vcom_has_a_spare_cell),
+	UNIT_TEST(misuse_burns_nothing_or_badly),
+	UNIT_TEST(faults_spoil_a_burn),
+	UNIT_TEST(faults_spoil_answers),
+	UNIT_TEST(sleep_lasts_until_a_reset),
+	UNIT_TEST(real_time_is_never_faster_than_the_chip),
+	UNIT_TEST(corpus_traces_refresh_as_listed),
+	{ 0 },
+};
