@@ -1,0 +1,331 @@
+/*
+ * Voltages and the end option. A band takes each from itself, from the band that it is derived
+ * from, from its waveform or from the set, so the change goes wherever it costs the least text.
+ */
+#include <stdio.h>
+#include <strings.h>
+
+#include "formats/xml/update_parts.h"
+#include "libwf/base/words.h"
+#include "libwf/chip/codes.h"
+
+enum {
+	END = WF_SUPPLY_COUNT, /* the setting after the supplies */
+	UNREADABLE = -2,       /* a value of another chip */
+	CODES = 256,
+	/* Costs. */
+	CHANGE = 2,
+	NEW_ATTRIBUTE = 3,
+	NEW_ELEMENT = 4,
+	IMPOSSIBLE = 1 << 16,
+};
+
+/* An element that may hold <voltages>, and what it says of the setting in hand. */
+struct holder {
+	struct wf_element *element, *voltages;
+	struct wf_attribute *attribute;
+	int code;
+	/* For a band. */
+	const struct wf_band *band;
+	struct holder *source;
+	bool settled;
+	/* For a waveform. */
+	struct holder *bands;
+	size_t band_count;
+	/* For a band too: the code that its waveform and the set come to. */
+	int outer;
+};
+
+struct job {
+	struct wf_update *update;
+	size_t setting;
+	struct holder root, *waveforms;
+	size_t waveform_count;
+	int candidates[CODES + 1]; /* the codes that some band wants, and WF_UNSAID */
+	size_t candidate_count;
+};
+
+static bool names_setting(const struct job *job, const struct wf_attribute *attribute)
+{
+	enum wf_supply supply;
+
+	if (!wf_supply_named(wf_markup_string(&job->update->markup, attribute->name), &supply))
+		return job->setting == END;
+	return job->setting == supply;
+}
+
+static int code_of(const struct job *job, const char *text)
+{
+	struct wf_error ignored;
+	uint64_t raw;
+	uint8_t code;
+
+	if (job->setting != END)
+		return wf_voltage_parse(job->update->after->chip, (enum wf_supply)job->setting,
+					text, &code, &ignored) == WF_OK
+			       ? code
+			       : UNREADABLE;
+	if (wf_parse_unsigned(text, &raw))
+		return (uint8_t)raw;
+	return strcasecmp(text, "hold") == 0 ? WF_END_HOLD : WF_END_NORMAL;
+}
+
+static struct wf_code_text text_of(const struct job *job, uint8_t code)
+{
+	struct wf_code_text end;
+
+	if (job->setting != END)
+		return wf_voltage_text(job->update->after->chip, (enum wf_supply)job->setting,
+				       code);
+	if (code == WF_END_HOLD || code == WF_END_NORMAL)
+		wf_copy_text(end.text, sizeof(end.text), code == WF_END_HOLD ? "hold" : "normal");
+	else
+		snprintf(end.text, sizeof(end.text), "0x%02X", code);
+	return end;
+}
+
+static void read_holder(const struct job *job, struct holder *holder)
+{
+	holder->voltages = wf_element_from(holder->element->first, "voltages");
+	holder->attribute = holder->voltages ? holder->voltages->attributes : NULL;
+	while (holder->attribute && !names_setting(job, holder->attribute))
+		holder->attribute = holder->attribute->next;
+	holder->settled = false;
+	holder->code =
+		holder->attribute
+			? code_of(job, wf_attribute_text(&job->update->markup, holder->attribute))
+			: WF_UNSAID;
+}
+
+static const char *name_of(const struct job *job)
+{
+	static const char *const uc_names[WF_SUPPLY_COUNT] = { "vgh", "vdh", "vdhr", "vdl",
+							       "vcom" };
+
+	if (job->setting == END)
+		return "end";
+	return (job->update->uc_words ? uc_names : wf_supply_names)[job->setting];
+}
+
+static void write_holder(const struct job *job, struct holder *holder, int code)
+{
+	struct wf_markup *markup = &job->update->markup;
+
+	if (holder->code == code)
+		return;
+	holder->code = code;
+	if (code == WF_UNSAID) {
+		wf_attribute_remove(holder->voltages, holder->attribute);
+		if (!holder->voltages->attributes)
+			wf_element_remove(markup, holder->voltages);
+		return;
+	}
+	if (!holder->voltages)
+		holder->voltages = wf_element_new(markup, wf_slice_of("voltages"));
+	if (!holder->voltages)
+		return;
+	wf_element_arrange(markup, holder->element, NULL, holder->voltages);
+	wf_attribute_set(markup, holder->voltages,
+			 holder->attribute ? wf_markup_string(markup, holder->attribute->name)
+					   : name_of(job),
+			 text_of(job, (uint8_t)code).text);
+}
+
+static int cost_of_saying(const struct holder *holder, int code)
+{
+	if (holder->code == code)
+		return 0;
+	return holder->attribute ? CHANGE : holder->voltages ? NEW_ATTRIBUTE : NEW_ELEMENT;
+}
+
+static int wanted_by(const struct job *job, const struct wf_band *band)
+{
+	return job->setting == END ? band->end_code : band->voltage_codes[job->setting];
+}
+
+/* Where voltages are given, an end option that is not given is the normal one. */
+static bool suits(const struct job *job, const struct wf_band *band, int code)
+{
+	const int wanted = wanted_by(job, band);
+
+	if (job->setting == END && band->voltage_codes[WF_SUPPLY_VGH] != WF_UNSAID &&
+	    (wanted == WF_UNSAID || wanted == WF_END_NORMAL))
+		return code == WF_UNSAID || code == WF_END_NORMAL;
+	return code == wanted;
+}
+
+static int own_code_for(const struct job *job, const struct wf_band *band)
+{
+	return job->setting == END && suits(job, band, WF_END_NORMAL) ? WF_END_NORMAL
+								      : wanted_by(job, band);
+}
+
+/* What the bands of a waveform must change if `outer` is in force around them. */
+static int cost_of_bands(const struct job *job, const struct holder *waveform, int outer)
+{
+	int cost = 0;
+
+	for (const struct holder *h = waveform->bands; h < waveform->bands + waveform->band_count;
+	     h++) {
+		const int own = own_code_for(job, h->band);
+		const bool led = h->source && h->source->element->parent == waveform->element;
+
+		if (own == WF_UNSAID && outer != WF_UNSAID)
+			return IMPOSSIBLE;
+		if (!h->attribute && !led && !suits(job, h->band, outer))
+			cost += cost_of_saying(h, own);
+	}
+	return cost;
+}
+
+struct choice {
+	int code, cost;
+};
+
+/* Of the candidates and the code that the holder has now; a tie goes to that one. */
+static struct choice cheapest(const struct job *job, const struct holder *holder,
+			      int (*cost_below)(const struct job *, const struct holder *, int code,
+						int outer),
+			      int outer)
+{
+	struct choice best = { holder->code,
+			       holder->code == UNREADABLE
+				       ? INT32_MAX
+				       : cost_below(job, holder, holder->code, outer) };
+
+	for (size_t i = 0; i < job->candidate_count && best.cost > CHANGE; i++) {
+		const int code = job->candidates[i];
+		const int cost =
+			cost_of_saying(holder, code) + cost_below(job, holder, code, outer);
+
+		if (cost < best.cost)
+			best = (struct choice){ code, cost };
+	}
+	return best;
+}
+
+static int cost_in_waveform(const struct job *job, const struct holder *waveform, int code,
+			    int outer)
+{
+	return cost_of_bands(job, waveform, code == WF_UNSAID ? outer : code);
+}
+
+static int cost_in_set(const struct job *job, const struct holder *root, int code, int outer)
+{
+	int cost = 0;
+
+	(void)root, (void)outer;
+	for (size_t w = 0; w < job->waveform_count; w++)
+		cost += cheapest(job, &job->waveforms[w], cost_in_waveform, code).cost;
+	return cost;
+}
+
+/* Returns the code that the band, or one that it comes from, gives itself. Chains are short. */
+static int settle_band(const struct job *job, struct holder *holder)
+{
+	const bool settled = holder->settled;
+
+	holder->settled = true;
+	const int handed_down = holder->source ? settle_band(job, holder->source) : WF_UNSAID;
+	const int inherited = handed_down == WF_UNSAID ? holder->outer : handed_down;
+	if (!settled && !suits(job, holder->band, holder->attribute ? holder->code : inherited))
+		write_holder(job, holder,
+			     suits(job, holder->band, inherited) ? WF_UNSAID
+								 : own_code_for(job, holder->band));
+	return holder->code == WF_UNSAID ? handed_down : holder->code;
+}
+
+static void read_setting(struct job *job)
+{
+	bool wanted[CODES] = { false };
+
+	job->candidates[0] = WF_UNSAID;
+	job->candidate_count = 1;
+	read_holder(job, &job->root);
+	for (struct holder *w = job->waveforms; w < job->waveforms + job->waveform_count; w++) {
+		read_holder(job, w);
+		for (struct holder *b = w->bands; b < w->bands + w->band_count; b++) {
+			const int code = own_code_for(job, b->band);
+
+			read_holder(job, b);
+			if (code >= 0 && code < CODES && !wanted[code]) {
+				wanted[code] = true;
+				job->candidates[job->candidate_count++] = code;
+			}
+		}
+	}
+}
+
+static void update_setting(struct job *job)
+{
+	struct holder *const end = job->waveforms + job->waveform_count;
+
+	read_setting(job);
+	write_holder(job, &job->root, cheapest(job, &job->root, cost_in_set, WF_UNSAID).code);
+	for (struct holder *w = job->waveforms; w < end; w++) {
+		write_holder(job, w, cheapest(job, w, cost_in_waveform, job->root.code).code);
+		for (size_t b = 0; b < w->band_count; b++)
+			w->bands[b].outer = w->code == WF_UNSAID ? job->root.code : w->code;
+	}
+	for (struct holder *w = job->waveforms; w < end; w++)
+		for (size_t b = 0; b < w->band_count; b++)
+			settle_band(job, &w->bands[b]);
+}
+
+/* All bands' holders lie in one array, in the order of the set. False if the tree lacks some. */
+static bool find_holders(struct job *job, struct holder *bands)
+{
+	const struct wf_set *set = job->update->after;
+
+	foreach (element, job->root.element, "waveform") {
+		if (job->waveform_count == set->waveform_count)
+			return false;
+
+		const struct wf_waveform *waveform = &set->waveforms[job->waveform_count];
+		struct holder *holder = &job->waveforms[job->waveform_count++];
+		*holder = (struct holder){ .element = element, .bands = bands };
+		foreach (band, element, "band")
+			if (holder->band_count < waveform->band_count)
+				*bands++ = (struct holder){
+					.element = band,
+					.band = &waveform->bands[holder->band_count++]
+				};
+		if (holder->band_count < waveform->band_count)
+			return false;
+	}
+	return job->waveform_count == set->waveform_count;
+}
+
+static void link_sources(struct job *job)
+{
+	const struct wf_set *set = job->update->after;
+
+	for (size_t w = 0; w < job->waveform_count; w++) {
+		for (size_t b = 0; b < job->waveforms[w].band_count; b++) {
+			const struct wf_waveform *home = &set->waveforms[w];
+			const struct wf_band *band = &home->bands[b];
+			const struct wf_band *source = band->derivation.from[0]
+							       ? wf_set_source_of(set, &home, band)
+							       : NULL;
+
+			if (source)
+				job->waveforms[w].bands[b].source =
+					&job->waveforms[home - set->waveforms]
+						 .bands[source - home->bands];
+		}
+	}
+}
+
+void wf_update_voltages(struct wf_update *update, struct wf_element *root)
+{
+	const struct wf_set *set = update->after;
+	struct holder *holders = wf_markup_allocate(
+		&update->markup, (set->waveform_count + wf_set_band_count(set)) * sizeof(*holders));
+	struct job job = { .update = update, .root = { .element = root }, .waveforms = holders };
+
+	if (!holders || !find_holders(&job, holders + set->waveform_count))
+		return;
+	link_sources(&job);
+	for (job.setting = 0; job.setting <= END; job.setting++)
+		update_setting(&job);
+}
