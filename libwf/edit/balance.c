@@ -86,9 +86,9 @@ static void protect_final_drives(struct wf_retiming *retiming)
 }
 
 /* Returns the frames that it changed, or INFINITY if retiming cannot do it. */
-static double retime(struct wf_band *band, double tolerance_frames)
+static double retime(struct wf_band *band, double tolerance_frames, bool apart)
 {
-	struct wf_wanted wanted = { 0 };
+	struct wf_wanted wanted = { .apart = apart };
 	struct wf_cycle cycles[WF_CYCLES_MAX];
 	const size_t count = wf_band_cycles(band, cycles);
 	struct wf_retiming retiming;
@@ -261,7 +261,7 @@ static bool remedy(struct wf_band *band, double tolerance_frames, double budget_
 {
 	struct wf_band retimed = *band;
 	struct wf_band led = *band;
-	const double retimed_frames = retime(&retimed, tolerance_frames);
+	const double retimed_frames = retime(&retimed, tolerance_frames, false);
 	const double led_frames = lead_in(&led, tolerance_frames);
 
 	if (!(fmin(retimed_frames, led_frames) < budget_frames))
@@ -279,8 +279,11 @@ enum wf_status wf_band_balance(struct wf_band *band, struct wf_error *err)
 	if (worst <= WF_EXACTLY || remedy(band, WF_EXACTLY, 4 * worst + 4) ||
 	    worst <= CLOSE_ENOUGH_FRAMES || remedy(band, CLOSE_ENOUGH_FRAMES, INFINITY))
 		return WF_OK;
+	/* As a last resort tables go their own ways, unless they must keep time with VCOM. */
+	if (!band->layout->one_timeline && !wf_vcom_swings(band) && isfinite(retime(band, CLOSE_ENOUGH_FRAMES, true)))
+		return WF_OK;
 	return wf_fail(err, WF_UNFIT, band->line,
-		       "a cycle is %.3g frames out of balance; no phase before the final drives "
+		       "a cycle's net charge in frames is %.3g; no phase before the final drives "
 		       "can cancel that, and the %s has no group to spare for a new pulse",
 		       worst, band->chip->name);
 }

@@ -99,7 +99,8 @@ static double convert_limit(const struct wf_conversion *job, double celsius)
 	const double steps = chip->otp.steps_per_degree;
 	const double limit = floor(celsius * steps) / steps;
 
-	if (limit != celsius)
+	/* The top of the scale is only a way to say "and above". */
+	if (limit != celsius && limit < wf_temperature_of(chip, wf_temperature_highest(chip)))
 		wf_conversion_remark(job, WF_WARNING, "the limit of %g C becomes %g C", celsius,
 				     limit);
 	return limit;

@@ -18,6 +18,7 @@ enum {
 /* For each phase of a band, the frames that it should have; 0 for one that must not change. */
 struct wf_wanted {
 	double frames[WF_TABLE_COUNT][WF_GROUPS_MAX][WF_PHASES];
+	bool apart; /* tables need not stay in step */
 };
 
 /* One frame count. Tables that agree about a phase share its knob, and so stay in step. */

@@ -10,6 +10,8 @@
 
 /* A result further than this share from the wanted time is not what was asked for. */
 #define TIME_TOLERANCE 0.25
+/* In a very short band, plain rounding by so few frames may go twice as far. */
+#define FEW_FRAMES 3
 
 enum {
 	RATES_MAX = 64
@@ -93,12 +95,16 @@ static void round_frames(struct wf_band *band, const struct wf_wanted *wanted)
 
 static bool on_time(const struct job *job, const struct wf_band *band)
 {
-	const double drive_ms = wf_band_timing(band, NULL, WF_POWER_NONE).drive_ms;
+	const double off_ms = fabs(wf_band_timing(band, NULL, WF_POWER_NONE).drive_ms - job->wanted_ms);
+	const bool few = off_ms <= FEW_FRAMES * 1000 / job->hz;
 
-	return fabs(drive_ms - job->wanted_ms) <= TIME_TOLERANCE * job->wanted_ms;
+	return off_ms <= (few ? 2 : 1) * TIME_TOLERANCE * job->wanted_ms;
 }
 
-/* A cycle that was within a frame of balance must end no further from it. */
+/*
+ * A cycle that was within a frame of balance must end no further from it. Colour tables count as
+ * balanced with more than that, so theirs may grow with the time, but no faster.
+ */
 static void hold_cycles(const struct job *job, struct wf_retiming *retiming, double slack_frames)
 {
 	struct wf_cycle cycles[WF_CYCLES_MAX];
@@ -106,10 +112,13 @@ static void hold_cycles(const struct job *job, struct wf_retiming *retiming, dou
 	wf_band_cycles(retiming->band, cycles);
 	for (size_t c = 0; c < job->cycle_count; c++) {
 		const double was = fabs(wf_cycle_frames(&job->cycles[c]));
+const double in_proportion = fabs(job->cycles[c].net_volt_seconds) * job->factor / cycles[c].frame_volt_seconds;
 		if (was <= WF_EXACTLY)
 			wf_retiming_hold_cycle(retiming, &cycles[c], slack_frames);
 		else if (was <= 1 + WF_EXACTLY)
 			wf_retiming_hold_cycle(retiming, &cycles[c], fmax(was, 0.5) + WF_EXACTLY);
+else if (job->source->kind == WF_COLOUR)
+wf_retiming_hold_cycle(retiming, &cycles[c], fmax(1, in_proportion) + WF_EXACTLY);
 	}
 }
 
