@@ -280,7 +280,8 @@ enum wf_status wf_band_balance(struct wf_band *band, struct wf_error *err)
 	    worst <= CLOSE_ENOUGH_FRAMES || remedy(band, CLOSE_ENOUGH_FRAMES, INFINITY))
 		return WF_OK;
 	/* As a last resort tables go their own ways, unless they must keep time with VCOM. */
-	if (!band->layout->one_timeline && !wf_vcom_swings(band) && isfinite(retime(band, CLOSE_ENOUGH_FRAMES, true)))
+	if (!band->layout->one_timeline && !wf_vcom_swings(band) &&
+	    isfinite(retime(band, CLOSE_ENOUGH_FRAMES, true)))
 		return WF_OK;
 	return wf_fail(err, WF_UNFIT, band->line,
 		       "a cycle's net charge in frames is %.3g; no phase before the final drives "

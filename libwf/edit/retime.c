@@ -65,7 +65,8 @@ static void add_knobs(struct wf_retiming *retiming, const struct wf_wanted *want
 			.wanted = wanted->frames[t][g][p],
 			.plays = (double)wf_phase_plays(group, p),
 		};
-		find_knob(retiming, wanted->apart ? retiming->knob_count : first, &like)->tables |= (uint8_t)(1U << t);
+		find_knob(retiming, wanted->apart ? retiming->knob_count : first, &like)->tables |=
+			(uint8_t)(1U << t);
 	}
 }
 

@@ -95,7 +95,8 @@ static void round_frames(struct wf_band *band, const struct wf_wanted *wanted)
 
 static bool on_time(const struct job *job, const struct wf_band *band)
 {
-	const double off_ms = fabs(wf_band_timing(band, NULL, WF_POWER_NONE).drive_ms - job->wanted_ms);
+	const double off_ms =
+		fabs(wf_band_timing(band, NULL, WF_POWER_NONE).drive_ms - job->wanted_ms);
 	const bool few = off_ms <= FEW_FRAMES * 1000 / job->hz;
 
 	return off_ms <= (few ? 2 : 1) * TIME_TOLERANCE * job->wanted_ms;
@@ -112,13 +113,15 @@ static void hold_cycles(const struct job *job, struct wf_retiming *retiming, dou
 	wf_band_cycles(retiming->band, cycles);
 	for (size_t c = 0; c < job->cycle_count; c++) {
 		const double was = fabs(wf_cycle_frames(&job->cycles[c]));
-const double in_proportion = fabs(job->cycles[c].net_volt_seconds) * job->factor / cycles[c].frame_volt_seconds;
+		const double in_proportion = fabs(job->cycles[c].net_volt_seconds) * job->factor /
+					     cycles[c].frame_volt_seconds;
 		if (was <= WF_EXACTLY)
 			wf_retiming_hold_cycle(retiming, &cycles[c], slack_frames);
 		else if (was <= 1 + WF_EXACTLY)
 			wf_retiming_hold_cycle(retiming, &cycles[c], fmax(was, 0.5) + WF_EXACTLY);
-else if (job->source->kind == WF_COLOUR)
-wf_retiming_hold_cycle(retiming, &cycles[c], fmax(1, in_proportion) + WF_EXACTLY);
+		else if (job->source->kind == WF_COLOUR)
+			wf_retiming_hold_cycle(retiming, &cycles[c],
+					       fmax(1, in_proportion) + WF_EXACTLY);
 	}
 }
 
@@ -211,9 +214,7 @@ static enum outcome try_everything(const struct job *job, struct wf_band *band)
 enum wf_status wf_band_scale(struct wf_band *band, double factor, struct wf_error *err)
 {
 	static const char *const reasons[] = {
-		[TOO_LONG] =
-			"a phase would have too many frames, and neither repeats, spare groups "
-			"nor a slower rate can take them",
+		[TOO_LONG] = "a phase overflows, and no repeat, group or rate has room for it",
 		[TOO_COARSE] = "its phases would be too short to count in whole frames",
 		[UNBALANCED] = "no whole numbers of frames near that time keep it balanced",
 	};
