@@ -71,7 +71,7 @@ void wf_plot_lightness(struct wf_buffer *script, enum wf_plot_format format, int
 	begin(script, format, columns, tables * TABLE_ROWS, tables * TABLE_PIXELS);
 	snprintf(subject, sizeof(subject), "Lightness against time in ms, at %g C", celsius);
 	wf_buffer_printf(script,
-			 "set yrange [-0.05:1.05]\nset ytics 0,0.5,1\nset key outside right\n"
+			 "set yrange [-0.15:1.15]\nset ytics 0,0.5,1\nset key outside right\n"
 			 "set lmargin 12\nset multiplot layout %d,1",
 			 tables);
 	put_title(script, subject, ink);

@@ -18,6 +18,7 @@
 #define LONGEST_PULSE 4.0
 #define LONGEST_PLOTTED 2.0
 #define ERASING_PULSE 2.0
+#define DUST 1e-9
 #define FRAMES_MAX 65535.0
 
 /* What stays the same through the search for one band. */
@@ -75,22 +76,28 @@ static double refresh_ms(const struct search *search, const struct wf_band *band
 	return wf_band_timing(band, search->panel, WF_POWER_CYCLE).refresh_ms;
 }
 
-/* Moves to the next rate worth trying after `*code`, which starts as WF_UNSAID. */
-static bool next_rate(struct search *search, const struct wf_goal *goal, int *code)
+/*
+ * Moves to the fastest rate worth trying below `*hz`, which starts as INFINITY. So a tie goes to
+ * the faster rate, which leaves the finer steps for editing by hand.
+ */
+static bool next_rate(struct search *search, const struct wf_goal *goal, double *hz)
 {
 	const struct wf_chip *chip = search->blank.chip;
+	const double below = *hz;
 
-	while (++*code <= chip->rates.last_code) {
-		const double hz = wf_rate_hz(chip, (uint8_t)*code);
-		const bool usual =
-			hz > SLOWEST_HZ && hz < FASTEST_HZ && wf_rate_nearest(chip, hz) == *code;
+	*hz = 0;
+	for (int code = 0; code <= chip->rates.last_code; code++) {
+		const double rate = wf_rate_hz(chip, (uint8_t)code);
+		const bool usual = rate > SLOWEST_HZ && rate < FASTEST_HZ &&
+				   wf_rate_nearest(chip, rate) == code;
 
-		if (goal->rate_code == WF_UNSAID ? usual : *code == goal->rate_code) {
-			search->blank.rate_code = (int16_t)*code;
-			return true;
+		if (rate < below && rate > *hz &&
+		    (goal->rate_code == WF_UNSAID ? usual : code == goal->rate_code)) {
+			search->blank.rate_code = (int16_t)code;
+			*hz = rate;
 		}
 	}
-	return false;
+	return *hz > 0;
 }
 
 /* A changing pixel gets one pulse, which the change back repays. The others rest. */
@@ -121,8 +128,8 @@ static bool reaches(const struct wf_goal *goal, const struct wf_ink_run *run)
 static bool beats(const struct wf_goal *goal, const struct wf_tuned *a, const struct wf_tuned *b)
 {
 	if (reaches(goal, &b->run))
-		return reaches(goal, &a->run) && a->refresh_ms < b->refresh_ms;
-	return reaches(goal, &a->run) || a->run.ghost < b->run.ghost;
+		return reaches(goal, &a->run) && a->refresh_ms < b->refresh_ms - DUST;
+	return reaches(goal, &a->run) || a->run.ghost < b->run.ghost - DUST;
 }
 
 static void try_pulses(const struct search *search, const struct wf_goal *goal,
@@ -156,7 +163,7 @@ static enum wf_status tune_partial(struct search *search, const struct wf_goal *
 				   struct wf_error *err)
 {
 	*tuned = (struct wf_tuned){ .run = { .contrast = -INFINITY, .ghost = INFINITY } };
-	for (int code = WF_UNSAID; next_rate(search, goal, &code);)
+	for (double hz = INFINITY; next_rate(search, goal, &hz);)
 		try_pulses(search, goal, band, tuned);
 	if (tuned->run.updates == 0) {
 		search->blank.rate_code = WF_UNSAID;
@@ -238,7 +245,7 @@ static enum wf_status tune_greys(struct search *search, const struct wf_goal *go
 {
 	double least = INFINITY;
 
-	for (int code = WF_UNSAID; next_rate(search, goal, &code);) {
+	for (double hz = INFINITY; next_rate(search, goal, &hz);) {
 		uint32_t darkening[WF_PIXEL_TABLES] = { 0 };
 		const double miss = space_greys(search, darkening);
 

@@ -245,7 +245,7 @@ static enum wf_status simulate(const struct cli_args *args, struct wf_set *set,
 		WF_TRY(pictures ? render(args, &simulation, band, path, err) :
 				  plot(&simulation, band, path, err));
 	}
-	return piped && pictures ? WF_OK : report(&simulation, json, err);
+	return piped ? WF_OK : report(&simulation, json, err);
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)

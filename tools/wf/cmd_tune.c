@@ -11,6 +11,7 @@
 #include "tools/cli/print.h"
 
 #define USUAL_CONTRAST 0.9
+#define POOR_CONTRAST 0.5
 
 struct tuning {
 	struct wf_goal goal;
@@ -82,6 +83,8 @@ static void print_results(const struct tuning *tuning)
 			fprintf(stderr, "contrast %.3f, ghost %.3f", result->run.contrast,
 				result->run.ghost);
 		fprintf(stderr, " (%s)\n", wf_ink_standing(&ink));
+		if (result->run.contrast < POOR_CONTRAST)
+			cli_say(WF_WARNING, "that is too short for the new picture to replace the old");
 	}
 }
 
