@@ -5,7 +5,7 @@
 
 #include "libwf/ink/assess.h"
 
-static enum wf_status start_white(struct wf_glass *glass, const struct wf_image *picture,
+static enum wf_status start_white(struct wf_preview *glass, const struct wf_image *picture,
 				  struct wf_error *err)
 {
 	const size_t count = picture->width * picture->height;
@@ -14,7 +14,7 @@ static enum wf_status start_white(struct wf_glass *glass, const struct wf_image 
 	glass->pixels = calloc(count, sizeof(*glass->pixels));
 	glass->tables = calloc(count, sizeof(*glass->tables));
 	if (!glass->pixels || !glass->tables) {
-		wf_glass_free(glass);
+		wf_preview_free(glass);
 		return wf_no_memory(err);
 	}
 	for (size_t i = 0; i < count; i++) {
@@ -24,7 +24,7 @@ static enum wf_status start_white(struct wf_glass *glass, const struct wf_image 
 	return WF_OK;
 }
 
-static void choose_tables(struct wf_glass *glass, const struct wf_ink *ink,
+static void choose_tables(struct wf_preview *glass, const struct wf_ink *ink,
 			  const struct wf_band *band, double celsius,
 			  const struct wf_image *picture)
 {
@@ -43,7 +43,7 @@ static void choose_tables(struct wf_glass *glass, const struct wf_ink *ink,
 	}
 }
 
-enum wf_status wf_glass_update(struct wf_glass *glass, const struct wf_ink *ink,
+enum wf_status wf_preview_update(struct wf_preview *glass, const struct wf_ink *ink,
 			       const struct wf_band *band, double celsius,
 			       const struct wf_image *picture, struct wf_error *err)
 {
@@ -64,10 +64,10 @@ enum wf_status wf_glass_update(struct wf_glass *glass, const struct wf_ink *ink,
 	return WF_OK;
 }
 
-void wf_glass_free(struct wf_glass *glass)
+void wf_preview_free(struct wf_preview *glass)
 {
 	wf_image_free(&glass->shown);
 	free(glass->pixels);
 	free(glass->tables);
-	*glass = (struct wf_glass){ 0 };
+	*glass = (struct wf_preview){ 0 };
 }

@@ -179,13 +179,13 @@ static enum wf_status read_picture(const struct wf_set *set, const struct wf_ima
 }
 
 static enum wf_status show_picture(const struct simulation *simulation, const struct wf_band *band,
-				   const char *name, struct wf_glass *glass, struct wf_error *err)
+				   const char *name, struct wf_preview *glass, struct wf_error *err)
 {
 	struct wf_image picture;
 
 	WF_TRY(read_picture(simulation->set, &glass->shown, name, &picture, err));
 
-	const enum wf_status status = wf_glass_update(
+	const enum wf_status status = wf_preview_update(
 		glass, &simulation->ink, band, celsius_for(simulation, band), &picture, err);
 
 	if (status != WF_OK)
@@ -197,14 +197,14 @@ static enum wf_status show_picture(const struct simulation *simulation, const st
 static enum wf_status render(const struct cli_args *args, const struct simulation *simulation,
 			     const struct wf_band *band, const char *path, struct wf_error *err)
 {
-	struct wf_glass glass = { 0 };
+	struct wf_preview glass = { 0 };
 	enum wf_status status = WF_OK;
 
 	for (size_t i = 1; i < args->operand_count && status == WF_OK; i++)
 		status = show_picture(simulation, band, args->operands[i], &glass, err);
 	if (status == WF_OK)
 		status = wf_image_write_png(path, &glass.shown, err);
-	wf_glass_free(&glass);
+	wf_preview_free(&glass);
 	return status;
 }
 
