@@ -131,19 +131,11 @@ static enum wf_status plan_times(enum wf_wedge_kind kind, double longest_ms, str
 	return WF_OK;
 }
 
-static double reset_volts(const struct wf_chip *chip)
-{
-	double volts;
-
-	wf_voltage_of(chip, WF_SUPPLY_VSH1, chip->voltages[WF_SUPPLY_VSH1].reset_code, &volts);
-	return volts;
-}
-
 enum wf_status wf_wedge_plan(const struct wf_panel *panel, const struct wf_wedge_request *request,
 			     struct wf_wedge *wedge, struct wf_error *err)
 {
 	const struct wf_ink ink = wf_ink_of(panel);
-	const double volts = isnan(request->volts) ? reset_volts(panel->chip) : request->volts;
+	const double volts = request->volts;
 	const double swing_ms = 1000 * wf_ink_swing_at(&ink, request->celsius) /
 				fmax(volts - ink.threshold_volts, 1);
 	const bool timed = request->kind == WF_VARY_TIME;

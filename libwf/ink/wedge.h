@@ -42,10 +42,9 @@ struct wf_wedge {
 struct wf_wedge_request {
 	enum wf_wedge_kind kind;
 	size_t steps; /* 2 to WF_WEDGE_STEPS_MAX */
-	/* Each of these three may be NAN. */
-	double volts;	   /* else the chip's reset value */
-	double vcom_volts; /* the middle of a wedge that varies it */
-	double longest_ms; /* of the drives or rests; else it follows from the ink's speed */
+	double volts;
+	double vcom_volts; /* or NAN; the middle of a wedge that varies it */
+	double longest_ms; /* of the drives or rests; NAN to go by the ink's speed */
 	double celsius;
 };
 

@@ -110,7 +110,7 @@ static void one_wedge_leaves_the_rest_alone(void)
 {
 	struct bench *bench = new_bench("uc8151c", 5);
 
-	measure(bench, WF_VARY_TIME, NAN, 25, 0.3);
+	measure(bench, WF_VARY_TIME, 10, 25, 0.3);
 	REQUIRE_OK(fit_ink(bench), bench->err);
 	CU_ASSERT_DOUBLE_EQUAL(wf_panel_get(&bench->panel, WF_INK_SWING), 4, 0.1);
 	CU_ASSERT_EQUAL(bench->panel.activation_kj_mol, 34);
@@ -178,7 +178,7 @@ static void steps_are_balanced_and_play_as_their_rows_say(void)
 		struct bench *bench = new_bench(wf_chips[chip].name, 1);
 
 		for (enum wf_wedge_kind kind = 0; kind < WF_WEDGE_KIND_COUNT; kind++)
-			measure(bench, kind, NAN, 10, 0);
+			measure(bench, kind, 11, 10, 0);
 		for (size_t i = 0; i < bench->count; i++)
 			check_step(&wf_chips[chip], &bench->readings[i]);
 	}
