@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "formats/dump/dump.h"
+#include "formats/dump/phases.h"
 #include "formats/file.h"
+#include "formats/source/source.h"
 #include "formats/xml/waveforms.h"
 
 /* One input on its way into a set. */
@@ -57,7 +59,9 @@ static enum wf_status load_dump_or_source(const struct job *job, struct wf_slice
 	enum wf_status status = wf_ihex_detect(text) ? wf_ihex_read(text, &dump, err)
 						     : wf_dump_read(text, &dump, err);
 
-	if (status == WF_OK)
+	if (status == WF_OK && dump.is_source)
+		status = wf_source_import(text, job->hints, job->file, job->set, err);
+	else if (status == WF_OK)
 		status = load_dump(job, &dump, err);
 	wf_dump_free(&dump);
 	return status;
@@ -73,6 +77,8 @@ static enum wf_status load_text(const struct job *job, struct wf_slice text, str
 {
 	if (is_xml(text))
 		return wf_xml_read(job->file, text.text, text.size, job->set, err);
+	if (wf_phases_detect(text))
+		return wf_phases_read(text, job->hints, job->file, job->set, err);
 	return load_dump_or_source(job, text, err);
 }
 

@@ -130,12 +130,14 @@ static enum wf_status put_row(struct reader *r, struct wf_slice body, struct wf_
 {
 	const size_t before = r->total;
 	struct wf_dump_word word;
+	bool single_spaced = false;
 
 	r->row_size = 0;
 	for (struct wf_slice rest = body; wf_dump_word(&rest, &word); body = rest) {
 		if (r->has_offsets && is_character_column(r, body))
 			break;
-		if (r->has_offsets && word.after_gap && r->row_size && word.digits.size != 2)
+		single_spaced = single_spaced || (r->row_size && !word.after_gap);
+		if (r->has_offsets && word.after_gap && single_spaced && word.digits.size != 2)
 			return wf_fail(err, WF_BAD_INPUT, r->line,
 				       "the characters on the right are not those of the bytes; "
 				       "dump single bytes, as with 'xxd -g1'");
@@ -181,7 +183,7 @@ static bool split_offset(struct reader *r, struct wf_dump_line *line, struct wf_
 	struct wf_dump_word first, second;
 
 	if (wf_dump_word(&label, &first) && first.digits.size && !label.size &&
-	    (r->has_offsets || r->total == 0) && isdigit((unsigned char)first.whole.text[0])) {
+	    (r->has_offsets || (r->total == 0 && isdigit((unsigned char)first.whole.text[0])))) {
 		*offset = first.digits;
 		return true;
 	}
@@ -190,7 +192,8 @@ static bool split_offset(struct reader *r, struct wf_dump_line *line, struct wf_
 
 	const struct wf_slice body = rest;
 	if (!r->has_offsets) {
-		if (r->total || first.digits.size < 4 || !wf_dump_word(&rest, &second) ||
+		if (r->total || first.digits.size < 4 || !rest.size ||
+		    !isblank((unsigned char)rest.text[0]) || !wf_dump_word(&rest, &second) ||
 		    !second.digits.size || second.digits.size >= first.digits.size)
 			return false;
 		r->little_endian = first.digits.size == OD_OFFSET_DIGITS && second.digits.size == 4;

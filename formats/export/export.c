@@ -1,6 +1,7 @@
 #include "formats/export/export.h"
 
 #include "formats/dump/dump.h"
+#include "formats/dump/phases.h"
 #include "formats/export/parts.h"
 
 enum {
@@ -8,7 +9,7 @@ enum {
 };
 
 const char *const wf_export_names[WF_EXPORT_COUNT] = {
-	"hex", "bin", "ihex", "c", "python", "rust", "circuitpython", "zephyr",
+	"hex", "bin", "ihex", "c", "python", "rust", "circuitpython", "zephyr", "csv",
 };
 
 static void put_hex(const struct wf_parts *parts, struct wf_buffer *out)
@@ -57,6 +58,9 @@ static enum wf_status write_format(const struct wf_exporter *exporter, struct wf
 		return export_bytes(exporter, err);
 	case WF_EXPORT_ZEPHYR:
 		return wf_export_zephyr(exporter, err);
+	case WF_EXPORT_CSV:
+		wf_phases_write(exporter->set, exporter->out);
+		return WF_OK;
 	default:
 		return wf_export_code(exporter, err);
 	}

@@ -16,6 +16,7 @@ enum wf_export_format {
 	WF_EXPORT_RUST,
 	WF_EXPORT_CIRCUITPYTHON,
 	WF_EXPORT_ZEPHYR, /* a full and a partial one */
+	WF_EXPORT_CSV,
 	WF_EXPORT_COUNT
 };
 

@@ -2,15 +2,18 @@
 
 /* clang-format off */
 const struct wf_setting wf_settings[] = {
-	{ WF_FAMILY_SSD, 0x3f, "eopt", "END_OPTION", "end option", 1, 1, { WF_FIELD_END } },
-	{ WF_FAMILY_SSD, 0x03, "gdv", "GATE_VOLTAGE", "VGH", 1, 1, { WF_SUPPLY_VGH } },
-	{ WF_FAMILY_SSD, 0x04, "sdv", "SOURCE_VOLTAGE", "VSH1, VSH2, VSL", 3, 3,
+	{ WF_FAMILY_SSD, 0x3f, "eopt", { "END_OPTION", "EOPT" }, "end option", 1, 1,
+	  { WF_FIELD_END } },
+	{ WF_FAMILY_SSD, 0x03, "gdv", { "GATE_VOLTAGE" }, "VGH", 1, 1, { WF_SUPPLY_VGH } },
+	{ WF_FAMILY_SSD, 0x04, "sdv", { "SOURCE_VOLTAGE" }, "VSH1, VSH2, VSL", 3, 3,
 	  { WF_SUPPLY_VSH1, WF_SUPPLY_VSH2, WF_SUPPLY_VSL } },
-	{ WF_FAMILY_SSD, 0x2c, "vcom", "WRITE_VCOM", "VCOM", 1, 1, { WF_SUPPLY_VCOM } },
-	{ WF_FAMILY_UC, 0x01, "pwr", "PWR", "pumps, VGH, VDH, VDL, VDHR", 5, 4,
-	  { WF_FIELD_PUMPS, WF_SUPPLY_VGH, WF_SUPPLY_VSH1, WF_SUPPLY_VSL, WF_SUPPLY_VSH2 } },
-	{ WF_FAMILY_UC, 0x30, "pll", "PLL", "frame rate", 1, 1, { WF_FIELD_PLL } },
-	{ WF_FAMILY_UC, 0x82, "vdcs", "VDCS", "VCOM", 1, 1, { WF_SUPPLY_VCOM } },
+	{ WF_FAMILY_SSD, 0x2c, "vcom", { "WRITE_VCOM" }, "VCOM", 1, 1, { WF_SUPPLY_VCOM } },
+	{ WF_FAMILY_UC, 0x01, "pwr", { "PWR", "POWER_SETTING" }, "pumps, VGH, VDH, VDL, VDHR",
+	  5, 4, { WF_FIELD_PUMPS, WF_SUPPLY_VGH, WF_SUPPLY_VSH1, WF_SUPPLY_VSL, WF_SUPPLY_VSH2 } },
+	{ WF_FAMILY_UC, 0x30, "pll", { "PLL", "PLL_CONTROL" }, "frame rate", 1, 1,
+	  { WF_FIELD_PLL } },
+	{ WF_FAMILY_UC, 0x82, "vdcs", { "VDCS", "DC_SETTING" }, "VCOM", 1, 1,
+	  { WF_SUPPLY_VCOM } },
 	{ 0 },
 };
 /* clang-format on */

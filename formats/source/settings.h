@@ -6,6 +6,7 @@
 
 enum {
 	WF_SSD_WRITE_LUT = 0x32,
+	WF_UC_PANEL_SETTING = 0x00,
 	WF_UC_FIRST_LUT = 0x20,
 	WF_SETTING_MAX = 5, /* bytes */
 };
@@ -21,8 +22,8 @@ enum {
 struct wf_setting {
 	enum wf_family family;
 	uint8_t command;
-	const char *name;     /* as in Zephyr's bindings, and in the exports */
-	const char *constant; /* how drivers' names for the command end */
+	const char *name;	  /* as in Zephyr's bindings, and in the exports */
+	const char *constants[2]; /* how drivers' names for the command end */
 	const char *meaning;
 	uint8_t size, least_size;
 	uint8_t fields[WF_SETTING_MAX];

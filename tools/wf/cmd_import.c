@@ -1,6 +1,54 @@
+#include <string.h>
+
+#include "formats/file.h"
+#include "formats/source/settings.h"
+#include "formats/source/source.h"
 #include "formats/xml/waveforms.h"
 #include "tools/cli/input.h"
 #include "tools/cli/print.h"
+
+static const struct cli_option options[] = {
+	{ "list", 0, NULL, "list the tables in a source file, and import none" },
+	{ 0 },
+};
+
+static void put_row(const struct wf_listed *item, void *context)
+{
+	struct wf_buffer *out = context, sizes = { 0 };
+	const bool five = item->sizes[1] || item->sizes[WF_UC_REGISTERS - 1];
+
+	if (out->size == 0)
+		wf_buffer_printf(out, "%-36s %5s  %-15s %s\n", "name", "line", "bytes", "chip");
+	for (size_t i = 0; i < (five ? WF_UC_REGISTERS : 1); i++)
+		wf_buffer_printf(&sizes, "%s%zu", i ? "+" : "", item->sizes[i]);
+	wf_buffer_printf(out, "%-36s %5d  %-15s %s%s\n", item->name, item->line,
+			 wf_buffer_text(&sizes),
+			 item->chip ? item->chip->name : "none: ", item->chip ? "" : item->problem);
+	for (size_t i = 0; i < WF_UC_REGISTERS; i++)
+		if (item->tables[i] && strcmp(item->tables[i], item->name) != 0)
+			wf_buffer_printf(out, "  0x%02zX %s\n", WF_UC_FIRST_LUT + i,
+					 item->tables[i]);
+	wf_buffer_free(&sizes);
+}
+
+static enum wf_status list(const struct cli_args *args, struct wf_error *err)
+{
+	struct wf_buffer text = { 0 }, out = { 0 };
+	struct cli_hints hints;
+
+	WF_TRY(cli_read_hints(args, &hints, err));
+	WF_TRY(wf_text_read(args->operands[0], WF_FILE_LIMIT, &text, NULL, err));
+
+	enum wf_status status = wf_source_list((struct wf_slice){ text.data, text.size },
+					       &hints.hints, put_row, &out, err);
+	if (status == WF_OK)
+		status = cli_write_output(args, &out, err);
+	else
+		wf_error_blame(err, args->operands[0]);
+	wf_buffer_free(&text);
+	wf_buffer_free(&out);
+	return status;
+}
 
 static enum wf_status write_xml(const struct cli_args *args, struct wf_set *set,
 				struct wf_error *err)
@@ -16,7 +64,7 @@ static enum wf_status write_xml(const struct cli_args *args, struct wf_set *set,
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 {
-	return cli_with_set(args, write_xml, err);
+	return cli_flag(args, "list") ? list(args, err) : cli_with_set(args, write_xml, err);
 }
 
 const struct cli_command cmd_import = {
@@ -34,6 +82,6 @@ const struct cli_command cmd_import = {
 	.example = "wf import --list driver.c\n"
 		   "wf import driver.c --symbol lut_partial --kind partial -o fast.xml\n"
 		   "wf import otp.bin --chip uc8176 -o factory.xml",
-	.options = { cli_output_option, cli_narrow_options, cli_input_options },
+	.options = { options, cli_output_option, cli_narrow_options, cli_input_options },
 	.run = run,
 };
