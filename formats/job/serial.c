@@ -1,0 +1,146 @@
+#include "formats/job/serial.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "libwf/base/words.h"
+
+typedef enum wf_status field_filler(const char *serial, uint8_t *bytes, size_t size,
+				    struct wf_error *err);
+
+enum wf_status wf_serial_check(const char *serial, struct wf_error *err)
+{
+	const size_t length = strlen(serial);
+
+	for (const unsigned char *c = (const unsigned char *)serial; *c; c++)
+		if (*c < ' ' || *c > '~')
+			return wf_fail(
+				err, WF_BAD_INPUT, 0,
+				"a serial is printable ASCII, and this one has the byte 0x%02X",
+				*c);
+	if (length < 1 || length > WF_SERIAL_MAX)
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "a serial has 1 to %d characters, and this one has %zu",
+			       WF_SERIAL_MAX, length);
+	if (serial[0] == ' ' || serial[length - 1] == ' ')
+		return wf_fail(err, WF_BAD_INPUT, 0, "the serial '%s' begins or ends with a space",
+			       serial);
+	return WF_OK;
+}
+
+size_t wf_serial_prefix(const char *serial)
+{
+	size_t length = strlen(serial);
+
+	while (length > 0 && serial[length - 1] >= '0' && serial[length - 1] <= '9')
+		length--;
+	return length;
+}
+
+enum wf_status wf_serial_next(char *serial, struct wf_error *err)
+{
+	char *digits = serial + wf_serial_prefix(serial);
+	size_t at = strlen(digits);
+
+	if (strspn(digits, "9") == at)
+		return wf_fail(err, WF_REFUSED, 0, "the counter has run out at %s", serial);
+	while (digits[--at] == '9')
+		digits[at] = '0';
+	digits[at]++;
+	return WF_OK;
+}
+
+static enum wf_status fill_text(const char *serial, uint8_t *bytes, size_t size,
+				struct wf_error *err)
+{
+	if (strlen(serial) > size)
+		return wf_fail(err, WF_REFUSED, 0,
+			       "the user ID has room for a serial of %zu characters, not %zu", size,
+			       strlen(serial));
+	for (size_t i = 0; serial[i]; i++)
+		bytes[i] = (uint8_t)serial[i];
+	return WF_OK;
+}
+
+static enum wf_status fill_number(const char *serial, uint8_t *bytes, size_t size,
+				  struct wf_error *err)
+{
+	const char *digits = serial + wf_serial_prefix(serial);
+
+	if (!*digits)
+		return wf_fail(err, WF_REFUSED, 0,
+			       "the user ID needs a serial that ends in digits");
+	for (const char *digit = digits; *digit; digit++) {
+		unsigned carry = (unsigned)(*digit - '0');
+
+		for (size_t i = size; i-- > 0; carry >>= 8) {
+			carry += bytes[i] * 10U;
+			bytes[i] = (uint8_t)carry;
+		}
+		if (carry)
+			return wf_fail(err, WF_REFUSED, 0,
+				       "the number %s does not fit its %zu bytes of the user ID",
+				       digits, size);
+	}
+	return WF_OK;
+}
+
+/* Reads "{name:N}" and steps past it; NULL if it is no field. */
+static field_filler *take_field(const char **text, size_t *size)
+{
+	static const struct {
+		const char *opening;
+		field_filler *fill;
+	} fields[] = { { "{serial:", fill_text }, { "{number:", fill_number } };
+
+	for (size_t i = 0; i < WF_COUNT(fields); i++) {
+		const size_t length = strlen(fields[i].opening);
+		char *end;
+
+		if (strncmp(*text, fields[i].opening, length) != 0)
+			continue;
+		*size = strtoul(*text + length, &end, 10);
+		if (*size == 0 || *end != '}')
+			return NULL;
+		*text = end + 1;
+		return fields[i].fill;
+	}
+	return NULL;
+}
+
+static enum wf_status expand_item(const char **text, const char *serial, uint8_t *user_id,
+				  size_t *used, struct wf_error *err)
+{
+	const int high = wf_hex_digit((*text)[0]), low = wf_hex_digit((*text)[1]);
+	size_t size = 1;
+	field_filler *fill = take_field(text, &size);
+	uint8_t *bytes = user_id + *used;
+
+	if (!fill && (high < 0 || low < 0))
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "the user ID template has '%s' where a hex byte, {serial:N} or "
+			       "{number:N} should be",
+			       *text);
+	if (size > WF_JOB_USER_ID_SIZE - *used)
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "the user ID template is longer than the chip's %d bytes",
+			       WF_JOB_USER_ID_SIZE);
+	*used += size;
+	if (fill)
+		return serial ? fill(serial, bytes, size, err) : WF_OK;
+	*bytes = (uint8_t)(high * 16 + low);
+	*text += 2;
+	return WF_OK;
+}
+
+enum wf_status wf_user_id_make(const char *template_text, const char *serial,
+			       uint8_t user_id[WF_JOB_USER_ID_SIZE], struct wf_error *err)
+{
+	const char *text = template_text;
+	size_t used = 0;
+
+	memset(user_id, 0, WF_JOB_USER_ID_SIZE);
+	while (*(text += strspn(text, " ")))
+		WF_TRY(expand_item(&text, serial, user_id, &used, err));
+	return used ? WF_OK : wf_fail(err, WF_BAD_INPUT, 0, "the user ID template is empty");
+}

@@ -1,0 +1,29 @@
+/* Serial numbers, and the user ID that is made from one. */
+#ifndef WF_FORMATS_JOB_SERIAL_H
+#define WF_FORMATS_JOB_SERIAL_H
+
+#include <stdint.h>
+
+#include "libwf/base/error.h"
+
+enum {
+	WF_SERIAL_MAX = 64,
+	WF_JOB_USER_ID_SIZE = 10
+};
+
+/* 1 to WF_SERIAL_MAX printable ASCII characters, with no space at either end. */
+enum wf_status wf_serial_check(const char *serial, struct wf_error *err);
+/* How many characters come before the digits at its end. */
+size_t wf_serial_prefix(const char *serial);
+/* Adds one to those digits. It fails, with the serial as it was, when they are all nines. */
+enum wf_status wf_serial_next(char *serial, struct wf_error *err);
+
+/*
+ * A template is hex bytes and fields: {serial:N} is the serial's text in N bytes, and {number:N}
+ * the digits at its end as a big-endian number. Bytes left over stay 0. A serial that does not fit
+ * is refused. With a NULL serial, only the template is checked.
+ */
+enum wf_status wf_user_id_make(const char *template_text, const char *serial,
+			       uint8_t user_id[WF_JOB_USER_ID_SIZE], struct wf_error *err);
+
+#endif
