@@ -1,0 +1,30 @@
+/* A filter as SQL; shared by the look-ups and the statistics. */
+#ifndef WF_PROGRAMMER_STATION_SELECTION_H
+#define WF_PROGRAMMER_STATION_SELECTION_H
+
+#include "programmer/station/database.h"
+#include "programmer/station/query.h"
+
+/* A record's result, for a reader that comes before the next station has marked it. */
+#define WF_SQL_RESULT "iif(result = 'running' AND NOT is_live(run), 'interrupted', result)"
+/* Opens a search among the later attempts at the serial of the record `r`. */
+#define WF_SQL_LATER                                                                               \
+	"SELECT 1 FROM units later WHERE later.serial = r.serial "                                 \
+	"AND later.simulated = r.simulated AND later.id > r.id "
+
+/* SELECT `columns` FROM records r WHERE the filter holds, then `rest`. */
+struct wf_selection {
+	const char *columns;
+	const struct wf_filter *filter;
+	const char *rest;
+	wf_db_row *each_row;
+	void *context;
+};
+
+enum wf_status wf_db_select(struct wf_journal *journal, const struct wf_selection *selection,
+			    struct wf_error *err);
+/* The enum value that a column names. */
+enum wf_status wf_db_choice(sqlite3_stmt *row, int column, const char *const *names, size_t count,
+			    unsigned *choice, struct wf_error *err);
+
+#endif
