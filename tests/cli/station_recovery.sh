@@ -1,0 +1,129 @@
+#!/usr/bin/env bash
+# shellcheck source=tests/station_lib.sh
+. "$WF_ROOT/tests/station_lib.sh"
+
+# Kills a unit at every step, then presents its panel again, by when its VCOM has drifted.
+# A panel must end just as if it had been programmed at one go, at one reading or the other.
+kill_at_every_step() {
+	local step steps
+	unit 0 first first,vcom=-1.4
+	unit 0 second second,vcom=-1.5
+	steps=$(jq .last_run.steps first)
+	for ((step = 1; step <= steps; step++)); do
+		unit 137 "S$step" "p$step,vcom=-1.4,fault=kill@$step" 2>/dev/null
+		unit 0 "S$step" "p$step,vcom=-1.5"
+		[[ $(<err) == *"S$step was interrupted"* ]] || fail "step $step is not reported"
+		[[ $(<err) != *"S$((step - 1)) was"* ]] || fail "step $step reports a settled unit"
+	done
+	same "$(jq -c '[.otp, .vcom_cells, .options, .user_id, .vpp]' p[0-9]* | sort -u)" \
+		"$(jq -c '[.otp, .vcom_cells, .options, .user_id, .vpp]' first second | sort)"
+	same "$(sql "SELECT count(*) FROM records WHERE result = 'interrupted'")" "$steps"
+	same "$(sql "SELECT count(*) FROM records WHERE result = 'pass'")" "$((steps + 2))"
+	# A rerun goes without sensing only where the journal already held the intent to burn.
+	same "$(sql "SELECT count(*) FROM records r WHERE attempt = 2 AND readings IS NULL AND NOT
+		(SELECT burnt FROM records WHERE serial = r.serial AND attempt = 1)")" 0
+}
+
+test_kill_at_every_step_ssd() {
+	job "$SENSE" 'version="01 00 00 00"'
+	kill_at_every_step
+}
+
+test_kill_at_every_step_uc() {
+	CHIP=uc8151c
+	job "$SENSE"
+	kill_at_every_step
+}
+
+last_step() {
+	unit 0 trial trial
+	jq .last_run.steps trial
+}
+
+test_interrupted_serial_and_another_panel() {
+	job "$SENSE"
+	unit 137 A "a,vcom=-1.4,fault=kill@$(last_step)"
+	expect 0 wfprog journal line.db --result interrupted --format json
+	json_is '.units | length == 1 and .[0].burnt and .[0].panel == "retry"'
+	unit 4 B a
+	verdict fail untouched already-programmed
+	has err 'may be partly burnt'
+	unit 3 A a,fault=no-panel
+	verdict fail retry no-answer
+	unit 0 C c,vcom=-1.7
+	unit 4 A c
+	same "$(burns c)" 0
+	unit 0 A a
+	same "$(burns a)" 0
+}
+
+test_signal_ends_the_unit_and_the_run() {
+	job "$SENSE"
+	seq 3 | expect 4 station -p sim:chip=ssd1680,state=a,fault=interrupt@20
+	verdict fail untouched interrupted
+	same "$(wc -l <out)" 1
+}
+
+is_running() {
+	wfprog journal line.db --serial "$1" --result running >/dev/null 2>&1
+}
+
+test_live_unit_is_not_interrupted() {
+	local slow
+	job '<vcom source="sense" seconds="16" readings="32"/>'
+	wfprog -p sim:chip=ssd1680,time=real station job.xml --journal line.db --yes --serial A &
+	slow=$!
+	# shellcheck disable=SC2064 # the id is wanted as it is now
+	trap "kill -KILL $slow 2>/dev/null || true" EXIT
+	wait_until is_running A
+	job "$SENSE"
+	ln -s line.db link.db
+	expect 4 wfprog -p sim:chip=ssd1680 station job.xml --journal link.db --yes --serial A
+	has out 'another fixture right now'
+	lacks err interrupted
+	kill -KILL "$slow"
+	wait "$slow" || true
+	expect 0 wfprog journal line.db --serial A --result interrupted
+	unit 0 A a
+}
+
+limited() (
+	ulimit -f "$1"
+	shift
+	"$@"
+)
+
+# Each limit stops the journal at another write. The simulator's own state stays below it.
+test_full_disk_at_every_write() {
+	local kib status seen=
+	job "$SENSE"
+	expect 2 limited 8 station -p sim:chip=ssd1680 --serial A
+	has err 'cannot use the journal'
+	for ((kib = 60; kib <= 160; kib += 4)); do
+		rm -f line.db* a
+		status=0
+		limited "$kib" station -p sim:chip=ssd1680,state=a --serial A >out 2>err || status=$?
+		seen+=$status
+		case $status in
+		0) same "$(sql 'SELECT result FROM records')" pass && break ;;
+		2 | 4) same "$(burns a)" 0 ;;
+		5)
+			verdict fail retry journal
+			same "$(sql 'SELECT burnt FROM records')" 1
+			;;
+		*) fail "exit $status under $kib KiB: $(cat err)" ;;
+		esac
+		same "$(jq .vpp a)" false
+		unit 0 A a
+	done
+	[[ $seen =~ ^2*4+5+0$ ]] || fail "exit codes $seen"
+}
+
+test_lost_output_stops_the_line() {
+	job "$SENSE"
+	seq 3 | expect 2 bash -c \
+		'wfprog -p sim:chip=ssd1680 station job.xml --journal line.db --yes >/dev/full'
+	same "$(sql 'SELECT group_concat(result) FROM records')" pass
+}
+
+run_tests

@@ -1,0 +1,170 @@
+#include <sys/stat.h>
+
+#include "formats/file.h"
+#include "programmer/station/charts.h"
+#include "tools/cli/print.h"
+#include "tools/wfprog/station/export.h"
+#include "tools/wfprog/station/summary.h"
+
+enum {
+	PLOT_WIDTH = 1000,
+	PLOT_HEIGHT = 600,
+	PLOT_ROWS = 28
+};
+
+enum chart {
+	HISTOGRAM,
+	CONTROL,
+	NO_CHART
+};
+
+struct request {
+	struct wf_filter filter;
+	enum export_format format;
+	enum chart chart;
+	bool statistics;
+	const char *output;
+};
+
+static const struct cli_option options[] = {
+	{ "serial", 0, "SN", "only this serial; exit 1 if it has no record" },
+	{ "since", 0, "TIME", "from 2026-03-01, or 2026-03-01T14:30 (UTC, or add +08:00)" },
+	{ "until", 0, "TIME", "before that time, or to the end of that day" },
+	{ "job", 0, "JOB", "a job's name, or at least 8 leading digits of its hash" },
+	{ "result", 0, "RESULT", "pass, fail, interrupted, repeat or running" },
+	{ "simulated", 0, NULL, "only simulated units" },
+	{ "format", 0, "FORMAT", "text (the default), csv or json" },
+	{ "stats", 0, NULL, "yield, failure causes, and VCOM mean, spread and Cpk" },
+	{ "plot", 0, "CHART", "VCOM as a histogram or control chart; -o takes .png, .svg or .pdf" },
+	{ 0 },
+};
+
+static enum wf_status read_filter(const struct cli_args *args, struct wf_filter *filter,
+				  struct wf_error *err)
+{
+	size_t result = WF_RESULT_COUNT;
+
+	WF_TRY(cli_choice(args, "result", wf_result_names, WF_RESULT_COUNT, &result, err));
+	*filter = (struct wf_filter){
+		.serial = cli_value(args, "serial"),
+		.since = cli_value(args, "since"),
+		.until = cli_value(args, "until"),
+		.job = cli_value(args, "job"),
+		.result = result < WF_RESULT_COUNT ? wf_result_names[result] : NULL,
+		.simulated_only = cli_flag(args, "simulated"),
+	};
+	return WF_OK;
+}
+
+static bool is_same_file(const char *a, const char *b)
+{
+	struct stat first, second;
+
+	return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+	       first.st_ino == second.st_ino;
+}
+
+static enum wf_status read_request(const struct cli_args *args, struct request *request,
+				   struct wf_error *err)
+{
+	static const char *const formats[] = { "text", "csv", "json" };
+	static const char *const charts[] = { "histogram", "control" };
+	size_t format = cli_flag(args, "json") ? EXPORT_JSON : EXPORT_TEXT, chart = NO_CHART;
+
+	WF_TRY(cli_choice(args, "format", formats, WF_COUNT(formats), &format, err));
+	WF_TRY(cli_choice(args, "plot", charts, WF_COUNT(charts), &chart, err));
+	request->format = (enum export_format)format;
+	request->chart = (enum chart)chart;
+	request->statistics = cli_flag(args, "stats");
+	request->output = cli_value(args, "output") ? cli_value(args, "output") : "-";
+	if (cli_flag(args, "json") && format != EXPORT_JSON)
+		return wf_fail(err, WF_BAD_INPUT, 0, "--json contradicts --format %s",
+			       formats[format]);
+	if (chart != NO_CHART && (request->statistics || format != EXPORT_TEXT))
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "--plot goes with neither --stats nor --format");
+	if (request->statistics && format == EXPORT_CSV)
+		return wf_fail(err, WF_BAD_INPUT, 0, "--stats comes as text or json");
+	if (is_same_file(request->output, args->operands[0]))
+		return wf_fail(err, WF_BAD_INPUT, 0, "-o names the journal itself");
+	return read_filter(args, &request->filter, err);
+}
+
+static enum wf_status plot(const struct request *request, const struct wf_statistics *statistics,
+			   struct wf_error *err)
+{
+	struct wf_buffer script = { 0 };
+	enum wf_plot_format format;
+
+	WF_TRY(wf_plot_format_of(request->output, &format, err));
+	if (!statistics->vcom_count)
+		return wf_fail(err, WF_BAD_INPUT, 0, "nothing to plot: no such unit has a VCOM");
+	if (format == WF_PLOT_TEXT)
+		wf_gnuplot_begin(&script, format, cli_terminal_columns(), PLOT_ROWS);
+	else
+		wf_gnuplot_begin(&script, format, PLOT_WIDTH, PLOT_HEIGHT);
+	(request->chart == HISTOGRAM ? wf_chart_histogram : wf_chart_control)(statistics, &script);
+
+	const enum wf_status status = cli_write_plot(request->output, &script, err);
+	wf_buffer_free(&script);
+	return status;
+}
+
+static enum wf_status summarise(const struct request *request,
+				const struct wf_statistics *statistics, struct wf_error *err)
+{
+	struct wf_buffer text = { 0 };
+
+	if (request->format == EXPORT_JSON) {
+		export_json(summary_json(statistics), &text);
+		wf_buffer_putc(&text, '\n');
+	} else {
+		summary_text(statistics, &text);
+	}
+
+	const enum wf_status status = wf_file_write_buffer(request->output, &text, err);
+	wf_buffer_free(&text);
+	return status;
+}
+
+static enum wf_status answer(struct wf_journal *journal, const struct request *request,
+			     struct wf_error *err)
+{
+	struct wf_statistics statistics;
+
+	if (!request->statistics && request->chart == NO_CHART)
+		return export_records(journal, &request->filter, request->format, request->output,
+				      err);
+	WF_TRY(wf_journal_statistics(journal, &request->filter, &statistics, err));
+	return request->statistics ? summarise(request, &statistics, err)
+				   : plot(request, &statistics, err);
+}
+
+static enum wf_status run(const struct cli_args *args, struct wf_error *err)
+{
+	struct request request;
+	struct wf_journal *journal;
+
+	WF_TRY(read_request(args, &request, err));
+	WF_TRY(wf_journal_open(args->operands[0], NULL, &journal, err));
+
+	const enum wf_status status = answer(journal, &request, err);
+	wf_journal_close(journal);
+	return status;
+}
+
+const struct cli_command cmd_journal = {
+	.name = "journal",
+	.rank = 510,
+	.operands = "DB",
+	.min_operands = 1,
+	.max_operands = 1,
+	.summary = "look up, export, add up and plot a station's records",
+	.details = "There is a record for each attempt at a panel. It is safe while stations run.",
+	.example = "wfprog journal line.db --serial WF-000123\n"
+		   "wfprog journal line.db --since 2026-03-01 --format csv -o march.csv\n"
+		   "wfprog journal line.db --stats\n"
+		   "wfprog journal line.db --plot control -o vcom.png",
+	.options = { options, cli_output_option },
+	.run = run,
+};
