@@ -107,7 +107,8 @@ enum wf_status wf_csv_next(struct wf_csv *csv, struct wf_error *err)
 {
 	csv->count = 0;
 	while (csv->count == 0 && csv->rest.size) {
-		if (csv->rest.text[0] == '#')
+		if (csv->rest.text[0] == '#' ||
+		    (csv->rest.size > 2 && memcmp(csv->rest.text, "```", 3) == 0))
 			skip_line(csv);
 		else
 			WF_TRY(read_row(csv, err));

@@ -36,7 +36,7 @@ typedef bool wf_csv_header_test(const struct wf_csv *csv);
  * the reader. Call wf_csv_close() either way.
  */
 bool wf_csv_open(struct wf_csv *csv, const char *text, size_t size, wf_csv_header_test *is_header);
-/* Moves to the next row that is neither blank nor a comment (one that begins with '#'). */
+/* Moves to the next row that is not blank, a comment (after '#') or a Markdown fence. */
 enum wf_status wf_csv_next(struct wf_csv *csv, struct wf_error *err);
 void wf_csv_close(struct wf_csv *csv);
 

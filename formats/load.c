@@ -6,7 +6,12 @@
 #include "formats/dump/phases.h"
 #include "formats/file.h"
 #include "formats/source/source.h"
+#include "formats/trace/import.h"
 #include "formats/xml/waveforms.h"
+
+enum {
+	XML_TITLE_LINES_MAX = 8
+};
 
 /* One input on its way into a set. */
 struct job {
@@ -67,16 +72,40 @@ static enum wf_status load_dump_or_source(const struct job *job, struct wf_slice
 	return status;
 }
 
-static bool is_xml(struct wf_slice text)
+static bool begins_with(struct wf_slice line, const char *word)
 {
-	text = wf_slice_trim(text);
-	return text.size > 1 && text.text[0] == '<';
+	return line.size >= strlen(word) &&
+	       wf_slice_is((struct wf_slice){ line.text, strlen(word) }, word);
 }
 
-static enum wf_status load_text(const struct job *job, struct wf_slice text, struct wf_error *err)
+/* If the text is XML, blanks any title above it; the line numbers stay as they were. */
+static bool uncover_xml(struct wf_buffer *text)
 {
-	if (is_xml(text))
+	struct wf_slice rest = wf_slice_trim((struct wf_slice){ text->data, text->size }), line;
+
+	if (begins_with(rest, "<"))
+		return true;
+	for (int i = 0; i < XML_TITLE_LINES_MAX && wf_slice_line(&rest, &line); i++) {
+		line = wf_slice_trim(line);
+		if (!begins_with(line, "<?xml") && !begins_with(line, "<waveforms"))
+			continue;
+		for (char *c = text->data; c < line.text; c++)
+			*c = (char)(*c == '\n' ? '\n' : ' ');
+		return true;
+	}
+	return false;
+}
+
+static enum wf_status load_text(const struct job *job, struct wf_buffer *decoded,
+				struct wf_error *err)
+{
+	const struct wf_slice text = { decoded->data, decoded->size };
+
+	if (uncover_xml(decoded))
 		return wf_xml_read(job->file, text.text, text.size, job->set, err);
+	if (wf_traffic_detect(text.text, text.size))
+		return wf_traffic_import(text.text, text.size, job->hints, job->file, job->set,
+					 err);
 	if (wf_phases_detect(text))
 		return wf_phases_read(text, job->hints, job->file, job->set, err);
 	return load_dump_or_source(job, text, err);
@@ -93,8 +122,7 @@ static enum wf_status load_saved(const struct job *job, const void *data, size_t
 		return load_binary(job, data, size, err);
 	WF_TRY(wf_text_decode(data, size, &text, NULL, err));
 
-	const enum wf_status status =
-		load_text(job, (struct wf_slice){ text.data, text.size }, err);
+	const enum wf_status status = load_text(job, &text, err);
 	wf_buffer_free(&text);
 	return status;
 }

@@ -157,7 +157,7 @@ static enum wf_status take_offset(struct reader *r, struct wf_slice digits, bool
 		r->first_offset = offset - r->total;
 	r->has_offsets = true;
 	offset -= r->first_offset;
-	while (r->repeating && r->row_size && r->total < offset && r->total < WF_DUMP_MAX &&
+	while (r->repeating && r->row_size && r->total < offset && r->total <= WF_DUMP_MAX &&
 	       !r->target->failed)
 		put_byte(r, (uint8_t)r->target->data[r->target->size - r->row_size]);
 	r->repeating = false;
@@ -167,7 +167,7 @@ static enum wf_status take_offset(struct reader *r, struct wf_slice digits, bool
 		r->target->size--;
 		r->total--;
 	}
-	if (parsed && offset == r->total)
+	if ((parsed && offset == r->total) || r->total > WF_DUMP_MAX)
 		return WF_OK;
 	r->offsets_disagree = true;
 	return wf_fail(

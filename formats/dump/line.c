@@ -58,8 +58,15 @@ static size_t match(struct wf_slice text, const char *pattern)
 	return at;
 }
 
+/* Of a terminal's colour code, as ESP-IDF puts around each line; else 0. */
+static size_t colour_size(struct wf_slice text)
+{
+	return match(text, "\x1b[9;9m") + match(text, "\x1b[9m");
+}
+
 static struct wf_slice without_log_prefix(struct wf_slice text)
 {
+	text = after(text, colour_size(text));
 	for (size_t i = 0; i < WF_COUNT(log_prefixes); i++)
 		text = wf_slice_trim(after(text, match(text, log_prefixes[i])));
 	return text;
@@ -113,6 +120,8 @@ static size_t separator_size(struct wf_slice text)
 	case '"':
 	case '\'':
 		return 1;
+	case '\x1b':
+		return colour_size(text);
 	case '\xc2':
 		return match(text, "\xc2\xa0"); /* the no-break space of a web page */
 	default:

@@ -2,19 +2,23 @@
 #include <strings.h>
 
 #include "formats/dump/phases_sheet.h"
+#include "formats/load.h"
 #include "libwf/base/words.h"
 #include "libwf/model/names.h"
 
 static const char *const level_columns[] = { "vcom",  "w2w",   "b2w",  "w2b",  "b2b",
 					     "black", "white", "red",  "red2", "ram00",
 					     "ram01", "ram10", "ram11" };
-/* For the user's own use. */
-static const char *const free_columns[] = { "note", "notes", "comment" };
+
+enum {
+	TYPO_DISTANCE = 2
+};
 
 struct reader {
 	struct wf_sheet sheet;
 	int levels[WF_COUNT(level_columns)];
 	size_t column_count;
+	struct wf_buffer ignored; /* the headings of columns that are the user's own */
 	struct wf_buffer first_row[WF_COLUMN_COUNT]; /* of the band */
 	size_t next[WF_TABLE_COUNT];		     /* 4 x group + phase, after the last row's */
 	/* Bit 0 and 1: a row gave that pair's repeat. Bit 2: the group's. */
@@ -57,11 +61,10 @@ static enum wf_status read_header(struct reader *r, struct wf_error *err)
 {
 	const struct wf_csv *csv = &r->sheet.csv;
 	bool known[WF_CSV_COLUMNS_MAX] = { false };
-	int ignored[WF_COUNT(free_columns)];
 
 	find_columns(csv, wf_phase_columns, WF_COLUMN_COUNT, r->sheet.columns, known);
 	find_columns(csv, level_columns, WF_COUNT(level_columns), r->levels, known);
-	find_columns(csv, free_columns, WF_COUNT(free_columns), ignored, known);
+
 	r->column_count = csv->count;
 	for (size_t column = 0; column < csv->count; column++) {
 		struct wf_lookup lookup = { .word = csv->fields[column] };
@@ -76,7 +79,11 @@ static enum wf_status read_header(struct reader *r, struct wf_error *err)
 			wf_lookup_offer(&lookup, wf_phase_columns[i]);
 		for (size_t i = 0; i < WF_COUNT(level_columns); i++)
 			wf_lookup_offer(&lookup, level_columns[i]);
-		wf_lookup_offer(&lookup, free_columns[0]);
+		if (lookup.distance > TYPO_DISTANCE || strcasecmp(lookup.word, "note") == 0) {
+			wf_buffer_printf(&r->ignored, "%s'%.40s'", r->ignored.size ? ", " : "",
+					 lookup.word);
+			continue;
+		}
 		wf_lookup_explain(&lookup, "column", csv->line, err);
 		return WF_BAD_INPUT;
 	}
@@ -257,6 +264,8 @@ static enum wf_status read_sheet(struct reader *r, struct wf_slice text, struct 
 	if (!wf_csv_open(csv, text.text, text.size, is_header))
 		return wf_fail(err, WF_BAD_INPUT, 0, "no header row names 'frames' and a table");
 	WF_TRY(read_header(r, err));
+
+	const int header_line = csv->line;
 	for (;;) {
 		WF_TRY(wf_csv_next(csv, err));
 		if (csv->count == 0)
@@ -270,6 +279,13 @@ static enum wf_status read_sheet(struct reader *r, struct wf_slice text, struct 
 	}
 	if (!r->sheet.band)
 		return wf_fail(err, WF_BAD_INPUT, csv->line, "no phase follows the header");
+	if (r->ignored.size)
+		wf_findings_add(&(*r->sheet.set)->remarks, WF_IMPORT_CHECK, WF_WARNING, header_line,
+				"these columns are not read: %s", r->ignored.data);
+	if (strcasecmp(wf_buffer_text(&r->first_row[WF_COLUMN_WAVEFORM]), "total") == 0)
+		wf_findings_add(&(*r->sheet.set)->remarks, WF_IMPORT_CHECK, WF_WARNING,
+				r->sheet.band->line,
+				"this looks like a row of sums, and is read as a waveform");
 	return wf_band_fits(r->sheet.band, err);
 }
 
@@ -280,6 +296,7 @@ enum wf_status wf_phases_read(struct wf_slice text, const struct wf_hints *hints
 	const enum wf_status status = read_sheet(&r, text, err);
 
 	wf_csv_close(&r.sheet.csv);
+	wf_buffer_free(&r.ignored);
 	for (size_t i = 0; i < WF_COLUMN_COUNT; i++)
 		wf_buffer_free(&r.first_row[i]);
 	return status;

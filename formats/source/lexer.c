@@ -51,7 +51,7 @@ static const char long_marks[] =
 	"^= %= ++ -- // ** &^";
 
 struct lexer {
-	const char *at, *end;
+	const char *start, *at, *end;
 	enum wf_language language;
 	int line;
 };
@@ -120,12 +120,18 @@ static void advance(struct lexer *lexer, size_t count)
 		lexer->line += *lexer->at++ == '\n';
 }
 
+/* In Shift JIS and GBK the second byte of a character can be that of a backslash. */
+static bool at_backslash(const struct lexer *lexer)
+{
+	return *lexer->at == '\\' && (lexer->at == lexer->start || !(lexer->at[-1] & 0x80));
+}
+
 /* The length of a backslash and the line end after it; 0 if none is next. */
 static size_t splice_size(const struct lexer *lexer)
 {
-	const char *at = lexer->at;
+	const char *at = lexer->at + 1;
 
-	if (*at++ != '\\')
+	if (!at_backslash(lexer))
 		return 0;
 	while (at < lexer->end && (*at == ' ' || *at == '\t'))
 		at++;
@@ -185,7 +191,7 @@ static void skip_string(struct lexer *lexer)
 	while (lexer->at < lexer->end && !looking_at(lexer, quote)) {
 		if (*lexer->at == '\n' && !multiline)
 			return;
-		advance(lexer, *lexer->at == '\\' && quote[0] != '`' ? 2 : 1);
+		advance(lexer, at_backslash(lexer) && quote[0] != '`' ? 2 : 1);
 	}
 	advance(lexer, strlen(quote));
 }
@@ -242,7 +248,7 @@ static enum wf_token_type read_token(struct lexer *lexer)
 enum wf_status wf_tokenize(struct wf_slice text, enum wf_language language,
 			   struct wf_tokens *tokens, struct wf_error *err)
 {
-	struct lexer lexer = { text.text, text.text + text.size, language, 1 };
+	struct lexer lexer = { text.text, text.text, text.text + text.size, language, 1 };
 	const char *line_start = text.text;
 
 	while (lexer.at < lexer.end) {

@@ -276,7 +276,9 @@ enum wf_status wf_source_list(struct wf_slice text, const struct wf_hints *hints
 
 	enum wf_status status = open_source(im, text, err);
 	if (status == WF_OK && im->found.count == 0)
-		status = no_lut(err);
+		status = wf_fail(
+			err, WF_BAD_INPUT, 0,
+			"nothing to list: this is no program source with a LUT written out in it");
 	for (size_t i = 0; i < im->found.count && status == WF_OK; i++)
 		list_one(im, &im->found.items[i], action, context);
 	close_source(im);

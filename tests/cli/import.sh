@@ -51,7 +51,7 @@ test_separators_and_prefixes() {
 		's/\w\w/0x&,/g' 's/\w\w/0X&/g' 's/(\w\w) ?/\\x\1/g' 's/\w\w/$&/g' 's/\w\w/&h/g' \
 		's/\w\w/"&"/g' 's/$/ # 12 34/' 's/$/\n/' 's/$/\r/' '1i Fast LUT, 153 bytes' \
 		'1i Date: 2024-01-05' '1s/^/LUT: /' 's/^/[  1.25] /' 's/^/I (310) epd: /' \
-		's/^/[00:00:01.250,000] <inf> epd: /'; do
+		's/^/[00:00:01.250,000] <inf> epd: /' 's/.*/\x1b[0;32mI (5) epd: &\x1b[0m/'; do
 		sed -E "$edit" "$SSD" >a.txt
 		reads_as "$SSD" a.txt || fail "$edit"
 	done
@@ -88,6 +88,10 @@ test_encodings() {
 			reads_as "$WITH_VOLTAGES" saved
 		done
 	done
+	printf 'Cold room, panel 7\n\n' | cat - a.xml >saved
+	reads_as "$WITH_VOLTAGES" saved
+	printf '// \x95\x5c\n' | cat - <(tail -n +2 "$SOURCE/fragment.inc") >saved
+	reads_as "$SSD" saved
 	printf '// 25 \xb0C\n' | cat - "$SOURCE/fragment.inc" >saved
 	reads_as "$SSD" saved
 }
@@ -107,6 +111,11 @@ test_bad_dumps() {
 	echo 'Dear reader' >a.txt
 	refused 'no waveform' a.txt
 	refused empty /dev/null
+}
+
+test_bus_traffic() {
+	printf 'reset\ncmd 32 %s\ncmd 22 cf\ncmd 20\nwait\n' "$(xargs <"$SSD")" >a.trace
+	reads_as "$SSD" a.trace
 }
 
 test_intel_hex() {
@@ -137,6 +146,9 @@ test_phase_csv() {
 	expect 0 wf import a.csv
 	has out 'above="-2.5"'
 	reads_as "$UC" "$FIXTURES/phases/short.csv" --chip uc8151
+	sed '1s/$/,Remarks/; 2s/$/,fine/; $a ```' "$SHEET" >a.csv
+	reads_as "$WITH_VOLTAGES" a.csv
+	has err "not read: 'Remarks'"
 }
 
 test_bad_phase_csv() {
