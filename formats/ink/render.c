@@ -44,8 +44,8 @@ static void choose_tables(struct wf_preview *glass, const struct wf_ink *ink,
 }
 
 enum wf_status wf_preview_update(struct wf_preview *glass, const struct wf_ink *ink,
-			       const struct wf_band *band, double celsius,
-			       const struct wf_image *picture, struct wf_error *err)
+				 const struct wf_band *band, double celsius,
+				 const struct wf_image *picture, struct wf_error *err)
 {
 	const size_t count = picture->width * picture->height;
 

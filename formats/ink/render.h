@@ -14,8 +14,8 @@ struct wf_preview {
 
 /* One update, with any band but a colour one. A picture of another size is refused. */
 enum wf_status wf_preview_update(struct wf_preview *glass, const struct wf_ink *ink,
-			       const struct wf_band *band, double celsius,
-			       const struct wf_image *picture, struct wf_error *err);
+				 const struct wf_band *band, double celsius,
+				 const struct wf_image *picture, struct wf_error *err);
 void wf_preview_free(struct wf_preview *glass);
 
 #endif

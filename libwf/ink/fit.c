@@ -30,14 +30,14 @@ enum {
 };
 
 static const struct wf_estimate ink_unknowns[INK_UNKNOWNS] = {
-	[SWING] = { WF_INK_SWING, 0.25, true, "three or more greys between black and white" },
+	[SWING] = { WF_INK_SWING, 0.25, true, "rising drive times that give three or more greys" },
 	[BLACK] = { WF_INK_BLACK, 4, false, "patches that are fully black" },
 	[WHITE] = { WF_INK_WHITE, 4, false, "patches that are fully white" },
 	[KNEE] = { WF_INK_KNEE, 0.1, false, "more steps near black and white" },
 	[VCOM] = { WF_INK_VCOM, 0.15, false, "a wedge with --vary vcom" },
 	[ACTIVATION] = { WF_ACTIVATION, 8, false, "wedges 5 C or more apart" },
 	[THRESHOLD] = { WF_INK_THRESHOLD, 0.75, false, "wedges 2 V or more apart" },
-	[REMNANT] = { WF_INK_REMNANT, 0.05, false, "a wedge with --vary rest, closely read" },
+	[REMNANT] = { WF_INK_REMNANT, 0.05, false, "a wedge with --vary rest or vcom" },
 	[REMNANT_TIME] = { WF_INK_REMNANT_TIME, 0.6, true,
 			   "a wedge with --vary rest, closely read" },
 };
@@ -69,38 +69,64 @@ static void widen(struct spread *spread, double value)
 	spread->high = fmax(spread->high, value);
 }
 
-/* Frees only the figures that some difference between the readings bears on. */
-static void choose_unknowns(const struct readings *readings, struct wf_fit *fit)
+static double width(struct spread spread)
 {
-	struct spread lstar = { NAN, NAN }, vcom = lstar, celsius = lstar, volts = lstar,
-		      rest = lstar;
-	struct wf_estimate *estimates = fit->estimates;
-	size_t greys = 0;
+	return spread.high - spread.low;
+}
+
+static double middle(struct spread spread)
+{
+	return (spread.low + spread.high) / 2;
+}
+
+/* How the measured readings differ from one another. */
+struct variety {
+	struct spread lstar, drive_ms, rest_ms, shakes, volts, vcom_volts, celsius;
+};
+
+static struct variety variety_of(const struct readings *readings)
+{
+	const struct spread none = { NAN, NAN };
+	struct variety variety = { none, none, none, none, none, none, none };
 
 	for (size_t i = 0; i < readings->count; i++) {
 		const struct wf_reading *reading = &readings->items[i];
 
 		if (isnan(reading->lstar))
 			continue;
-		fit->measured[fit->count++] = reading->lstar;
-		widen(&lstar, reading->lstar);
-		widen(&vcom, reading->step.vcom_volts);
-		widen(&celsius, reading->step.celsius);
-		widen(&volts, reading->step.volts);
-		widen(&rest, reading->step.rest_ms);
+		widen(&variety.lstar, reading->lstar);
+		widen(&variety.drive_ms, reading->step.drive_ms);
+		widen(&variety.rest_ms, reading->step.rest_ms);
+		widen(&variety.shakes, reading->step.shakes);
+		widen(&variety.volts, reading->step.volts);
+		widen(&variety.vcom_volts, reading->step.vcom_volts);
+		widen(&variety.celsius, reading->step.celsius);
 	}
+	return variety;
+}
+
+/* Frees only the figures that some difference between the readings bears on. */
+static void choose_unknowns(const struct readings *readings, struct wf_fit *fit)
+{
+	const struct variety variety = variety_of(readings);
+	const bool timed = width(variety.drive_ms) > 0, rested = width(variety.rest_ms) >= 100;
+	struct wf_estimate *estimates = fit->estimates;
+	size_t greys = 0;
+
 	for (size_t i = 0; i < fit->count; i++)
-		greys += fabs(fit->measured[i] - (lstar.low + lstar.high) / 2) <
-			 0.4 * (lstar.high - lstar.low);
-	estimates[SWING].fitted = estimates[KNEE].fitted = greys >= FEWEST_GREYS;
-	estimates[BLACK].fitted = estimates[WHITE].fitted = true;
-	estimates[VCOM].fitted = vcom.high - vcom.low >= 0.2;
-	estimates[ACTIVATION].fitted = celsius.high - celsius.low >= 5;
-	estimates[THRESHOLD].fitted = volts.high - volts.low >= 2;
-	estimates[REMNANT].fitted = estimates[REMNANT_TIME].fitted = rest.high - rest.low >= 100;
-	estimates[BLACK].start = lstar.low;
-	estimates[WHITE].start = lstar.high;
-	estimates[VCOM].start = (vcom.low + vcom.high) / 2;
+		greys +=
+			fabs(fit->measured[i] - middle(variety.lstar)) < 0.4 * width(variety.lstar);
+	estimates[SWING].fitted = estimates[KNEE].fitted = timed && greys >= FEWEST_GREYS;
+	estimates[BLACK].fitted = estimates[WHITE].fitted = timed;
+	estimates[VCOM].fitted = width(variety.vcom_volts) > 0.19;
+	estimates[ACTIVATION].fitted = width(variety.celsius) >= 5;
+	estimates[THRESHOLD].fitted = width(variety.volts) >= 2;
+	/* While a grey is shaken, the soak's remnant pushes it along. */
+	estimates[REMNANT].fitted = rested || variety.shakes.high > 0;
+	estimates[REMNANT_TIME].fitted = rested;
+	estimates[BLACK].start = variety.lstar.low;
+	estimates[WHITE].start = variety.lstar.high;
+	estimates[VCOM].start = middle(variety.vcom_volts);
 }
 
 /* Far from the truth every step saturates, and no slope leads the solver back. */
@@ -141,8 +167,8 @@ static enum wf_status judge_ink(const struct wf_fit *fit, const struct wf_panel 
 	for (size_t i = SWING; i <= WHITE; i++)
 		if (isnan(fit->estimates[i].value))
 			return wf_fail(err, WF_BAD_INPUT, 0,
-				       "these %zu readings do not determine %s, which needs %s, in "
-				       "the order of the steps and with little noise",
+				       "these %zu readings do not determine %s, which needs %s, "
+				       "each in its own patch's row and with little noise",
 				       fit->count, wf_figures[fit->estimates[i].figure].name,
 				       fit->estimates[i].needs);
 	if (fit->rms > WORST_INK_RMS * range)
@@ -173,10 +199,13 @@ enum wf_status wf_fit_ink(const struct wf_reading *readings, size_t count, struc
 	memcpy(fit->estimates, ink_unknowns, sizeof(ink_unknowns));
 	for (size_t i = 0; i < INK_UNKNOWNS; i++)
 		fit->estimates[i].start = wf_ink_figure(panel, fit->estimates[i].figure);
-	choose_unknowns(&data, fit);
+	for (size_t i = 0; i < count; i++)
+		if (!isnan(readings[i].lstar))
+			fit->measured[fit->count++] = readings[i].lstar;
 	if (fit->count == 0)
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "no patch has a reading; fill in the lstar or reflectance column");
+	choose_unknowns(&data, fit);
 	fit->estimates[SWING].start = likeliest_swing(&data, *panel, fit);
 	WF_TRY(wf_solve(fit, predict_lstars, &data, &fitted, err));
 	WF_TRY(judge_ink(fit, &fitted, err));
@@ -217,7 +246,7 @@ enum wf_status wf_fit_timing(const struct wf_busy_time *times, size_t count, str
 	}
 
 	/* One length with a ramp in it cannot tell a slow clock from a slow ramp. */
-	const bool clocked = timed[WF_POWER_NONE] || drive_ms.high > drive_ms.low;
+	const bool clocked = timed[WF_POWER_NONE] || width(drive_ms) > 0;
 
 	*fit = (struct wf_fit){
 		.estimates = {

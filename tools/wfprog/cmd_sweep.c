@@ -154,11 +154,12 @@ const struct cli_command cmd_sweep = {
 	.min_operands = 0,
 	.max_operands = 1,
 	.summary = "Paint a step wedge, to calibrate the ink model",
-	.details = "Paints one stripe a refresh, each DC-balanced by itself, and writes a CSV with\n"
-		   "a row for each half of each stripe. The wedge stays with the power off: measure\n"
-		   "it, fill in the lstar or reflectance column, and give the file to `wf fit`.\n"
-		   "IN supplies only the panel, VSH1 and VCOM. A VCOM wedge lies around that VCOM.\n"
-		   "Nothing is burnt.",
+	.details =
+		"Paints one stripe a refresh, each DC-balanced by itself, and writes a CSV with\n"
+		"a row for each half of each stripe. The wedge stays with the power off: measure\n"
+		"it, fill in the lstar or reflectance column, and give the file to `wf fit`.\n"
+		"IN supplies only the panel, VSH1 and VCOM. A VCOM wedge lies around that VCOM.\n"
+		"Nothing is burnt.",
 	.example = "wfprog sweep panel.xml -o room.csv\n"
 		   "wfprog sweep --panel HTEW0213I5F --vary vcom --vcom -1.2 -o vcom.csv",
 	.options = { options, playing_options, cli_input_options },
