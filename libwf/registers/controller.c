@@ -37,6 +37,7 @@ void wf_controller_init(struct wf_controller *controller, const struct wf_chip *
 {
 	memset(controller, 0, sizeof(*controller));
 	controller->chip = chip;
+	controller->line_is = "line";
 	controller->powered = true;
 	wf_ram_init(&controller->ram, chip);
 	wf_controller_clear_registers(controller);
@@ -78,8 +79,9 @@ void wf_controller_burn(struct wf_controller *controller, uint8_t opcode, double
 			    "VPP is on while the chip makes its own programming voltage");
 	memset(controller->registers.unused, 0, sizeof(controller->registers.unused));
 	wf_controller_begin_busy(controller, opcode, ms, true);
-	wf_controller_notify(controller,
-			     (struct wf_event){ .type = WF_EVENT_BURN, .opcode = opcode });
+	wf_controller_notify(controller, (struct wf_event){ .type = WF_EVENT_BURN,
+							    .opcode = opcode,
+							    .needs_vpp = needs_vpp });
 }
 
 static void report_unknown(struct wf_controller *controller, uint8_t opcode)
@@ -281,11 +283,11 @@ static void record_write(struct wf_controller *controller, const struct wf_open_
 
 	if ((open->command->flags & WF_COMMAND_SETTING) && registers->unused[opcode] &&
 	    memcmp(open->before, registers->values[opcode], WF_PARAMETERS_MAX) != 0)
-		wf_order_report(
-			&controller->log, WF_ORDER_SETTING_OVERWRITTEN, WF_WARNING,
-			registers->lines[opcode],
-			"0x%02X (%s) is set here, then overwritten at %d before any refresh",
-			opcode, open->command->name, open->line);
+		wf_order_report(&controller->log, WF_ORDER_SETTING_OVERWRITTEN, WF_WARNING,
+				registers->lines[opcode],
+				"0x%02X (%s) is set here, then overwritten at %s %d "
+				"before any refresh",
+				opcode, open->command->name, controller->line_is, open->line);
 	registers->lines[opcode] = open->line;
 	registers->unused[opcode] = true;
 }

@@ -87,6 +87,7 @@ struct wf_event {
 	enum wf_event_type type;
 	uint8_t opcode;
 	uint8_t mode;			  /* of a load */
+	bool needs_vpp;			  /* of a burn */
 	const struct wf_refresh *refresh; /* these two for a refresh */
 	const struct wf_band *band;
 };
@@ -118,6 +119,7 @@ struct wf_controller {
 	struct wf_order_log log;
 	bool deaf_while_busy; /* else such a command is reported, but still followed */
 	int line;	      /* of what comes next */
+	const char *line_is;  /* what messages call it: "line", unless changed */
 	uint64_t now_ns;
 
 	struct wf_registers registers;

@@ -73,7 +73,7 @@ static const struct phrase {
 	{ WF_FAMILY_UC, UC_SENSOR, 0x80, 0x80, "external" },
 	{ WF_FAMILY_UC, UC_DATA_INTERVAL, 0x10, 0x10, "1 is white" },
 	{ WF_FAMILY_UC, UC_DATA_INTERVAL, 0x10, 0x00, "0 is white" },
-	{ WF_FAMILY_UC, UC_DATA_INTERVAL, 0x20, 0x20, "0 is red" },
+	{ WF_FAMILY_UC, UC_DATA_INTERVAL, 0x20, 0x20, "in colour mode 0 is red" },
 	{ WF_FAMILY_UC, UC_READ_LOW_POWER, 0x01, 0x01, "supply good" },
 	{ WF_FAMILY_UC, UC_READ_LOW_POWER, 0x01, 0x00, "supply low" },
 	{ WF_FAMILY_UC, UC_READ_STATUS, 0x01, 0x01, "idle" },

@@ -74,9 +74,10 @@ static void load(struct wf_controller *controller)
 
 	if (unplayed)
 		wf_complain(controller, WF_ORDER_LUT_OVERWRITTEN, WF_ERROR,
-			    "0x22 = 0x%02X loads the OTP's waveform over the LUT written at %d, "
+			    "0x22 = 0x%02X loads the OTP's waveform over the LUT written at %s %d, "
 			    "which never plays; 0x%02X would keep it",
-			    stages, unplayed, stages & ~(SSD_LOAD | SSD_SAMPLE));
+			    stages, controller->line_is, unplayed,
+			    stages & ~(SSD_LOAD | SSD_SAMPLE));
 	if (controller->registers.temperature_source == WF_TEMPERATURE_UNSET)
 		wf_complain(controller, WF_ORDER_NO_TEMPERATURE, WF_WARNING,
 			    "the OTP is searched for 127 C, the reset value: the temperature has "

@@ -92,9 +92,9 @@ static void load(struct wf_controller *controller)
 
 	if (unplayed)
 		wf_complain(controller, WF_ORDER_LUT_IGNORED, WF_ERROR,
-			    "the OTP's waveform plays, not the LUT written at %d, because bit 5 of "
-			    "0x00 (PSR) is clear",
-			    unplayed);
+			    "the OTP's waveform plays, not the LUT written at %s %d, because bit "
+			    "5 of 0x00 (PSR) is clear",
+			    controller->line_is, unplayed);
 	registers->temperature_source = registers->values[UC_CASCADE][0] & UC_FIXED_TEMPERATURE
 						? WF_TEMPERATURE_FORCED
 						: WF_TEMPERATURE_SENSED;

@@ -101,6 +101,7 @@ enum wf_status wf_sim_fit_chip(struct wf_sim *sim, const struct wf_chip *chip, s
 	controller->context = sim;
 	controller->log.findings = &sim->record.complaints;
 	controller->deaf_while_busy = true;
+	controller->line_is = "step";
 	sim->glass.width = 8 * controller->ram.columns;
 	sim->glass.height = controller->ram.rows;
 	return WF_OK;

@@ -138,12 +138,9 @@ static void stage_waveforms(struct wf_sim *sim, struct wf_sim_cells *wanted)
 	memcpy(wanted->waveforms, ram->planes[WF_PLANE_NEW], size);
 }
 
-static void burn(struct wf_sim *sim, uint8_t opcode)
+static void burn(struct wf_sim *sim, uint8_t opcode, bool needs_vpp)
 {
 	const struct wf_registers *registers = &sim->controller.registers;
-	const struct wf_command *command = sim->controller.open.command;
-	const bool internal = registers->values[SSD_PROGRAM_MODE][0] == SSD_INTERNAL_VPP ||
-			      (command && command->opcode == SSD_BURN_AUTOMATIC);
 	struct wf_sim_cells wanted = sim->cells;
 
 	if (opcode == SSD_BURN_WAVEFORMS) {
@@ -160,7 +157,7 @@ static void burn(struct wf_sim *sim, uint8_t opcode)
 		wf_sim_complain(sim, WF_ORDER_UNMODELLED, WF_WARNING,
 				"no source says what the password does, so it is not kept");
 	}
-	wf_sim_burn(sim, &wanted, !internal);
+	wf_sim_burn(sim, &wanted, needs_vpp);
 }
 
 static void otp_to_ram(struct wf_sim *sim)
@@ -207,7 +204,7 @@ static void handle(struct wf_sim *sim, const struct wf_event *event)
 	else if (event->type == WF_EVENT_LOAD)
 		load(sim, event->mode);
 	else if (event->type == WF_EVENT_BURN)
-		burn(sim, event->opcode);
+		burn(sim, event->opcode, event->needs_vpp);
 	else if (event->type == WF_EVENT_EXECUTED)
 		execute(sim, event->opcode);
 }

@@ -195,7 +195,7 @@ slips() {
 
 test_corpus_slips() {
 	need_corpus
-	slips ws_2in13v3 "121 22 22" voltage-code
+	slips ws_2in13v3 "121 22 22" unlisted-voltage
 	slips ws_2in9v2 "222 22" dc-balance
 	slips ws_2in13v4_fast otp missing-data unknown-command
 	json_is '.refreshes[0].forced_c == 100'

@@ -1,0 +1,132 @@
+#!/usr/bin/env bash
+# The simulator's options, state file and picture, through wfprog.
+# shellcheck source=tests/lib.sh
+. "$WF_ROOT/tests/lib.sh"
+
+SSD=$FIXTURES/traffic/ssd.trace
+UC=$FIXTURES/traffic/uc.trace
+CHIP=sim:chip=ssd1680,state=chip.sim
+
+state_is() {
+	cp chip.sim out
+	json_is "$1"
+}
+
+# A PNG's size, and then its rows: a character for each 8 pixels, # dark, . light and r red.
+picture() {
+	python3 - "$1" <<-'END'
+		import struct, sys, zlib
+		png, at, data = open(sys.argv[1], "rb").read(), 8, b""
+		while at < len(png):
+		    size, kind = struct.unpack(">I4s", png[at:at + 8])
+		    data += png[at + 8:at + 8 + size] * (kind == b"IDAT")
+		    at += size + 12
+		width, height = struct.unpack(">II", png[16:24])
+		data, stride, above, rows = zlib.decompress(data), 3 * width, bytes(3 * width), []
+		for y in range(height):
+		    method, *row = data[y * (stride + 1):(y + 1) * (stride + 1)]
+		    for i in range(stride):
+		        a, b, c = (row[i - 3], above[i], above[i - 3]) if i > 2 else (0, above[i], 0)
+		        paeth = min((a, b, c), key=lambda near: abs(a + b - c - near))
+		        row[i] = (row[i] + (0, a, b, (a + b) // 2, paeth)[method]) % 256
+		    rows.append("".join("r" if row[i] > row[i + 1] else "#."[row[i] > 127]
+		                        for i in range(0, stride, 24)))
+		    above = row
+		print(f"{width}x{height}", *rows)
+	END
+}
+
+test_a_new_file_is_a_blank_chip() {
+	expect 0 wfprog -p "$CHIP,vcom=-1.5,temp=8" probe
+	state_is '.format == 1 and .otp == "00" * 5832 and .vcom_cells == "0000" and .vpp == false'
+	state_is '.last_run | .burns == 0 and .complaints == []'
+	expect 0 wfprog -p "$CHIP" vcom sense --json
+	json_is '.volts == -1.5'
+	state_is '.temperature_c == 8'
+}
+
+test_format_1_opens() {
+	cp "$FIXTURES/sim_state/format-1.sim" chip.sim
+	printf 'read 70 CC\nread 40 15\nread 71 05\n' >reads.trace
+	expect 0 wfprog -p sim:chip=uc8151c,state=chip.sim replay reads.trace
+	state_is '.vcom_volts == -1.4 and .glass.runs == "0010000000B8F0FFFF00"'
+}
+
+test_a_bad_state_is_refused_and_kept() {
+	local edit message
+	while IFS='|' read -r edit message; do
+		jq "$edit" "$FIXTURES/sim_state/format-1.sim" | tee before >chip.sim
+		expect 2 wfprog -p sim:chip=uc8151c,state=chip.sim probe
+		has err "$message"
+		cmp before chip.sim
+	done <<-'END'
+		.format = 2|format 2; this version reads 1
+		del(.format)|not a simulator's state
+		.chip = "ssd1680"|simulated ssd1680, not of a uc8151c
+		.otp += "FF"|damaged at "otp"
+		del(.user_id)|damaged at "user_id"
+		.powered.x = -1|damaged at "x"
+		.glass.runs += "0001000000"|damaged at "runs"
+		.temperature_c = 1e9|damaged at "temperature_c"
+	END
+	head -c 100000 /dev/zero | tr '\0' '[' >chip.sim
+	expect 2 capped wfprog -p "$CHIP" probe
+	truncate -s 1G chip.sim
+	expect 2 capped wfprog -p "$CHIP" probe
+	expect 2 wfprog -p sim:chip=ssd1680,state=no/such/folder probe
+}
+
+test_bad_options() {
+	expect 2 wfprog -p "$CHIP,fault=unplg@3" probe
+	has err "'unplug'"
+	expect 2 wfprog -p "$CHIP,fault=kill@soon" probe
+	expect 2 wfprog -p "$CHIP,vcom=1.2" probe
+	has err "-5 to 0"
+	expect 2 wfprog -p "$CHIP,panel=HTEW0213I5F" probe
+	has err "has the uc8151c"
+	[ ! -e chip.sim ]
+}
+
+test_the_picture_is_saved() {
+	need_tool python3
+	expect 0 wfprog -p "$CHIP,picture=ssd.png" replay "$SSD"
+	same "$(picture ssd.png)" "16x2 .# #."
+	expect 0 wfprog -p sim:chip=uc8151c,picture=uc.png replay "$UC"
+	same "$(picture uc.png)" "16x2 .# #."
+	sed 's/cmd 82 16/&\ncmd 50 47/' "$UC" >inverted.trace
+	expect 0 wfprog -p sim:chip=uc8151c,picture=uc.png replay inverted.trace
+	same "$(picture uc.png)" "16x2 #. .#"
+	sed 's/cmd 00 BF/cmd 00 AF/; s/cmd 22 60/cmd 22 B0/; s/cmd 10 FF/cmd 10 00/; s/cmd 13 FF/cmd 13 00/' \
+		"$UC" >red.trace
+	expect 0 wfprog -p sim:chip=uc8151c,picture=uc.png replay red.trace
+	same "$(picture uc.png)" "16x2 #. .r"
+}
+
+test_registers_ram_and_glass_outlast_a_run() {
+	need_tool python3
+	sed '/cmd 02/,$d' "$UC" >first.trace
+	printf 'cmd 91\ncmd 90 00 07 00 00 00 00 01\ncmd 10 FF\ncmd 13 00\ncmd 12\nwait\n' >window.trace
+	expect 0 wfprog -p sim:chip=uc8151c,state=chip.sim replay first.trace
+	expect 0 wfprog -p sim:chip=uc8151c,state=chip.sim,picture=uc.png replay window.trace
+	same "$(picture uc.png)" "16x2 ## #."
+	state_is '.last_run | .refreshes[0].frames == 80 and .complaints == []'
+}
+
+test_a_kill_loses_no_burn() {
+	local steps
+	expect 0 wfprog -p "$CHIP" vcom program --volts -1 --yes --trace burn.trace
+	# The step after the burn command, which is the first look at BUSY.
+	steps=$(awk '!/^(#|delay)/ { n++ } /^cmd 2A/ { print n + 1; exit }' burn.trace)
+	for ((steps -= 3; ; steps++)); do
+		rm chip.sim
+		expect 137 wfprog -p "$CHIP,fault=kill@$steps" vcom program --volts -1 --yes
+		[ "$(jq .last_run.burns chip.sim)" = 0 ] || break
+		state_is '.vcom_cells == "0000"'
+	done
+	state_is '.vcom_cells == "2800" and .vpp'
+	expect 0 wfprog -p "$CHIP" vcom read --json
+	json_is '.volts == -1'
+	state_is '.vpp == false'
+}
+
+run_tests
