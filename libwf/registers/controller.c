@@ -181,7 +181,7 @@ static void take_image_byte(struct wf_controller *controller, uint8_t opcode, ui
 {
 	const bool old = opcode == model_of(controller->chip)->old_plane_opcode;
 	struct wf_registers *registers = &controller->registers;
-	const unsigned column = controller->ram.window.x.at;
+	const unsigned column = controller->ram.window.x.at, row = controller->ram.window.y.at;
 	uint8_t *cell = wf_ram_next(&controller->ram, old ? WF_PLANE_OLD : WF_PLANE_NEW);
 
 	if (!cell) {
@@ -195,6 +195,8 @@ static void take_image_byte(struct wf_controller *controller, uint8_t opcode, ui
 		registers->staged++;
 	if (column >= registers->columns_written)
 		registers->columns_written = column + 1;
+	if (row >= registers->rows_written)
+		registers->rows_written = row + 1;
 }
 
 static void take_lut_byte(struct wf_controller *controller, uint8_t opcode, size_t at, uint8_t byte)
@@ -376,13 +378,6 @@ void wf_controller_finish(struct wf_controller *controller)
 enum wf_table_id wf_controller_table(const struct wf_controller *controller, unsigned x, unsigned y)
 {
 	return model_of(controller->chip)->table(controller, x, y);
-}
-
-unsigned wf_controller_rows(const struct wf_controller *controller)
-{
-	const unsigned rows = model_of(controller->chip)->rows(controller);
-
-	return rows < controller->ram.rows ? rows : controller->ram.rows;
 }
 
 struct wf_place wf_supply_place(const struct wf_chip *chip, enum wf_supply supply)

@@ -54,9 +54,9 @@ struct wf_registers {
 	enum wf_temperature_source temperature_source;
 
 	bool clock, analog, asleep;
-	bool partial, program_mode; /* UC */
-	size_t staged;		    /* UC: bytes sent in program mode */
-	unsigned columns_written;
+	bool partial, program_mode;		/* UC */
+	size_t staged;				/* UC: bytes sent in program mode */
+	unsigned columns_written, rows_written; /* how far image data has reached */
 };
 
 struct wf_refresh {
@@ -153,8 +153,6 @@ void wf_controller_band(const struct wf_controller *controller, struct wf_band *
 /* The table that a refresh gives a pixel, or WF_TABLE_COUNT if it leaves the pixel alone. */
 enum wf_table_id wf_controller_table(const struct wf_controller *controller, unsigned x,
 				     unsigned y);
-/* The gate lines that are driven. */
-unsigned wf_controller_rows(const struct wf_controller *controller);
 /* The temperature register. */
 double wf_controller_celsius(const struct wf_controller *controller);
 

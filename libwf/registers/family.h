@@ -14,7 +14,6 @@ struct wf_family_model {
 	/* Acts on a command once its parameters are in; on an image command, before its data. */
 	void (*execute)(struct wf_controller *controller, uint8_t opcode);
 	enum wf_table_id (*table)(const struct wf_controller *controller, unsigned x, unsigned y);
-	unsigned (*rows)(const struct wf_controller *controller);
 };
 
 extern const struct wf_family_model wf_ssd_model, wf_uc_model;

@@ -25,11 +25,6 @@ static unsigned nine_bits(const uint8_t *low_byte_first)
 	return low_byte_first[0] | (low_byte_first[1] & 1U) << 8;
 }
 
-static unsigned rows(const struct wf_controller *controller)
-{
-	return nine_bits(controller->registers.values[SSD_GATES]) + 1;
-}
-
 static bool plane_bit(const struct wf_controller *controller, enum wf_plane plane, unsigned x,
 		      unsigned y)
 {
@@ -45,7 +40,7 @@ static enum wf_table_id table(const struct wf_controller *controller, unsigned x
 {
 	const bool old = plane_bit(controller, WF_PLANE_OLD, x, y);
 
-	if (y >= rows(controller))
+	if (y > nine_bits(controller->registers.values[SSD_GATES]))
 		return WF_TABLE_COUNT;
 	/* The four-table layout has one red table for both values of the other plane. */
 	if (old && controller->chip->layouts[wf_controller_mode(controller) - 1]->colour_tables)
@@ -236,5 +231,4 @@ const struct wf_family_model wf_ssd_model = {
 	.reset = reset,
 	.execute = execute,
 	.table = table,
-	.rows = rows,
 };

@@ -59,11 +59,6 @@ static struct wf_window active_window(const struct wf_controller *controller)
 	return window;
 }
 
-static unsigned rows(const struct wf_controller *controller)
-{
-	return whole_screen(controller).y.last + 1;
-}
-
 static enum wf_table_id table(const struct wf_controller *controller, unsigned x, unsigned y)
 {
 	const struct wf_window window = active_window(controller);
@@ -229,5 +224,4 @@ const struct wf_family_model wf_uc_model = {
 	.old_plane_opcode = UC_WRITE_OLD,
 	.execute = execute,
 	.table = table,
-	.rows = rows,
 };

@@ -126,7 +126,7 @@ enum wf_status wf_glass_refresh(struct wf_glass *glass, const struct wf_controll
 	else
 		status = move_ink(glass, tables, band, ink, celsius, err);
 	glass->used_width = larger(glass->used_width, 8 * controller->registers.columns_written);
-	glass->used_height = larger(glass->used_height, wf_controller_rows(controller));
+	glass->used_height = larger(glass->used_height, controller->registers.rows_written);
 	free(tables);
 	return status;
 }

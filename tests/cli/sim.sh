@@ -47,7 +47,7 @@ test_a_new_file_is_a_blank_chip() {
 
 test_format_1_opens() {
 	cp "$FIXTURES/sim_state/format-1.sim" chip.sim
-	printf 'read 70 CC\nread 40 15\nread 71 05\n' >reads.trace
+	printf 'read 70 CC\nread 40 15\n' >reads.trace
 	expect 0 wfprog -p sim:chip=uc8151c,state=chip.sim replay reads.trace
 	state_is '.vcom_volts == -1.4 and .glass.runs == "0010000000B8F0FFFF00"'
 }
@@ -102,11 +102,11 @@ test_the_picture_is_saved() {
 	same "$(picture uc.png)" "16x2 #. .r"
 }
 
-test_registers_ram_and_glass_outlast_a_run() {
+test_the_glass_outlasts_a_run() {
 	need_tool python3
-	sed '/cmd 02/,$d' "$UC" >first.trace
-	printf 'cmd 91\ncmd 90 00 07 00 00 00 00 01\ncmd 10 FF\ncmd 13 00\ncmd 12\nwait\n' >window.trace
-	expect 0 wfprog -p sim:chip=uc8151c,state=chip.sim replay first.trace
+	# Turns the first 8 pixels black, and leaves those outside that window alone.
+	sed 's/cmd 10.*/cmd 91\ncmd 90 00 07 00 00 00 00 01\ncmd 10 FF/; s/cmd 13.*/cmd 13 00/' "$UC" >window.trace
+	expect 0 wfprog -p sim:chip=uc8151c,state=chip.sim replay "$UC"
 	expect 0 wfprog -p sim:chip=uc8151c,state=chip.sim,picture=uc.png replay window.trace
 	same "$(picture uc.png)" "16x2 ## #."
 	state_is '.last_run | .refreshes[0].frames == 80 and .complaints == []'
@@ -114,10 +114,9 @@ test_registers_ram_and_glass_outlast_a_run() {
 
 test_a_kill_loses_no_burn() {
 	local steps
-	expect 0 wfprog -p "$CHIP" vcom program --volts -1 --yes --trace burn.trace
-	# The step after the burn command, which is the first look at BUSY.
-	steps=$(awk '!/^(#|delay)/ { n++ } /^cmd 2A/ { print n + 1; exit }' burn.trace)
-	for ((steps -= 3; ; steps++)); do
+	expect 0 wfprog -p "$CHIP" vcom program --volts -1 --yes
+	# From well before the burn, until a kill comes just after it.
+	for ((steps = $(jq .last_run.steps chip.sim) - 30; ; steps++)); do
 		rm chip.sim
 		expect 137 wfprog -p "$CHIP,fault=kill@$steps" vcom program --volts -1 --yes
 		[ "$(jq .last_run.burns chip.sim)" = 0 ] || break

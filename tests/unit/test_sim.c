@@ -1,5 +1,6 @@
 /* The simulator through its bus, with traces whose reads are the expected replies. */
 #include <stdio.h>
+#include <unistd.h>
 
 #include "formats/trace/trace.h"
 #include "programmer/bus/open.h"
@@ -383,6 +384,25 @@ static void sleep_lasts_until_a_reset(void)
 	end("asleep ");
 }
 
+static void registers_and_ram_outlast_a_run_but_not_the_power(void)
+{
+	char spec[] = "sim:chip=ssd1680,state=/tmp/wf-sim-XXXXXX";
+	char *path = strchr(spec, '/');
+	const int file = mkstemp(path);
+
+	REQUIRE(file >= 0 && close(file) == 0);
+	begin(spec);
+	run(CLOCK_ON "cmd 2C 28\ncmd 32 01 02\nread 33 01\ncmd 24 0A 0B\ncmd 4E 01");
+	end("");
+	begin(spec);
+	run("read 2D 00 28\nread 33 01 02\nread 27 00 0B\n" BURN("2A") "cmd 2C 30\npower off");
+	end("");
+	begin(spec);
+	run("read 2D 00 28\nread 33 00 00\nread 27 00 CC");
+	end("");
+	unlink(path);
+}
+
 static void real_time_is_never_faster_than_the_chip(void)
 {
 	begin("sim:chip=ssd1680,time=real");
@@ -455,6 +475,7 @@ const struct unit_test test_sim[] = {
 	UNIT_TEST(faults_spoil_a_burn),
 	UNIT_TEST(faults_spoil_answers),
 	UNIT_TEST(sleep_lasts_until_a_reset),
+	UNIT_TEST(registers_and_ram_outlast_a_run_but_not_the_power),
 	UNIT_TEST(real_time_is_never_faster_than_the_chip),
 	UNIT_TEST(corpus_traces_refresh_as_listed),
 	{ 0 },
