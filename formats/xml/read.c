@@ -260,10 +260,12 @@ static enum wf_status read_waveform(const xmlNode *element, struct voltages volt
 static void inherit_voltages(const struct wf_set *set, const struct wf_waveform *waveform,
 			     struct wf_band *band)
 {
+	const struct wf_band *source = band;
 	unsigned settled = band->own_voltages;
 
-	for (const struct wf_band *source = band;
-	     (source = wf_set_source_of(set, &waveform, source)) != NULL;) {
+	for (int links = 0;
+	     links < WF_CHAIN_MAX && (source = wf_set_source_of(set, &waveform, source)) != NULL;
+	     links++) {
 		const unsigned taken = source->own_voltages & ~settled;
 
 		for (size_t s = 0; s < WF_SUPPLY_COUNT; s++) {
@@ -297,13 +299,13 @@ static enum wf_status read_contents(const xmlNode *root, struct wf_set *set, str
 	if (!set->waveform_count)
 		return wf_fail(err, WF_BAD_INPUT, wf_xml_line(root),
 			       "<waveforms> needs a <waveform>");
-	WF_TRY(wf_set_derive(set, err));
+	/* Voltages come first, since scaling keeps the balance that they give. */
 	for (size_t w = 0; w < set->waveform_count; w++)
 		for (size_t b = 0; b < set->waveforms[w].band_count; b++)
 			if (set->waveforms[w].bands[b].derivation.from[0])
 				inherit_voltages(set, &set->waveforms[w],
 						 &set->waveforms[w].bands[b]);
-	return WF_OK;
+	return wf_set_derive(set, err);
 }
 
 static enum wf_status read_root(const xmlNode *root, const char *file, struct wf_set **set,

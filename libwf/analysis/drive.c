@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "libwf/analysis/timing.h"
+#include "libwf/analysis/walk.h"
 #include "libwf/chip/codes.h"
 #include "libwf/codec/lut.h"
 #include "libwf/model/names.h"
@@ -90,81 +91,13 @@ static void fold(const struct wf_band *band, enum wf_table_id table, const struc
 	}
 }
 
-/* A walk through a table with its repeats unrolled, a phase at a time. */
-struct walk {
-	const struct wf_table *table;
-	size_t reached, group, phase;
-	uint32_t play, pair_play;
-	uint32_t frames_left;
-};
-
-static void step(struct walk *walk)
-{
-	const struct wf_group *group = &walk->table->groups[walk->group];
-	const size_t pair = walk->phase / 2;
-	const bool pair_plays =
-		group->phases[2 * pair].frames || group->phases[2 * pair + 1].frames;
-
-	if (walk->phase++ % 2 == 0)
-		return;
-	if (pair_plays && ++walk->pair_play < group->pair_plays[pair]) {
-		walk->phase -= 2;
-		return;
-	}
-	walk->pair_play = 0;
-	if (walk->phase < WF_PHASES)
-		return;
-	walk->phase = 0;
-	if (wf_group_frames(group) == 0 || ++walk->play >= group->plays) {
-		walk->play = 0;
-		walk->group++;
-	}
-}
-
-/* Moves to the first phase from here that plays. After the last, `frames_left` stays 0. */
-static void settle(struct walk *walk)
-{
-	for (; walk->group < walk->reached; step(walk)) {
-		const struct wf_group *group = &walk->table->groups[walk->group];
-
-		if (wf_phase_plays(group, walk->phase) && group->phases[walk->phase].frames) {
-			walk->frames_left = group->phases[walk->phase].frames;
-			return;
-		}
-	}
-}
-
-static struct walk walk_of(const struct wf_band *band, enum wf_table_id table)
-{
-	struct walk walk = { .table = &band->tables[table],
-			     .reached = wf_table_reached(band, table) };
-
-	settle(&walk);
-	return walk;
-}
-
-/* Returns the level of those frames. A table that has ended rests at 0 V. */
-static enum wf_level advance(struct walk *walk, uint32_t frames)
-{
-	if (!walk->frames_left)
-		return WF_VSS;
-
-	const enum wf_level level = walk->table->groups[walk->group].phases[walk->phase].level;
-	walk->frames_left -= frames;
-	if (!walk->frames_left) {
-		step(walk);
-		settle(walk);
-	}
-	return level;
-}
-
 /* Tables with timelines of their own run at one rate, so they can be merged by frames. */
 static bool merge(const struct wf_band *band, enum wf_table_id table, struct wf_drive *drive)
 {
 	const struct rails rails = rails_of(band);
 	const double hz = wf_group_hz(band, &band->tables[table].groups[0]);
-	struct walk source = walk_of(band, table);
-	struct walk vcom = walk_of(band, WF_VCOM);
+	struct wf_walk source = wf_walk_start(band, table);
+	struct wf_walk vcom = wf_walk_start(band, WF_VCOM);
 	size_t runs = 0;
 
 	for (; source.frames_left || vcom.frames_left; runs++) {
@@ -179,8 +112,8 @@ static bool merge(const struct wf_band *band, enum wf_table_id table, struct wf_
 		if (runs % WF_PHASES == 0)
 			*out = (struct wf_drive_group){ .pair_plays = { 1, 1 }, .plays = 1 };
 		out->seconds[runs % WF_PHASES] = frames / hz;
-		out->volts[runs % WF_PHASES] =
-			rails.volts[advance(&source, frames)] - rails.volts[advance(&vcom, frames)];
+		out->volts[runs % WF_PHASES] = rails.volts[wf_walk_advance(&source, frames)] -
+					       rails.volts[wf_walk_advance(&vcom, frames)];
 	}
 	drive->count = (runs + WF_PHASES - 1) / WF_PHASES;
 	return true;

@@ -10,6 +10,8 @@
 
 /* 15 V for a second, which is reported to leave a remnant of about 3 V on the ink. */
 #define HARMFUL_VOLT_SECONDS 15.0
+/* An unchanged pixel that gets there in this many updates has the picture burnt in. */
+#define BURN_IN_UPDATES 15
 /* Factory colour tables leave up to this share of their whole drive uncancelled. */
 #define COLOUR_TOLERANCE 0.02
 
@@ -57,15 +59,20 @@ void wf_check_balance(struct wf_scope *scope)
 			continue;
 		const double updates =
 			ceil(HARMFUL_VOLT_SECONDS / fabs(net) - 1e-9) * cycle->updates;
-		wf_report(scope,
-			  AT(0, .table = cycle->updates == 2 ? both_changes
-							     : wf_table_name(band, table)),
-			  "%s leaves %+.4g V.s on the pixel (%.4g frames towards %s); %g V.s piles "
-			  "up "
-			  "in %.0f update%s",
-			  cycle->updates == 2 ? "each change and its return" : "each update", net,
-			  fabs(net) / cycle->frame_volt_seconds, colour_of(net),
-			  HARMFUL_VOLT_SECONDS, updates, updates == 1 ? "" : "s");
+		const bool burns_in = band->kind == WF_PARTIAL && !band->layout->colour_tables &&
+				      cycle->updates == 1 && updates <= BURN_IN_UPDATES;
+
+		wf_report(
+			scope,
+			AT(0,
+			   .table = cycle->updates == 2 ? both_changes : wf_table_name(band, table),
+			   .severity = burns_in ? WF_ERROR : WF_WARNING),
+			"%s leaves %+.4g V.s on the pixel (%.4g frames towards %s); %g V.s piles "
+			"up "
+			"in %.0f update%s",
+			cycle->updates == 2 ? "each change and its return" : "each update", net,
+			fabs(net) / cycle->frame_volt_seconds, colour_of(net), HARMFUL_VOLT_SECONDS,
+			updates, updates == 1 ? "" : "s");
 	}
 }
 

@@ -63,7 +63,9 @@ static void report_gap(struct wf_scope *scope, const struct wf_stretch *gap, dou
 	const struct wf_waveform *waveform = scope->waveform;
 	const bool between = isfinite(gap->above_c) && isfinite(gap->upto_c);
 	const bool nearest_plays = set->chip->family == WF_FAMILY_UC && !between;
-	const bool certain = waveform->in_otp && !nearest_plays && !isnan(set->panel.coldest_c);
+	/* A file may cover part of the range on purpose, but a hole in the middle is a slip. */
+	const bool hole = waveform->in_otp && between && !isnan(set->panel.coldest_c) &&
+			  gap->upto_c < FALSE_TEMPERATURE_C;
 	const struct wf_band *below = wf_waveform_band_at(waveform, gap->above_c);
 	const char *outcome = "the chip would not refresh at all";
 
@@ -73,12 +75,12 @@ static void report_gap(struct wf_scope *scope, const struct wf_stretch *gap, dou
 		outcome = "the chip would play the nearest band";
 	else if (set->chip->family == WF_FAMILY_UC)
 		outcome = "the chip's OTP cannot hold a gap";
-	wf_report(scope,
-		  AT(below ? below->line : waveform->line,
-		     .severity = certain ? WF_ERROR : WF_WARNING),
-		  "no band serves %s%s%s; %s", wf_range_label(above_c, upto_c).text,
-		  isnan(set->panel.coldest_c) ? "" : ", within the range of ",
-		  isnan(set->panel.coldest_c) ? "" : set->panel.name, outcome);
+	wf_report(
+		scope,
+		AT(below ? below->line : waveform->line, .severity = hole ? WF_ERROR : WF_WARNING),
+		"no band serves %s%s%s; %s", wf_range_label(above_c, upto_c).text,
+		isnan(set->panel.coldest_c) ? "" : ", within the range of ",
+		isnan(set->panel.coldest_c) ? "" : set->panel.name, outcome);
 }
 
 void wf_check_gaps(struct wf_scope *scope)
@@ -90,12 +92,17 @@ void wf_check_gaps(struct wf_scope *scope)
 	if (scope->set->one_temperature || only_false_temperatures(scope->waveform, warmest_c))
 		return;
 	while (wf_next_stretch(scope->waveform, &gap)) {
-		/* A first band that starts just above the range's edge is taken to cover it. */
 		const double above_c = fmax(gap.above_c, coldest_c);
 		const double upto_c = fmin(gap.upto_c, warmest_c);
 
 		if (!gap.band && !covered(scope->set, scope->waveform, 0, 0, above_c, upto_c))
 			report_gap(scope, &gap, above_c, upto_c);
+		else if (!gap.band && gap.upto_c == scope->set->panel.coldest_c &&
+			 scope->set->chip->family == WF_FAMILY_SSD)
+			wf_report(scope, AT(scope->waveform->line, .severity = WF_NOTE),
+				  "above=\"%g\" leaves out %g C itself, the coldest that the panel "
+				  "is rated for",
+				  gap.upto_c, gap.upto_c);
 	}
 }
 

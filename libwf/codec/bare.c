@@ -64,8 +64,11 @@ static enum wf_status wrong_size(const struct import *import, struct wf_error *e
 {
 	const size_t size = import->bare->flat.size;
 	const struct wf_chip *fits = wf_chip_for_size(size);
+	const bool near_image = import->chip && !fits && size > import->chip->otp.size * 9U / 10 &&
+				size < import->chip->otp.size * 11U / 10;
 
-	wf_error_set(err, import->bare->line, "found %zu bytes, but ", size);
+	wf_error_set(err, import->bare->line, "%sfound %zu bytes, but ",
+		     near_image ? "the OTP dump is damaged: " : "", size);
 	if (import->chip) {
 		append_sizes(import->chip, err);
 	} else {
@@ -78,7 +81,7 @@ static enum wf_status wrong_size(const struct import *import, struct wf_error *e
 	}
 	if (fits)
 		wf_error_append(err, "; %zu bytes fit the %s", size, fits->name);
-	else if (size >= SMALLEST_IMAGE)
+	else if (size >= SMALLEST_IMAGE && !near_image)
 		wf_error_append(err, "; if this is an OTP dump, it is damaged");
 	return WF_BAD_INPUT;
 }
@@ -253,6 +256,7 @@ static enum wf_status add_band(const struct import *import, const struct wf_band
 		snprintf(name, sizeof(name), "%.*s-%d", WF_NAME_MAX - 8, wanted, copy);
 	WF_TRY(wf_set_add_waveform(set, name, band->kind, band->mode, &waveform, err));
 	waveform->line = band->line;
+	waveform->kind_assumed = !import->hints->has_kind;
 	if (wf_set_add_band(set, waveform, &added, err) != WF_OK) {
 		set->waveform_count--;
 		return WF_BAD_INPUT;

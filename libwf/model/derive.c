@@ -6,10 +6,6 @@
 #include "libwf/edit/scale.h"
 #include "libwf/model/set.h"
 
-enum {
-	LONGEST_CHAIN = 64
-};
-
 struct wf_band *wf_set_source_of(const struct wf_set *set, const struct wf_waveform **waveform,
 				 const struct wf_band *band)
 {
@@ -74,12 +70,12 @@ static enum wf_status depth_of(const struct wf_set *set, const struct wf_wavefor
 
 		if (!source)
 			return no_source(set, link, err);
-		if (*depth == LONGEST_CHAIN)
+		if (*depth == WF_CHAIN_MAX)
 			return wf_fail(
 				err, WF_BAD_INPUT, band->line,
 				"from=\"%s\" goes round in a circle, or through more than %d "
 				"bands",
-				band->derivation.from, LONGEST_CHAIN);
+				band->derivation.from, WF_CHAIN_MAX);
 		link = source;
 	}
 	return WF_OK;

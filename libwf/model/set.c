@@ -32,6 +32,7 @@ static bool copy_waveform(struct wf_set *set, const struct wf_waveform *from)
 	if (wf_set_add_waveform(set, from->name, from->kind, from->mode, &to, &err) != WF_OK)
 		return false;
 	to->in_otp = from->in_otp;
+	to->kind_assumed = from->kind_assumed;
 	to->line = from->line;
 	to->waivers = from->waivers;
 	for (size_t b = 0; b < from->band_count; b++) {

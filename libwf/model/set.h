@@ -7,13 +7,15 @@
 enum {
 	WF_WAVEFORMS_MAX = 1024,
 	WF_BANDS_MAX = 4096, /* in a set */
+	WF_CHAIN_MAX = 64,   /* bands, each derived from the one before */
 };
 
 struct wf_waveform {
 	char name[WF_NAME_MAX];
 	enum wf_kind kind;
 	uint8_t mode;
-	bool in_otp; /* false for one that is only ever loaded into registers */
+	bool in_otp;	   /* false for one that is only ever loaded into registers */
+	bool kind_assumed; /* from its shape, as the input did not say */
 	int line;
 	struct wf_waivers waivers;
 	struct wf_band *bands; /* where bands overlap, the last wins */

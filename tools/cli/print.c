@@ -54,6 +54,11 @@ void cli_print_text(FILE *stream, const char *text)
 	print_visibly(stream, text, false);
 }
 
+void cli_print_lines(FILE *stream, const char *text)
+{
+	print_visibly(stream, text, true);
+}
+
 static void print_heading(FILE *stream, const char *file, int line, enum wf_severity severity)
 {
 	static const enum cli_colour colours[WF_SEVERITY_COUNT] = { CLI_PLAIN, CLI_CYAN, CLI_YELLOW,
@@ -124,12 +129,31 @@ enum wf_status cli_write_output(const struct cli_args *args, const struct wf_buf
 	return wf_file_write_buffer(path ? path : "-", contents, err);
 }
 
+/* gnuplot pads every line with spaces, and does not end the last. */
+static void trim_lines(struct wf_buffer *text)
+{
+	size_t kept = 0;
+
+	wf_buffer_putc(text, '\n');
+	for (size_t i = 0; i < text->size; i++) {
+		while (text->data[i] == '\n' && kept > 0 && text->data[kept - 1] == ' ')
+			kept--;
+		text->data[kept++] = text->data[i];
+	}
+	text->size = kept;
+}
+
 enum wf_status cli_write_plot(const char *path, const struct wf_buffer *script,
 			      struct wf_error *err)
 {
 	struct wf_buffer picture = { 0 };
-	enum wf_status status = wf_gnuplot_run(script, &picture, err);
+	enum wf_plot_format format;
 
+	WF_TRY(wf_plot_format_of(path, &format, err));
+
+	enum wf_status status = wf_gnuplot_run(script, &picture, err);
+	if (status == WF_OK && format == WF_PLOT_TEXT)
+		trim_lines(&picture);
 	if (status == WF_OK)
 		status = wf_file_write_buffer(path ? path : "-", &picture, err);
 	wf_buffer_free(&picture);

@@ -24,6 +24,8 @@ extern const struct cli_option cli_output_option[]; /* -o FILE */
 const char *cli_colour(FILE *stream, enum cli_colour colour);
 /* Prints users' text with control characters made visible, so that it cannot drive the terminal. */
 void cli_print_text(FILE *stream, const char *text);
+/* The same, but line ends stay line ends. */
+void cli_print_lines(FILE *stream, const char *text);
 /* "tool: severity: message" on standard error. */
 void cli_say(enum wf_severity severity, const char *format, ...) WF_PRINTF(2, 3);
 void cli_print_error(const struct wf_error *err);
