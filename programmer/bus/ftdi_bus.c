@@ -67,10 +67,14 @@ static bool switch_seen_on(const struct ftdi_bus *self, enum wf_signal signal)
 	return (self->link.seen ^ self->fixture.active_low) & pin(self, signal);
 }
 
+static uint16_t lines_that_idle_high(const struct ftdi_bus *self)
+{
+	return pin(self, WF_SIGNAL_CS) | pin(self, WF_SIGNAL_RESET);
+}
+
 static uint16_t panel_lines(const struct ftdi_bus *self)
 {
-	return WF_PIN_SCL | WF_PIN_SDA_OUT | pin(self, WF_SIGNAL_CS) | pin(self, WF_SIGNAL_DC) |
-	       pin(self, WF_SIGNAL_RESET);
+	return WF_PIN_SCL | WF_PIN_SDA_OUT | pin(self, WF_SIGNAL_DC) | lines_that_idle_high(self);
 }
 
 static enum wf_status bus_flush(struct wf_bus *bus, struct wf_error *err)
@@ -273,16 +277,22 @@ static enum wf_status bus_set_vpp(struct wf_bus *bus, bool on, struct wf_error *
 	return bus->switches_vpp ? move_vpp(self, true, err) : bus_flush(bus, err);
 }
 
-static void raise_idle_lines(struct ftdi_bus *self)
+static enum wf_status power_on(struct ftdi_bus *self, struct wf_error *err)
 {
-	set_level(self, pin(self, WF_SIGNAL_CS) | pin(self, WF_SIGNAL_RESET), true, HOLD);
+	set_switch(self, WF_SIGNAL_POWER, true);
+	WF_TRY(bus_delay(&self->bus, POWER_RISE_US, err));
+	self->powered = true;
+	set_level(self, lines_that_idle_high(self), true, HOLD);
+	return bus_delay(&self->bus, RESET_SETTLE_US, err);
 }
 
-static void queue_power_off(struct ftdi_bus *self)
+static enum wf_status power_off(struct ftdi_bus *self, struct wf_error *err)
 {
+	WF_TRY(cut_vpp(self, err));
 	set_level(self, panel_lines(self), false, HOLD);
 	set_switch(self, WF_SIGNAL_POWER, false);
 	self->powered = false;
+	return bus_delay(&self->bus, POWER_FALL_US, err);
 }
 
 static enum wf_status bus_set_power(struct wf_bus *bus, bool on, struct wf_error *err)
@@ -291,16 +301,7 @@ static enum wf_status bus_set_power(struct wf_bus *bus, bool on, struct wf_error
 
 	if (!bus->switches_power || on == self->powered)
 		return WF_OK;
-	if (!on) {
-		WF_TRY(cut_vpp(self, err));
-		queue_power_off(self);
-		return bus_delay(bus, POWER_FALL_US, err);
-	}
-	set_switch(self, WF_SIGNAL_POWER, true);
-	WF_TRY(bus_delay(bus, POWER_RISE_US, err));
-	self->powered = true;
-	raise_idle_lines(self);
-	return bus_delay(bus, RESET_SETTLE_US, err);
+	return on ? power_on(self, err) : power_off(self, err);
 }
 
 static uint64_t bus_now_us(struct wf_bus *bus)
@@ -309,14 +310,12 @@ static uint64_t bus_now_us(struct wf_bus *bus)
 	return wf_host_now_us();
 }
 
-/* The engine stays in MPSSE mode, holding the switches off, with the panel's lines let go. */
+/* The engine stays in MPSSE mode, holding the switches, with the panel's lines let go. */
 static enum wf_status park(struct ftdi_bus *self, struct wf_error *err)
 {
 	WF_TRY(cut_vpp(self, err));
 	if (self->link.failure)
 		return WF_OK; /* the call that met the failure has reported it */
-	if (self->bus.switches_power)
-		queue_power_off(self);
 	set_driven(self, panel_lines(self), false);
 	return bus_flush(&self->bus, err);
 }
@@ -350,7 +349,7 @@ static const struct wf_bus_ops ops = {
 static enum wf_status start(struct ftdi_bus *self, struct wf_error *err)
 {
 	const uint16_t switches = pin(self, WF_SIGNAL_POWER) | pin(self, WF_SIGNAL_VPP);
-	const uint16_t idle = pin(self, WF_SIGNAL_CS) | pin(self, WF_SIGNAL_RESET);
+	const uint16_t idle = lines_that_idle_high(self);
 
 	WF_TRY(wf_mpsse_start(&self->link, err));
 	const bool on_when_let_go = switch_seen_on(self, WF_SIGNAL_VPP);
