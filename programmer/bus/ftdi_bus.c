@@ -220,7 +220,8 @@ static enum wf_status bus_reset(struct wf_bus *bus, struct wf_error *err)
 {
 	struct ftdi_bus *self = self_of(bus);
 
-	WF_TRY(need_power(self, err));
+	if (!self->powered)
+		return bus_flush(bus, err); /* RES# is low until the power returns */
 	set_level(self, pin(self, WF_SIGNAL_RESET), false, 1);
 	WF_TRY(bus_delay(bus, RESET_PULSE_US, err));
 	set_level(self, pin(self, WF_SIGNAL_RESET), true, 1);
@@ -310,13 +311,14 @@ static uint64_t bus_now_us(struct wf_bus *bus)
 	return wf_host_now_us();
 }
 
-/* The engine stays in MPSSE mode, holding the switches, with the panel's lines let go. */
+/* The engine stays in MPSSE mode. It holds the switches, and an unpowered panel's lines low. */
 static enum wf_status park(struct ftdi_bus *self, struct wf_error *err)
 {
 	WF_TRY(cut_vpp(self, err));
 	if (self->link.failure)
 		return WF_OK; /* the call that met the failure has reported it */
-	set_driven(self, panel_lines(self), false);
+	if (self->powered)
+		set_driven(self, panel_lines(self), false);
 	return bus_flush(&self->bus, err);
 }
 

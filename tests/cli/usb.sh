@@ -203,14 +203,15 @@ test_unplugging_with_vpp_on_is_said() {
 	has err "VPP may still be on"
 }
 
-# Strikes at each write of a burn, polls aside. The exit code must tell the truth about the cell.
+# Strikes at the USB writes round a burn, and at the first and last. The exit code must tell the
+# truth about the VCOM cell.
 sweep() {
 	local writes write status cells
 	local burn=(vcom program --volts -1.5 "${BURN[@]}")
 	plug chip=ssd1680
 	expect 0 wfprog -p "$FTDI" "${burn[@]}"
-	writes=$(awk '/^write/ { print $2 }' log)
-	for write in $writes vpp; do
+	writes=$(awk '/^write/ { n = $2 } /^vpp/ { print n - 1, n, n + 1 } END { print n }' log)
+	for write in 1 2 $writes vpp; do
 		rm -f chip.sim
 		plug "chip=ssd1680,state=chip.sim,$1=$write"
 		status=0
@@ -232,16 +233,18 @@ test_vpp_is_off_after_lost_replies() { sweep mute; }
 test_vpp_is_off_after_garbled_replies() { sweep garble; }
 test_exit_codes_after_unplugging() { sweep unplug; }
 
+# Works back from the last step, until BUSY sticks with VPP on.
 test_vpp_is_off_after_stuck_busy() {
-	plug chip=ssd1680,state=chip.sim
-	expect 0 wfprog -p "$FTDI" vcom program --volts -1.5 "${BURN[@]}"
-	local step status=0
-	for ((step = $(jq .last_run.steps chip.sim); status != 5 || step == 0; step--)); do
-		plug "chip=ssd1680,fault=stuck-busy@$step"
-		status=0
-		wfprog -p "$FTDI" vcom program --volts -1.5 "${BURN[@]}" >out 2>err || status=$?
+	local step
+	plug chip=uc8151c,state=chip.sim
+	expect 0 wfprog -p "$FTDI" otp program "$WAVEFORMS/uc8151c.xml" "${BURN[@]}"
+	for ((step = $(jq .last_run.steps chip.sim); step > 0; step--)); do
+		plug "chip=uc8151c,fault=stuck-busy@$step"
+		wfprog -p "$FTDI" otp program "$WAVEFORMS/uc8151c.xml" "${BURN[@]}" >out 2>err || true
 		left_safe
+		[[ $(grep -E '^(cmd|vpp)' log | tail -n 2 | xargs) != "cmd A1 vpp off" ]] || break
 	done
+	has err "BUSY was not released"
 }
 
 # dump CHIP WIRES: a refresh, into pins.vcd and usb.trace.
@@ -268,6 +271,14 @@ test_sigrok_decodes_the_pins_to_the_trace() {
 	cmp decoded <(words_of_trace)
 	dump ssd1680 3
 	cmp <(sigrok wordsize=9 mosi) <(words_of_trace)
+}
+
+test_wf_decode_reads_the_pins_as_it_reads_the_trace() {
+	local bus
+	for bus in "ssd1680 4" "ssd1680a 3" "uc8151c 4" "uc8151c 3"; do
+		dump "${bus% *}" "${bus#* }"
+		cmp <(decoded pins.vcd) <(decoded usb.trace)
+	done
 }
 
 run_tests

@@ -3,6 +3,7 @@
  * every symbol at start-up, so all are here. They are weak: the virtual adapter replaces some.
  * libusb.h is left out because the unused ones do not have its prototypes.
  */
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/types.h>
@@ -30,6 +31,16 @@ FALLBACK(ssize_t, get_device_list, (void *context, void ***list))
 FALLBACK(void, free_device_list, (void **list))
 {
 	free(list);
+}
+
+FALLBACK(const void *, get_version, (void))
+{
+	static const struct {
+		uint16_t major, minor, micro, nano;
+		const char *candidate, *description;
+	} version = { 1, 0, 26, 0, "", "stand-in" };
+
+	return &version;
 }
 
 #define IGNORED(name)                                                                              \
@@ -96,7 +107,6 @@ UNUSED(get_ss_endpoint_companion_descriptor)
 UNUSED(get_ss_usb_device_capability_descriptor)
 UNUSED(get_string_descriptor_ascii)
 UNUSED(get_usb_2_0_extension_descriptor)
-UNUSED(get_version)
 UNUSED(handle_events)
 UNUSED(handle_events_completed)
 UNUSED(handle_events_locked)
