@@ -45,24 +45,30 @@ enum wf_status wf_ssd_read_vcom(struct wf_session *session, uint8_t *code, struc
 	return WF_OK;
 }
 
-/* The window is the chip's whole RAM, whatever the glass: the image is larger than some panels. */
-static enum wf_status open_ram(struct wf_session *session, struct wf_error *err)
+static size_t row_bytes(const struct wf_chip *chip)
 {
-	const struct wf_chip *chip = session->chip;
-	const size_t row_bytes = chip->sources / 8U;
-	const size_t image_rows = (chip->otp.size + row_bytes - 1) / row_bytes;
-	WF_TRY(wf_ssd_restart(session, err));
-	WF_TRY(wf_ssd_run(session, SSD_CLOCK_ON, err));
-	return wf_ssd_set_window(session, row_bytes,
-				 image_rows > chip->gates ? image_rows : chip->gates, err);
+	return chip->sources / 8U;
 }
 
-static enum wf_status write_ram(struct wf_session *session, const uint8_t *image,
+/* The chip's whole RAM, whatever the glass: the image is larger than some panels. */
+static size_t ram_rows(const struct wf_chip *chip)
+{
+	const size_t image_rows = (chip->otp.size + row_bytes(chip) - 1) / row_bytes(chip);
+	return image_rows > chip->gates ? image_rows : chip->gates;
+}
+
+static enum wf_status open_ram(struct wf_session *session, struct wf_error *err)
+{
+	WF_TRY(wf_ssd_restart(session, err));
+	WF_TRY(wf_ssd_run(session, SSD_CLOCK_ON, err));
+	return wf_ssd_set_window(session, row_bytes(session->chip), ram_rows(session->chip), err);
+}
+
+static enum wf_status write_ram(struct wf_session *session, const uint8_t *bytes, size_t size,
 				struct wf_error *err)
 {
 	WF_TRY(wf_ssd_home(session, err));
-	WF_TRY(wf_send(session, SSD_WRITE_NEW_RAM, image, session->chip->otp.size, err));
-	return wf_ssd_home(session, err);
+	return wf_send(session, SSD_WRITE_NEW_RAM, bytes, size, err);
 }
 
 /* A dry run leaves `image` as it is. */
@@ -82,7 +88,8 @@ static enum wf_status load_over(struct wf_session *session, uint8_t marker, uint
 				struct wf_error *err)
 {
 	memset(image, marker, session->chip->otp.size);
-	WF_TRY(write_ram(session, image, err));
+	WF_TRY(write_ram(session, image, session->chip->otp.size, err));
+	WF_TRY(wf_ssd_home(session, err));
 	WF_TRY(wf_send(session, SSD_LOAD_IMAGE, NULL, 0, err));
 	WF_TRY(wf_wait(session, "loading the OTP (command 31)", WF_BRIEF_DEADLINE_MS, NULL, err));
 	return read_ram(session, image, err);
@@ -117,12 +124,15 @@ enum wf_status wf_ssd_read_state(struct wf_session *session, struct wf_state *st
 	return state->has_image ? read_image(session, state->otp.bytes, err) : WF_OK;
 }
 
+/* The rest of the plane is made blank, in case a burn takes more of it than the image. */
 static enum wf_status stage_image(struct wf_session *session, const struct wf_otp *otp,
 				  struct wf_error *err)
 {
 	struct wf_otp staged = *otp;
+	uint8_t plane[WF_PLANE_MAX] = { 0 };
+	memcpy(plane, otp->bytes, otp->chip->otp.size);
 	WF_TRY(open_ram(session, err));
-	WF_TRY(write_ram(session, otp->bytes, err));
+	WF_TRY(write_ram(session, plane, row_bytes(otp->chip) * ram_rows(otp->chip), err));
 	WF_TRY(read_ram(session, staged.bytes, err));
 	WF_TRY(wf_expect_same("the staged image", staged.bytes, otp->bytes, otp->chip->otp.size,
 			      err));

@@ -1,0 +1,259 @@
+/*
+ * Every fault at every step of every burn flow. The truth is the simulator's state file, never what
+ * the flows say that they read.
+ */
+#include <jansson.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "formats/file.h"
+#include "programmer/flow/burn.h"
+#include "programmer/flow/vcom.h"
+#include "programmer/sim/sim.h"
+#include "tests/unit/unit.h"
+
+enum {
+	MINUS_1V_SSD = 0x28,
+	MINUS_1V4_SSD = 0x38,
+	MINUS_1V4_UC = 0x1A,
+	OUTCOMES_MAX = 64,
+};
+
+struct flow {
+	const char *chip;
+	bool image, sense, sequence;
+	uint8_t vcom;	      /* 0 for none */
+	uint8_t earlier_vcom; /* burnt before the sweep */
+	const char *cells;    /* default and spare, when done; NULL on UC chips */
+};
+
+struct truth {
+	char cells[2 * WF_OTP_MAX + 64]; /* all that is one-time, as hex */
+	bool vpp;
+	json_int_t steps;
+};
+
+struct sweep {
+	const struct flow *flow;
+	struct wf_sim_options options;
+	struct wf_trace sequence;
+	struct wf_buffer start; /* the state file before each run */
+	struct truth before, done;
+	struct truth seen[OUTCOMES_MAX]; /* the half-burnt chips that have had a rerun */
+	size_t seen_count, finished;
+};
+
+static struct truth read_truth(const char *path)
+{
+	const char *otp = "", *vcom = "", *options = "", *user_id = "";
+	struct truth truth = { 0 };
+	int vpp = 0;
+	json_t *state = json_load_file(path, 0, NULL);
+	REQUIRE(json_unpack(state, "{s:s, s:s, s:s, s:s, s:b, s:{s:I}}", "otp", &otp, "vcom_cells",
+			    &vcom, "options", &options, "user_id", &user_id, "vpp", &vpp, "last_run",
+			    "steps", &truth.steps) == 0);
+	snprintf(truth.cells, sizeof(truth.cells), "%s %s %s %s", vcom, options, user_id, otp);
+	truth.vpp = vpp;
+	json_decref(state);
+	return truth;
+}
+
+/* The flows move bytes and do not judge them, so the image need be no waveform. */
+static void make_target(const struct flow *flow, const struct wf_chip *chip, struct wf_target *target)
+{
+	uint64_t seed = 7;
+	wf_target_init(target, chip);
+	target->has_vcom = flow->vcom;
+	target->vcom_code = flow->vcom;
+	target->has_image = flow->image;
+	for (size_t i = 0; flow->image && i < chip->otp.size; i++)
+		target->otp.bytes[i] = (uint8_t)unit_random(&seed);
+	if (flow->image && chip->family == WF_FAMILY_SSD) {
+		target->has_mode_bits = target->has_user_id = true;
+		target->otp.mode_bits = 0x0C;
+		memcpy(target->user_id, "0123456789", WF_USER_ID_SIZE);
+	}
+}
+
+static enum wf_status program(const struct sweep *sweep, const struct flow *flow,
+			      struct wf_session *session, struct wf_burn_result *result)
+{
+	const struct wf_policy policy = { true, false, flow->sequence ? &sweep->sequence : NULL };
+	struct wf_error err = { 0 };
+	struct wf_identity identity;
+	struct wf_sense_result sensed;
+	struct wf_state state;
+	struct wf_target target;
+	struct wf_plan plan;
+	make_target(flow, session->chip, &target);
+	WF_TRY(wf_identify(session, &identity, &err));
+	WF_TRY(wf_state_read(session, &state, &err));
+	if (flow->sense) {
+		WF_TRY(wf_vcom_sense(session, &(struct wf_sense_request){ .seconds = 3 }, &sensed, &err));
+		target.vcom_code = sensed.code;
+	}
+	WF_TRY(wf_plan_make(&state, &target, &policy, &plan, NULL, &err));
+	return wf_burn(session, &plan, result, &err);
+}
+
+/* No session is released, so that it is the flow itself that has to leave VPP off. */
+static enum wf_status run(const struct sweep *sweep, const struct flow *flow, enum wf_sim_fault fault,
+			  uint32_t step, struct wf_burn_result *result)
+{
+	struct wf_sim_options options = sweep->options;
+	struct wf_session session = { .chip = options.chip };
+	struct wf_error err = { 0 };
+	if (fault < WF_SIM_FAULT_COUNT) {
+		options.faults[fault].seeded = true;
+		options.faults[fault].at = step;
+		options.seed = step;
+	}
+	result->outcome = WF_OUTCOME_UNTOUCHED;
+	REQUIRE_OK(wf_sim_bus_open(&options, &session.bus, &err), err);
+	const enum wf_status status = program(sweep, flow, &session, result);
+	CU_ASSERT_FALSE(wf_sim_vpp(wf_sim_behind(session.bus)));
+	(void)session.bus->ops->close(session.bus, &err);
+	return status;
+}
+
+static bool same(const struct truth *a, const struct truth *b)
+{
+	return strcmp(a->cells, b->cells) == 0;
+}
+
+static bool holds_vcom(const struct sweep *sweep, const struct truth *truth)
+{
+	const size_t spare_digit = strlen("0000 ");
+	const char *wanted = sweep->done.cells + (sweep->done.cells[spare_digit] == '8' ? 2 : 0);
+	return strncmp(truth->cells + 2, wanted, 2) == 0 && truth->cells[spare_digit] == '8' &&
+	       strcmp(truth->cells + spare_digit + 1, sweep->done.cells + spare_digit + 1) == 0;
+}
+
+/* A half-burnt default VCOM cell is finished in the spare. */
+static void rerun(struct sweep *sweep, const struct truth *left, enum wf_outcome outcome)
+{
+	struct wf_burn_result result;
+	for (size_t i = 0; i < sweep->seen_count; i++)
+		if (same(left, &sweep->seen[i]))
+			return;
+	if (sweep->seen_count < OUTCOMES_MAX)
+		sweep->seen[sweep->seen_count++] = *left;
+	const enum wf_status status = run(sweep, sweep->flow, WF_SIM_FAULT_COUNT, 0, &result);
+	const struct truth after = read_truth(sweep->options.state);
+	if (status == WF_OK) {
+		CU_ASSERT(same(&after, &sweep->done) || holds_vcom(sweep, &after));
+		CU_ASSERT_NOT_EQUAL(outcome, WF_OUTCOME_SCRAP);
+		sweep->finished++;
+	} else {
+		CU_ASSERT_EQUAL(status, WF_REFUSED);
+		CU_ASSERT(same(&after, left));
+	}
+}
+
+static void strike(struct sweep *sweep, enum wf_sim_fault fault, uint32_t step)
+{
+	struct wf_burn_result result;
+	FILE *file = fopen(sweep->options.state, "w");
+	REQUIRE(file && fputs(sweep->start.data, file) >= 0 && fclose(file) == 0);
+	const enum wf_status status = run(sweep, sweep->flow, fault, step, &result);
+	const struct truth truth = read_truth(sweep->options.state);
+	const bool untouched = same(&truth, &sweep->before);
+
+	bool sound = status == WF_BURN_FAILED;
+	if (status == WF_OK)
+		sound = same(&truth, &sweep->done);
+	if (status == WF_NO_ANSWER || status == WF_REFUSED)
+		sound = untouched;
+	if (!sound || (result.outcome == WF_OUTCOME_UNTOUCHED && !untouched)) {
+		printf("%s, fault %d at step %u: status %d, %s\n", sweep->flow->chip, fault, step,
+		       status, wf_outcome_names[result.outcome]);
+		CU_FAIL("the status or the outcome misleads");
+	}
+	if (status != WF_OK)
+		rerun(sweep, &truth, result.outcome);
+}
+
+static void prepare(struct sweep *sweep, const char *folder)
+{
+	const struct flow earlier = { .vcom = sweep->flow->earlier_vcom };
+	struct wf_burn_result result;
+	struct wf_error err = { 0 };
+	wf_sim_options_init(&sweep->options);
+	REQUIRE_OK(wf_chip_find(sweep->flow->chip, &sweep->options.chip, &err), err);
+	REQUIRE_OK(wf_trace_read("tests/fixtures/flows/ssd1680.sequence", &sweep->sequence, &err), err);
+	sweep->options.vcom_volts = -1.4;
+	snprintf(sweep->options.state, sizeof(sweep->options.state), "%s/chip.sim", folder);
+
+	REQUIRE(run(sweep, &earlier, WF_SIM_FAULT_COUNT, 0, &result) == WF_OK);
+	REQUIRE_OK(wf_file_read(sweep->options.state, WF_FILE_LIMIT, &sweep->start, &err), err);
+	sweep->before = read_truth(sweep->options.state);
+	REQUIRE(run(sweep, sweep->flow, WF_SIM_FAULT_COUNT, 0, &result) == WF_OK);
+	sweep->done = read_truth(sweep->options.state);
+	REQUIRE(!same(&sweep->before, &sweep->done));
+	CU_ASSERT(!sweep->flow->cells || strncmp(sweep->done.cells, sweep->flow->cells, 4) == 0);
+}
+
+static void sweep_flow(struct flow flow)
+{
+	static const enum wf_sim_fault faults[] = {
+		WF_SIM_NO_PANEL,    WF_SIM_STUCK_BUSY,	 WF_SIM_NO_VPP, WF_SIM_LOW_SUPPLY,
+		WF_SIM_SILENT_BURN, WF_SIM_CORRUPT_READ, WF_SIM_UNPLUG, WF_SIM_POWER_LOSS,
+		WF_SIM_BROWN_OUT,   WF_SIM_STUCK_BIT,
+	};
+	/* The simulator syncs its file at each burn, which is far quicker in memory. */
+	char folder[64];
+	snprintf(folder, sizeof(folder), "%s/wf-XXXXXX", access("/dev/shm", W_OK) ? "/tmp" : "/dev/shm");
+	struct sweep *sweep = calloc(1, sizeof(*sweep));
+	REQUIRE(sweep && mkdtemp(folder));
+	sweep->flow = &flow;
+	prepare(sweep, folder);
+	for (size_t i = 0; i < WF_COUNT(faults); i++)
+		for (uint32_t step = 1; step <= sweep->done.steps; step++)
+			strike(sweep, faults[i], step);
+	CU_ASSERT(sweep->seen_count >= 2 && sweep->finished >= 2);
+	CU_ASSERT(unlink(sweep->options.state) == 0 && rmdir(folder) == 0);
+	wf_trace_free(&sweep->sequence);
+	wf_buffer_free(&sweep->start);
+	free(sweep);
+}
+
+static void ssd1680_image_options_and_vcom(void)
+{
+	sweep_flow((struct flow){ "ssd1680", .image = true, .vcom = MINUS_1V_SSD, .cells = "2800" });
+}
+
+static void ssd1680a_image_and_options(void)
+{
+	sweep_flow((struct flow){ "ssd1680a", .image = true, .cells = "0000" });
+}
+
+static void ssd1680_by_a_sequence(void)
+{
+	sweep_flow((struct flow){ "ssd1680", .image = true, .sequence = true, .cells = "0000" });
+}
+
+static void ssd1680_sensed_vcom_into_the_spare(void)
+{
+	sweep_flow((struct flow){ "ssd1680", .sense = true, .vcom = MINUS_1V4_SSD,
+				  .earlier_vcom = MINUS_1V_SSD, .cells = "2838" });
+}
+
+static void uc8151c_image(void)
+{
+	sweep_flow((struct flow){ "uc8151c", .image = true });
+}
+
+static void uc8151c_sensed_vcom(void)
+{
+	sweep_flow((struct flow){ "uc8151c", .sense = true, .vcom = MINUS_1V4_UC });
+}
+
+const struct unit_test test_burn_faults[] = {
+	UNIT_TEST(ssd1680_image_options_and_vcom),
+	UNIT_TEST(ssd1680a_image_and_options),
+	UNIT_TEST(ssd1680_by_a_sequence),
+	UNIT_TEST(ssd1680_sensed_vcom_into_the_spare),
+	UNIT_TEST(uc8151c_image),
+	UNIT_TEST(uc8151c_sensed_vcom),
+	{ 0 },
+};
