@@ -6,9 +6,9 @@
 #include "libwf/codec/lut.h"
 #include "libwf/ink/assess.h"
 
-struct wf_window wf_panel_window(const struct wf_panel *panel)
+struct wf_rectangle wf_panel_window(const struct wf_panel *panel)
 {
-	return (struct wf_window){
+	return (struct wf_rectangle){
 		.width = panel->width ? panel->width : panel->chip->sources,
 		.height = panel->height ? panel->height : panel->chip->gates,
 	};
@@ -19,8 +19,8 @@ void wf_frame_init(struct wf_frame *frame, const struct wf_panel *panel)
 	frame->window = wf_panel_window(panel);
 	frame->width = frame->window.width;
 	frame->height = frame->window.height;
-	memset(frame->planes[0], 0xFF, WF_PLANE_MAX);
-	memset(frame->planes[1], 0x00, WF_PLANE_MAX);
+	memset(frame->planes[0], 0xFF, WF_FRAME_PLANE_MAX);
+	memset(frame->planes[1], 0x00, WF_FRAME_PLANE_MAX);
 }
 
 size_t wf_frame_row_bytes(const struct wf_frame *frame)
@@ -98,13 +98,14 @@ enum wf_status wf_frame_paint(struct wf_frame *frame, enum wf_kind kind, const s
 	return WF_OK;
 }
 
-static bool inside(struct wf_window window, size_t x, size_t y)
+static bool inside(struct wf_rectangle window, size_t x, size_t y)
 {
 	return x >= window.x && x - window.x < window.width && y >= window.y &&
 	       y - window.y < window.height;
 }
 
-enum wf_status wf_frame_clip(struct wf_frame *frame, struct wf_window window, struct wf_error *err)
+enum wf_status wf_frame_clip(struct wf_frame *frame, struct wf_rectangle window,
+			     struct wf_error *err)
 {
 	if (!window.width || !window.height || window.x + window.width > frame->width ||
 	    window.y + window.height > frame->height)

@@ -5,25 +5,25 @@
 #include "libwf/model/band.h"
 
 enum {
-	WF_PLANE_MAX = 400 / 8 * 300 /* bytes, on the largest chip */
+	WF_FRAME_PLANE_MAX = 400 / 8 * 300 /* bytes, on the largest chip */
 };
 
 struct wf_image;
 
-struct wf_window {
+struct wf_rectangle {
 	uint16_t x, y, width, height;
 };
 
 /* Plain data. */
 struct wf_frame {
 	uint16_t width, height;
-	struct wf_window window; /* the part that is refreshed; at first, all */
+	struct wf_rectangle window; /* the part that is refreshed; at first, all */
 	/* Bits 0 and 1 of each pixel's table, in rows of whole bytes with the left pixel on top. */
-	uint8_t planes[2][WF_PLANE_MAX];
+	uint8_t planes[2][WF_FRAME_PLANE_MAX];
 };
 
 /* The whole panel, or the chip's whole RAM if the panel's size is not known. */
-struct wf_window wf_panel_window(const struct wf_panel *panel);
+struct wf_rectangle wf_panel_window(const struct wf_panel *panel);
 /* Of that size, with every pixel WF_B2W. */
 void wf_frame_init(struct wf_frame *frame, const struct wf_panel *panel);
 size_t wf_frame_row_bytes(const struct wf_frame *frame);
@@ -37,6 +37,7 @@ enum wf_status wf_frame_paint(struct wf_frame *frame, enum wf_kind kind, const s
 			      const struct wf_image *picture, const struct wf_image *old,
 			      struct wf_error *err);
 /* After painting for a partial waveform: pixels outside the window keep their old colour. */
-enum wf_status wf_frame_clip(struct wf_frame *frame, struct wf_window window, struct wf_error *err);
+enum wf_status wf_frame_clip(struct wf_frame *frame, struct wf_rectangle window,
+			     struct wf_error *err);
 
 #endif

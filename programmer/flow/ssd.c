@@ -151,7 +151,7 @@ static enum wf_status read_health(struct wf_session *session, struct wf_health *
 static enum wf_status set_up_glass(struct wf_session *session, const struct wf_panel *panel,
 				   struct wf_error *err)
 {
-	const struct wf_window all = wf_panel_window(panel);
+	const struct wf_rectangle all = wf_panel_window(panel);
 	const unsigned last = all.height - 1U;
 	WF_TRY(wf_ssd_restart(session, err));
 	WF_TRY(WF_SEND(session, err, SSD_GATE_COUNT, (uint8_t)last, (uint8_t)(last >> 8), 0));
@@ -240,15 +240,27 @@ static enum wf_status refresh(struct wf_session *session, const struct wf_playin
 	return WF_OK;
 }
 
+/*
+ * A reset puts the cell's value in the VCOM register, where it would pass for a reading. The
+ * temperature register, which a reset sets to 127 C, stands witness that there was none.
+ */
 static enum wf_status sense(struct wf_session *session, unsigned seconds, uint8_t *code, double *ms,
 			    struct wf_error *err)
 {
+	const uint8_t witness[2] = { 25, 0 };
+	uint8_t found[2] = { 0 };
+	WF_TRY(wf_send(session, SSD_WRITE_TEMPERATURE, witness, temperature_size(session->chip),
+		       err));
 	WF_TRY(wf_ssd_run(session, SSD_CLOCK_ON | SSD_ANALOG_ON, err));
 	WF_TRY(WF_SEND(session, err, SSD_SENSE_DURATION,
 		       (uint8_t)(SENSE_FIXED_BIT | (seconds - 1))));
 	WF_TRY(wf_send(session, SSD_SENSE_VCOM, NULL, 0, err));
 	WF_TRY(wf_wait_worked(session, "sensing VCOM", wf_deadline_ms(seconds * 1000.0), ms, err));
 	WF_TRY(wf_ssd_read_vcom(session, code, err));
+	WF_TRY(wf_receive(session, SSD_READ_TEMPERATURE, found, temperature_size(session->chip),
+			  err));
+	if (found[0] != witness[0])
+		return wf_fail(err, WF_NO_ANSWER, 0, "the panel lost power while sensing VCOM");
 	return wf_ssd_run(session, SSD_ANALOG_OFF | SSD_CLOCK_OFF, err);
 }
 

@@ -84,11 +84,20 @@ static enum wf_status read_ram(struct wf_session *session, uint8_t *image, struc
 	return WF_OK;
 }
 
-static enum wf_status load_over(struct wf_session *session, uint8_t marker, uint8_t *image,
-				struct wf_error *err)
+/* Writes `size` bytes, and reads back those that the image would take. */
+static enum wf_status fill_ram(struct wf_session *session, const char *what, const uint8_t *bytes,
+			       size_t size, struct wf_error *err)
 {
-	memset(image, marker, session->chip->otp.size);
-	WF_TRY(write_ram(session, image, session->chip->otp.size, err));
+	const size_t image_size = session->chip->otp.size;
+	uint8_t found[WF_OTP_MAX];
+	memcpy(found, bytes, image_size);
+	WF_TRY(write_ram(session, bytes, size, err));
+	WF_TRY(read_ram(session, found, err));
+	return wf_expect_same(what, found, bytes, image_size, err);
+}
+
+static enum wf_status load_image(struct wf_session *session, uint8_t *image, struct wf_error *err)
+{
 	WF_TRY(wf_ssd_home(session, err));
 	WF_TRY(wf_send(session, SSD_LOAD_IMAGE, NULL, 0, err));
 	WF_TRY(wf_wait(session, "loading the OTP (command 31)", WF_BRIEF_DEADLINE_MS, NULL, err));
@@ -97,18 +106,27 @@ static enum wf_status load_over(struct wf_session *session, uint8_t marker, uint
 
 /*
  * RAM outlives a reset, so a load that did nothing would show the image staged for a burn as if it
- * had been burnt. Loading over two opposite markers proves that every bit came from the OTP.
+ * had been burnt. Loading over a marker and then over its inverse proves that every bit came from
+ * the OTP. The marker follows the address, so a sibling with less RAM cannot hold it.
  */
 static enum wf_status read_image(struct wf_session *session, uint8_t *image, struct wf_error *err)
 {
-	uint8_t again[WF_OTP_MAX];
+	const size_t size = session->chip->otp.size;
+	uint8_t marker[WF_OTP_MAX] = { 0 }, again[WF_OTP_MAX] = { 0 };
+	for (size_t i = 0; i < size; i++)
+		marker[i] = (uint8_t)(i + i / 256);
 	WF_TRY(open_ram(session, err));
-	WF_TRY(load_over(session, 0xA5, image, err));
-	WF_TRY(load_over(session, 0x5A, again, err));
-	if (image[0] == 0xA5 && again[0] == 0x5A)
+	WF_TRY(fill_ram(session, "the RAM that the OTP passes through", marker, size, err));
+	WF_TRY(load_image(session, image, err));
+	if (memcmp(image, marker, size) == 0)
 		return wf_fail(err, WF_NO_ANSWER, 0,
 			       "command 31 did not load the OTP into RAM 24, so it cannot be read");
-	WF_TRY(wf_expect_same("the OTP", again, image, session->chip->otp.size, err));
+
+	for (size_t i = 0; i < size; i++)
+		marker[i] ^= 0xFF;
+	WF_TRY(write_ram(session, marker, size, err));
+	WF_TRY(load_image(session, again, err));
+	WF_TRY(wf_expect_same("the OTP", again, image, size, err));
 	return wf_ssd_run(session, SSD_CLOCK_OFF, err);
 }
 
@@ -128,14 +146,11 @@ enum wf_status wf_ssd_read_state(struct wf_session *session, struct wf_state *st
 static enum wf_status stage_image(struct wf_session *session, const struct wf_otp *otp,
 				  struct wf_error *err)
 {
-	struct wf_otp staged = *otp;
-	uint8_t plane[WF_PLANE_MAX] = { 0 };
+	uint8_t plane[WF_FRAME_PLANE_MAX] = { 0 };
 	memcpy(plane, otp->bytes, otp->chip->otp.size);
 	WF_TRY(open_ram(session, err));
-	WF_TRY(write_ram(session, plane, row_bytes(otp->chip) * ram_rows(otp->chip), err));
-	WF_TRY(read_ram(session, staged.bytes, err));
-	WF_TRY(wf_expect_same("the staged image", staged.bytes, otp->bytes, otp->chip->otp.size,
-			      err));
+	WF_TRY(fill_ram(session, "the staged image", plane,
+			row_bytes(otp->chip) * ram_rows(otp->chip), err));
 	return wf_ssd_home(session, err);
 }
 

@@ -149,7 +149,7 @@ static void add_x(struct coordinates *list, const struct wf_chip *chip, unsigned
 static enum wf_status set_up_glass(struct wf_session *session, enum wf_kind kind, uint8_t source,
 				   const struct wf_panel *panel, struct wf_error *err)
 {
-	const struct wf_window all = wf_panel_window(panel);
+	const struct wf_rectangle all = wf_panel_window(panel);
 	struct coordinates size = { 0 };
 	add_x(&size, session->chip, (all.width + 7U) & ~7U);
 	add_y(&size, all.height);
@@ -192,7 +192,7 @@ static enum wf_status load_otp(struct wf_session *session, enum wf_kind kind, ui
 }
 
 /* The chip's window is in whole bytes. Pixels that this adds to it are unchanged in the frame. */
-static enum wf_status enter_window(struct wf_session *session, struct wf_window window,
+static enum wf_status enter_window(struct wf_session *session, struct wf_rectangle window,
 				   struct wf_error *err)
 {
 	struct coordinates corners = { 0 };
@@ -208,9 +208,9 @@ static enum wf_status enter_window(struct wf_session *session, struct wf_window 
 static enum wf_status write_plane(struct wf_session *session, uint8_t command,
 				  const struct wf_frame *frame, size_t plane, struct wf_error *err)
 {
-	const struct wf_window window = frame->window;
+	const struct wf_rectangle window = frame->window;
 	const size_t left = window.x / 8U, count = (window.x + window.width + 7U) / 8 - left;
-	uint8_t bytes[WF_PLANE_MAX];
+	uint8_t bytes[WF_FRAME_PLANE_MAX];
 	for (size_t row = 0; row < window.height; row++)
 		memcpy(bytes + row * count,
 		       frame->planes[plane] + (window.y + row) * wf_frame_row_bytes(frame) + left,

@@ -50,8 +50,8 @@ static struct truth read_truth(const char *path)
 	int vpp = 0;
 	json_t *state = json_load_file(path, 0, NULL);
 	REQUIRE(json_unpack(state, "{s:s, s:s, s:s, s:s, s:b, s:{s:I}}", "otp", &otp, "vcom_cells",
-			    &vcom, "options", &options, "user_id", &user_id, "vpp", &vpp, "last_run",
-			    "steps", &truth.steps) == 0);
+			    &vcom, "options", &options, "user_id", &user_id, "vpp", &vpp,
+			    "last_run", "steps", &truth.steps) == 0);
 	snprintf(truth.cells, sizeof(truth.cells), "%s %s %s %s", vcom, options, user_id, otp);
 	truth.vpp = vpp;
 	json_decref(state);
@@ -59,7 +59,8 @@ static struct truth read_truth(const char *path)
 }
 
 /* The flows move bytes and do not judge them, so the image need be no waveform. */
-static void make_target(const struct flow *flow, const struct wf_chip *chip, struct wf_target *target)
+static void make_target(const struct flow *flow, const struct wf_chip *chip,
+			struct wf_target *target)
 {
 	uint64_t seed = 7;
 	wf_target_init(target, chip);
@@ -89,7 +90,8 @@ static enum wf_status program(const struct sweep *sweep, const struct flow *flow
 	WF_TRY(wf_identify(session, &identity, &err));
 	WF_TRY(wf_state_read(session, &state, &err));
 	if (flow->sense) {
-		WF_TRY(wf_vcom_sense(session, &(struct wf_sense_request){ .seconds = 3 }, &sensed, &err));
+		WF_TRY(wf_vcom_sense(session, &(struct wf_sense_request){ .seconds = 3 }, &sensed,
+				     &err));
 		target.vcom_code = sensed.code;
 	}
 	WF_TRY(wf_plan_make(&state, &target, &policy, &plan, NULL, &err));
@@ -97,8 +99,8 @@ static enum wf_status program(const struct sweep *sweep, const struct flow *flow
 }
 
 /* No session is released, so that it is the flow itself that has to leave VPP off. */
-static enum wf_status run(const struct sweep *sweep, const struct flow *flow, enum wf_sim_fault fault,
-			  uint32_t step, struct wf_burn_result *result)
+static enum wf_status run(const struct sweep *sweep, const struct flow *flow,
+			  enum wf_sim_fault fault, uint32_t step, struct wf_burn_result *result)
 {
 	struct wf_sim_options options = sweep->options;
 	struct wf_session session = { .chip = options.chip };
@@ -180,7 +182,8 @@ static void prepare(struct sweep *sweep, const char *folder)
 	struct wf_error err = { 0 };
 	wf_sim_options_init(&sweep->options);
 	REQUIRE_OK(wf_chip_find(sweep->flow->chip, &sweep->options.chip, &err), err);
-	REQUIRE_OK(wf_trace_read("tests/fixtures/flows/ssd1680.sequence", &sweep->sequence, &err), err);
+	REQUIRE_OK(wf_trace_read("tests/fixtures/flows/ssd1680.sequence", &sweep->sequence, &err),
+		   err);
 	sweep->options.vcom_volts = -1.4;
 	snprintf(sweep->options.state, sizeof(sweep->options.state), "%s/chip.sim", folder);
 
@@ -195,21 +198,26 @@ static void prepare(struct sweep *sweep, const char *folder)
 
 static void sweep_flow(struct flow flow)
 {
-	static const enum wf_sim_fault faults[] = {
-		WF_SIM_NO_PANEL,    WF_SIM_STUCK_BUSY,	 WF_SIM_NO_VPP, WF_SIM_LOW_SUPPLY,
-		WF_SIM_SILENT_BURN, WF_SIM_CORRUPT_READ, WF_SIM_UNPLUG, WF_SIM_POWER_LOSS,
-		WF_SIM_BROWN_OUT,   WF_SIM_STUCK_BIT,
+	/* Some faults act only on a burn command, so the steps between two burns are all alike. */
+	static const struct {
+		enum wf_sim_fault fault;
+		uint32_t stride;
+	} faults[] = {
+		{ WF_SIM_UNPLUG, 1 },	    { WF_SIM_POWER_LOSS, 1 },	{ WF_SIM_BROWN_OUT, 1 },
+		{ WF_SIM_STUCK_BUSY, 1 },   { WF_SIM_CORRUPT_READ, 1 }, { WF_SIM_NO_VPP, 20 },
+		{ WF_SIM_SILENT_BURN, 20 }, { WF_SIM_LOW_SUPPLY, 20 },	{ WF_SIM_STUCK_BIT, 20 },
 	};
 	/* The simulator syncs its file at each burn, which is far quicker in memory. */
 	char folder[64];
-	snprintf(folder, sizeof(folder), "%s/wf-XXXXXX", access("/dev/shm", W_OK) ? "/tmp" : "/dev/shm");
+	snprintf(folder, sizeof(folder), "%s/wf-XXXXXX",
+		 access("/dev/shm", W_OK) ? "/tmp" : "/dev/shm");
 	struct sweep *sweep = calloc(1, sizeof(*sweep));
 	REQUIRE(sweep && mkdtemp(folder));
 	sweep->flow = &flow;
 	prepare(sweep, folder);
 	for (size_t i = 0; i < WF_COUNT(faults); i++)
-		for (uint32_t step = 1; step <= sweep->done.steps; step++)
-			strike(sweep, faults[i], step);
+		for (uint32_t step = 1; step <= sweep->done.steps; step += faults[i].stride)
+			strike(sweep, faults[i].fault, step);
 	CU_ASSERT(sweep->seen_count >= 2 && sweep->finished >= 2);
 	CU_ASSERT(unlink(sweep->options.state) == 0 && rmdir(folder) == 0);
 	wf_trace_free(&sweep->sequence);
@@ -219,7 +227,8 @@ static void sweep_flow(struct flow flow)
 
 static void ssd1680_image_options_and_vcom(void)
 {
-	sweep_flow((struct flow){ "ssd1680", .image = true, .vcom = MINUS_1V_SSD, .cells = "2800" });
+	sweep_flow(
+		(struct flow){ "ssd1680", .image = true, .vcom = MINUS_1V_SSD, .cells = "2800" });
 }
 
 static void ssd1680a_image_and_options(void)

@@ -51,7 +51,8 @@ static enum wf_status report(struct link *link, const struct wf_trace *trace,
 {
 	json_t *reads = report_reads(link, &result->reads);
 	json_t *refreshes = report_refreshes(link);
-	link_print(link, "replayed %zu steps; %.0f ms spent in waits", trace->count, result->busy_ms);
+	link_print(link, "replayed %zu steps; %.0f ms spent in waits", trace->count,
+		   result->busy_ms);
 	if (result->differing)
 		cli_say(WF_WARNING, "%zu of %zu replies are not those in the trace",
 			result->differing, result->reads.count);

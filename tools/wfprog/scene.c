@@ -52,14 +52,14 @@ static enum wf_status read_pictures(const char *const names[2], struct wf_panel 
 		WF_TRY(wf_image_read(names[i], &images[i], err));
 		WF_TRY(take_size(&images[i], panel, err));
 	}
-	const struct wf_window all = wf_panel_window(panel);
+	const struct wf_rectangle all = wf_panel_window(panel);
 	for (size_t i = 0; i < 2; i++)
 		if (names[i] && !images[i].pixels)
 			WF_TRY(wf_image_pattern(names[i], all.width, all.height, &images[i], err));
 	return WF_OK;
 }
 
-static bool parse_window(const char *text, struct wf_window *window)
+static bool parse_window(const char *text, struct wf_rectangle *window)
 {
 	uint16_t *const fields[] = { &window->x, &window->y, &window->width, &window->height };
 	char copy[64];
@@ -76,7 +76,7 @@ static bool parse_window(const char *text, struct wf_window *window)
 static enum wf_status clip(const char *text, enum wf_kind kind, const struct wf_band *band,
 			   struct wf_frame *frame, struct wf_error *err)
 {
-	struct wf_window window = { 0 };
+	struct wf_rectangle window = { 0 };
 	if (!parse_window(text, &window))
 		return wf_fail(
 			err, WF_BAD_INPUT, 0,
