@@ -30,16 +30,18 @@ enum {
 };
 
 static const struct wf_estimate ink_unknowns[INK_UNKNOWNS] = {
-	[SWING] = { WF_INK_SWING, 0.25, true, "rising drive times that give three or more greys" },
-	[BLACK] = { WF_INK_BLACK, 4, false, "patches that are fully black" },
-	[WHITE] = { WF_INK_WHITE, 4, false, "patches that are fully white" },
-	[KNEE] = { WF_INK_KNEE, 0.1, false, "more steps near black and white" },
-	[VCOM] = { WF_INK_VCOM, 0.15, false, "a wedge with --vary vcom" },
-	[ACTIVATION] = { WF_ACTIVATION, 8, false, "wedges 5 C or more apart" },
-	[THRESHOLD] = { WF_INK_THRESHOLD, 0.75, false, "wedges 2 V or more apart" },
-	[REMNANT] = { WF_INK_REMNANT, 0.05, false, "a wedge with --vary rest or vcom" },
-	[REMNANT_TIME] = { WF_INK_REMNANT_TIME, 0.6, true,
-			   "a wedge with --vary rest, closely read" },
+	[SWING] = { WF_INK_SWING, .relative = true, .tolerance = 0.25,
+		    .needs = "rising drive times that give three or more greys" },
+	[BLACK] = { WF_INK_BLACK, .tolerance = 4, .needs = "patches that are fully black" },
+	[WHITE] = { WF_INK_WHITE, .tolerance = 4, .needs = "patches that are fully white" },
+	[KNEE] = { WF_INK_KNEE, .tolerance = 0.1, .needs = "more steps near black and white" },
+	[VCOM] = { WF_INK_VCOM, .tolerance = 0.15, .needs = "a wedge with --vary vcom" },
+	[ACTIVATION] = { WF_ACTIVATION, .tolerance = 8, .needs = "wedges 5 C or more apart" },
+	[THRESHOLD] = { WF_INK_THRESHOLD, .tolerance = 0.75, .needs = "wedges 2 V or more apart" },
+	[REMNANT] = { WF_INK_REMNANT, .tolerance = 0.05,
+		      .needs = "a wedge with --vary rest or vcom" },
+	[REMNANT_TIME] = { WF_INK_REMNANT_TIME, .relative = true, .tolerance = 0.6,
+			   .needs = "a wedge with --vary rest, closely read" },
 };
 
 struct readings {
@@ -216,6 +218,22 @@ enum wf_status wf_fit_ink(const struct wf_reading *readings, size_t count, struc
 	return WF_OK;
 }
 
+enum {
+	CLOCK,
+	POWER_ON,
+	POWER_OFF,
+	TIMING_UNKNOWNS
+};
+
+static const struct wf_estimate timing_unknowns[TIMING_UNKNOWNS] = {
+	[CLOCK] = { WF_CLOCK, .tolerance = 0.02, .start = 1,
+		    .needs = "three or more times, of long and short waveforms" },
+	[POWER_ON] = { WF_POWER_ON_MS, .tolerance = 20, .start = 100,
+		       .needs = "times with power on or cycle" },
+	[POWER_OFF] = { WF_POWER_OFF_MS, .tolerance = 20, .start = 100,
+			.needs = "times with power on and with power cycle" },
+};
+
 struct busy_times {
 	const struct wf_busy_time *items;
 	size_t count;
@@ -248,18 +266,12 @@ enum wf_status wf_fit_timing(const struct wf_busy_time *times, size_t count, str
 	/* One length with a ramp in it cannot tell a slow clock from a slow ramp. */
 	const bool clocked = timed[WF_POWER_NONE] || width(drive_ms) > 0;
 
-	*fit = (struct wf_fit){
-		.estimates = {
-			{ WF_CLOCK, 0.02, false, "three or more times, of long and short waveforms",
-			  1, clocked },
-			{ WF_POWER_ON_MS, 20, false, "times with power on or cycle", 100, clocked },
-			{ WF_POWER_OFF_MS, 20, false, "times with power on and with power cycle",
-			  100, clocked && timed[WF_POWER_ON] },
-		},
-		.estimate_count = 3,
-		.count = count,
-		.resolution = MS_RESOLUTION,
-	};
+	*fit = (struct wf_fit){ .estimate_count = TIMING_UNKNOWNS,
+				.count = count,
+				.resolution = MS_RESOLUTION };
+	memcpy(fit->estimates, timing_unknowns, sizeof(timing_unknowns));
+	fit->estimates[CLOCK].fitted = fit->estimates[POWER_ON].fitted = clocked;
+	fit->estimates[POWER_OFF].fitted = clocked && timed[WF_POWER_ON];
 	if (count == 0)
 		return require_some_fitted(fit, err);
 	for (size_t i = 0; i < count; i++)

@@ -11,14 +11,12 @@ enum {
 
 struct wf_estimate {
 	enum wf_figure figure;
-	/* The widest margin that still counts as knowing it; if `relative`, a share of the value.
-	 */
-	double tolerance;
-	bool relative;
-	const char *needs; /* what data would determine it */
-	double start;
+	bool relative; /* the tolerance is a share of the value */
 	/* Going in, whether the data have any bearing on it; coming out, whether they decide it. */
 	bool fitted;
+	double tolerance;  /* the widest margin that still counts as knowing it */
+	const char *needs; /* what data would determine it */
+	double start;
 	double value;  /* if not fitted, the one assumed, which may be NAN */
 	double margin; /* half the 95 % confidence interval; NAN if not fitted */
 };

@@ -49,6 +49,12 @@ static void search_init(struct search *search, const struct wf_panel *panel,
 	search->celsius = wf_ink_band_celsius(blank, panel);
 	search->black_volts = wf_level_volts(blank, WF_VSH1);
 	search->white_volts = -wf_level_volts(blank, WF_VSL);
+	/* Nothing here selects VSH2, and vendors' tables often leave it at a code with no meaning.
+	 */
+	if (blank->voltage_codes[WF_SUPPLY_VSH2] != WF_UNSAID)
+		blank->voltage_codes[WF_SUPPLY_VSH2] = wf_voltage_nearest(
+			chip, WF_SUPPLY_VSH2,
+			fmin(wf_level_volts(blank, WF_VSH2), search->black_volts), WF_DATASHEET);
 }
 
 /* The frames at the weaker rail that make so many swings. */
@@ -272,6 +278,29 @@ static enum wf_status tune_greys(struct search *search, const struct wf_goal *go
 	return WF_OK;
 }
 
+static enum wf_status check_rail(const struct wf_band *band, enum wf_supply supply,
+				 struct wf_error *err)
+{
+	const int16_t code = band->voltage_codes[supply];
+	double volts;
+
+	if (code == WF_UNSAID ||
+	    wf_voltage_of(band->chip, supply, (uint8_t)code, &volts) != WF_UNKNOWN)
+		return WF_OK;
+	return wf_fail(err, WF_BAD_INPUT, 0,
+		       "%s is code 0x%02X, which has no known voltage on the %s",
+		       wf_supply_names[supply], (unsigned)code, band->chip->name);
+}
+
+static enum wf_status tune(struct search *search, const struct wf_goal *goal, struct wf_band *band,
+			   struct wf_tuned *tuned, struct wf_error *err)
+{
+	*band = search->blank;
+	WF_TRY(check_rail(band, WF_SUPPLY_VSH1, err));
+	WF_TRY(check_rail(band, WF_SUPPLY_VSL, err));
+	return (goal->greys ? tune_greys : tune_partial)(search, goal, band, tuned, err);
+}
+
 enum wf_status wf_tune_band(const struct wf_panel *panel, const struct wf_band *model,
 			    const struct wf_goal *goal, struct wf_band *band,
 			    struct wf_tuned *tuned, struct wf_error *err)
@@ -280,8 +309,7 @@ enum wf_status wf_tune_band(const struct wf_panel *panel, const struct wf_band *
 
 	search_init(&search, panel, model, goal->greys ? WF_GREY : WF_PARTIAL);
 
-	const enum wf_status status =
-		(goal->greys ? tune_greys : tune_partial)(&search, goal, band, tuned, err);
+	const enum wf_status status = tune(&search, goal, band, tuned, err);
 
 	if (status != WF_OK) {
 		err->line = model->line;
@@ -305,6 +333,7 @@ static enum wf_status add_tuned(struct wf_set *set, const struct wf_waveform *mo
 						   err));
 		WF_TRY(wf_set_add_band(set, waveform, &added, err));
 		*added = band;
+		waveform->in_otp = model->in_otp;
 	}
 	return WF_OK;
 }

@@ -61,6 +61,17 @@ test_is_deterministic_and_slower_in_the_cold() {
 	json_is '[.bands[].drive_ms] | length == 10 and . == (sort | reverse)'
 }
 
+test_one_band_and_odd_codes() {
+	expect 0 wf tune "$BANDS" --temp 22 -o one.xml
+	passes_the_checks one.xml
+	start ssd1680 '' 'vsh1="15" vsh2="0x00" vsl="-15"' >in.xml
+	expect 0 wf tune in.xml -o out.xml
+	passes_the_checks out.xml
+	start ssd1680 '' 'vsh1="0x01" vsl="-15"' >in.xml
+	expect 2 wf tune in.xml
+	has err 'vsh1 is code 0x01'
+}
+
 test_a_time_budget() {
 	expect 0 wf tune "$BANDS" --time 450 -o out.xml
 	has err 'too short'

@@ -31,7 +31,7 @@ static enum wf_status read_request(const struct cli_args *args, struct wf_wedge_
 	WF_TRY(cli_choice(args, "vary", wf_wedge_kind_names, WF_WEDGE_KIND_COUNT, &kind, err));
 	WF_TRY(cli_unsigned(args, "steps", 2, WF_WEDGE_STEPS_MAX, &steps, err));
 	WF_TRY(cli_number(args, "volts", 2, 20, &request->volts, err));
-	WF_TRY(cli_number(args, "longest", 10, 60000, &request->longest_ms, err));
+	WF_TRY(cli_number(args, "longest", 10, 20000, &request->longest_ms, err));
 	WF_TRY(cli_number(args, "temp", -60, 127, &request->celsius, err));
 	if (kind == WF_VARY_VCOM && !isnan(request->longest_ms))
 		return wf_fail(err, WF_BAD_INPUT, 0, "--longest does not go with --vary vcom");
