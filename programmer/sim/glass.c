@@ -53,7 +53,7 @@ static bool is_colour(const struct wf_band *band, const struct wf_panel *panel)
 		return false;
 	if (band->chip->family == WF_FAMILY_UC && band->kind != WF_COLOUR)
 		return false;
-	if (panel)
+	if (panel && (panel->name[0] || panel->red))
 		return panel->red;
 	return band->layout->colour_tables ||
 	       (!drives_red(band, WF_BLACK) && !drives_red(band, WF_WHITE));

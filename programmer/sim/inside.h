@@ -32,6 +32,7 @@ struct wf_sim {
 	struct wf_controller controller;
 	struct wf_sim_cells cells;
 	struct wf_glass glass;
+	struct wf_panel offered;
 	struct wf_sim_record record;
 
 	/* The last burn, in case it is cut short. */

@@ -334,10 +334,10 @@ uint64_t wf_sim_now_ns(const struct wf_sim *sim)
 
 void wf_sim_offer_panel(struct wf_sim *sim, const struct wf_panel *panel)
 {
-	if (sim->controller.panel || !panel->name[0] || panel->chip != sim->controller.chip)
+	if (sim->options.panel.chip || panel->chip != sim->controller.chip)
 		return;
-	sim->options.panel = *panel;
-	sim->controller.panel = &sim->options.panel;
+	sim->offered = *panel;
+	sim->controller.panel = &sim->offered;
 }
 
 double wf_sim_true_vcom(const struct wf_sim *sim)

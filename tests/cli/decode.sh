@@ -146,7 +146,7 @@ test_bad_captures_say_why() {
 }
 
 test_other_spellings() {
-	sed '1s/.*/Time [s];EPD_SCK;MOSI;nCS;BUSY_N;RST#/; 2,$y/,./;,/; s/$/\r/' \
+	sed '1s/.*/Time [s];EPD_SCK;MOSI;nCS;BUSY_N;RST#/; 1!y/,./;,/; s/$/\r/' \
 		"$FIXTURES/traffic/short_levels.csv" | iconv -t UTF-16 >saved.csv
 	expect 1 wf decode saved.csv --chip ssd1680 --json
 	json_is '[.steps[].step] == ["reset", "cmd 22 C7", "cmd 20", "wait", "read 2F 01"]'

@@ -112,16 +112,24 @@ test_the_glass_outlasts_a_run() {
 	state_is '.last_run | .refreshes[0].frames == 80 and .complaints == []'
 }
 
+kill_at() {
+	rm chip.sim
+	expect 137 wfprog -p "$CHIP,fault=kill@$1" vcom program --volts -1 --yes
+}
+
 test_a_kill_loses_no_burn() {
-	local steps
+	local before=0 after middle
 	expect 0 wfprog -p "$CHIP" vcom program --volts -1 --yes
-	# From well before the burn, until a kill comes just after it.
-	for ((steps = $(jq .last_run.steps chip.sim) - 30; ; steps++)); do
-		rm chip.sim
-		expect 137 wfprog -p "$CHIP,fault=kill@$steps" vcom program --volts -1 --yes
-		[ "$(jq .last_run.burns chip.sim)" = 0 ] || break
-		state_is '.vcom_cells == "0000"'
+	# Closes in on the first step after the burn command.
+	after=$(jq .last_run.steps chip.sim)
+	while ((after - before > 1)); do
+		middle=$(((before + after) / 2))
+		kill_at "$middle"
+		if [ "$(jq .last_run.burns chip.sim)" = 0 ]; then before=$middle; else after=$middle; fi
 	done
+	kill_at "$before"
+	state_is '.vcom_cells == "0000"'
+	kill_at "$after"
 	state_is '.vcom_cells == "2800" and .vpp'
 	expect 0 wfprog -p "$CHIP" vcom read --json
 	json_is '.volts == -1'
