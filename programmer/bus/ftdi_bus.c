@@ -108,10 +108,13 @@ static void select_panel(struct ftdi_bus *self)
 	set_level(self, pin(self, WF_SIGNAL_CS) | pin(self, WF_SIGNAL_DC), false, HOLD);
 }
 
+/* The panel lets SDA go when CS# rises, and only then may the host take it back. */
 static void deselect_panel(struct ftdi_bus *self)
 {
 	set_level(self, pin(self, WF_SIGNAL_CS), false, HOLD);
 	set_level(self, pin(self, WF_SIGNAL_CS), true, HOLD);
+	if (!(self->link.outputs & WF_PIN_SDA_OUT))
+		set_driven(self, WF_PIN_SDA_OUT, true);
 }
 
 /* Nine bits, D/C first. The UC8151 wants CS# raised after each such word. */
@@ -123,14 +126,39 @@ static void write_word(struct ftdi_bus *self, bool is_data, uint8_t byte)
 	deselect_panel(self);
 }
 
+/*
+ * The panel starts to drive SDA on the falling edge that ends the host's last bit. A shift command
+ * makes that edge with SDA still driven, so this bit is clocked by hand and SDA let go in between.
+ */
+static void hand_over_sda(struct ftdi_bus *self, bool last_bit)
+{
+	struct wf_mpsse *link = &self->link;
+	const unsigned half_period = HOLD + PIN_COMMANDS_PER_SECOND / link->hz / 2;
+
+	wf_mpsse_set_pins(link, with(link->levels, WF_PIN_SDA_OUT, last_bit),
+			  link->outputs | WF_PIN_SDA_OUT, half_period);
+	set_level(self, WF_PIN_SCL, true, half_period);
+	set_driven(self, WF_PIN_SDA_OUT, false);
+	set_level(self, WF_PIN_SCL, false, 1);
+}
+
+static void ask_four_wire(struct ftdi_bus *self, uint8_t command)
+{
+	wf_mpsse_write_bits(&self->link, command, 7);
+	hand_over_sda(self, command & 1);
+}
+
+/* A command with no data may be one that answers: vendors' drivers send 0x71 and never listen. */
 static void write_four_wire(struct ftdi_bus *self, uint8_t command, const uint8_t *data,
 			    size_t size)
 {
 	select_panel(self);
-	wf_mpsse_write(&self->link, &command, 1);
 	if (size) {
+		wf_mpsse_write(&self->link, &command, 1);
 		set_level(self, pin(self, WF_SIGNAL_DC), true, HOLD);
 		wf_mpsse_write(&self->link, data, size);
+	} else {
+		ask_four_wire(self, command);
 	}
 	deselect_panel(self);
 }
@@ -158,22 +186,6 @@ static enum wf_status bus_write(struct wf_bus *bus, uint8_t command, const uint8
 	return WF_OK;
 }
 
-/*
- * The panel starts to drive SDA on the falling edge that ends the host's last bit. A shift command
- * makes that edge with SDA still driven, so this bit is clocked by hand and SDA let go in between.
- */
-static void hand_over_sda(struct ftdi_bus *self, bool last_bit)
-{
-	struct wf_mpsse *link = &self->link;
-	const unsigned half_period = HOLD + PIN_COMMANDS_PER_SECOND / link->hz / 2;
-
-	wf_mpsse_set_pins(link, with(link->levels, WF_PIN_SDA_OUT, last_bit),
-			  link->outputs | WF_PIN_SDA_OUT, half_period);
-	set_level(self, WF_PIN_SCL, true, half_period);
-	set_driven(self, WF_PIN_SDA_OUT, false);
-	set_level(self, WF_PIN_SCL, false, 1);
-}
-
 static void start_read(struct ftdi_bus *self, uint8_t command)
 {
 	wf_mpsse_set_clock(&self->link, self->fixture.read_hz);
@@ -183,8 +195,7 @@ static void start_read(struct ftdi_bus *self, uint8_t command)
 		wf_mpsse_write_bits(&self->link, command, 8);
 		return;
 	}
-	wf_mpsse_write_bits(&self->link, command, 7);
-	hand_over_sda(self, command & 1);
+	ask_four_wire(self, command);
 	set_level(self, pin(self, WF_SIGNAL_DC), true, HOLD);
 }
 
@@ -212,7 +223,6 @@ static enum wf_status bus_read(struct wf_bus *bus, uint8_t command, uint8_t *rep
 	}
 	queue_reads(self, size);
 	deselect_panel(self);
-	set_driven(self, WF_PIN_SDA_OUT, true);
 	return wf_mpsse_run(&self->link, reply, err);
 }
 

@@ -74,6 +74,26 @@ test_a_partial_update_takes_at_most_10_writes() {
 	done
 }
 
+test_a_reply_that_nobody_reads_meets_no_contention() {
+	plug chip=uc8151c
+	printf 'reset\ncmd 71\ncmd 71\n' >status.trace
+	expect 0 wfprog -p "$FTDI" replay status.trace
+	left_safe
+}
+
+test_a_write_longer_than_one_shift_command_arrives_whole() {
+	plug chip=ssd1680
+	# 12 planes of 6512 bytes; the address wraps, so the last plane is what stays.
+	{
+		printf 'reset\nwait\ncmd 11 03\ncmd 24'
+		awk 'BEGIN { for (i = 0; i < 12 * 6512; i++) printf " %02X", int(i / 6512) }'
+		printf '\ncmd 4E 00\ncmd 4F 00 00\nread 27 00 00 00\n'
+	} >long.trace
+	expect 0 wfprog -p "$FTDI" replay long.trace --json
+	json_is '.reads[0] | endswith("0B 0B")'
+	left_safe
+}
+
 # burns RIG OPTIONS: a VCOM burn, which uses every pin, goes through this wiring.
 burns() {
 	rm -f log chip.sim
@@ -273,11 +293,13 @@ test_sigrok_decodes_the_pins_to_the_trace() {
 	cmp <(sigrok wordsize=9 mosi) <(words_of_trace)
 }
 
-test_wf_decode_reads_the_pins_as_it_reads_the_trace() {
+test_wf_decode_reads_the_pins_back_to_the_trace() {
 	local bus
 	for bus in "ssd1680 4" "ssd1680a 3" "uc8151c 4" "uc8151c 3"; do
 		dump "${bus% *}" "${bus#* }"
-		cmp <(decoded pins.vcd) <(decoded usb.trace)
+		expect 0 wf decode pins.vcd --chip "${bus% *}" --json
+		json_is '.refreshes | length == 1 and (.[0].measured_ms / .[0].refresh_ms - 1 | fabs) < 0.02'
+		cmp <(jq -r '.steps[].step' out | grep -E '^(cmd|read)') <(grep -E '^(cmd|read)' usb.trace)
 	done
 }
 
