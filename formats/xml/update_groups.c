@@ -1,7 +1,4 @@
-/*
- * The groups, pairs and phases of a band. The file keeps its own division into a shared timeline
- * and <table> elements for as long as that can still say what the band plays.
- */
+/* The groups, pairs and phases of one timeline. */
 #include <stdio.h>
 #include <string.h>
 
@@ -10,7 +7,6 @@
 #include "libwf/chip/codes.h"
 #include "libwf/codec/levels.h"
 #include "libwf/codec/lut.h"
-#include "libwf/model/names.h"
 
 enum {
 	PLACES = WF_GROUPS_MAX * WF_PHASES
@@ -35,28 +31,13 @@ struct job {
 	struct wf_timeline timeline;
 	const struct wf_band *before;
 	struct chart was, now;
-	struct listing old, new;
+	struct listing old, edited;
 };
-
-static enum wf_table_id first_of(unsigned tables)
-{
-	enum wf_table_id table = 0;
-
-	while (table < WF_VCOM && !(tables >> table & 1))
-		table++;
-	return table;
-}
-
-static const char *text_of(struct wf_update *update, const struct wf_element *element,
-			   const char *name)
-{
-	return wf_attribute_text(&update->markup, wf_attribute_find(element, wf_slice_of(name)));
-}
 
 static uint64_t count_of(struct wf_update *update, const struct wf_element *element,
 			 const char *name, uint64_t otherwise)
 {
-	const char *text = text_of(update, element, name);
+	const char *text = wf_element_get(&update->markup, element, name);
 	uint64_t count;
 
 	return text && wf_parse_unsigned(text, &count) ? count : otherwise;
@@ -85,7 +66,7 @@ static void set_count(struct wf_update *update, struct wf_element *element, cons
 static void set_rate(struct wf_update *update, struct wf_element *element, int16_t code)
 {
 	const struct wf_chip *chip = update->after->chip;
-	const char *text = text_of(update, element, "rate");
+	const char *text = wf_element_get(&update->markup, element, "rate");
 	struct wf_error ignored;
 	uint8_t said;
 
@@ -148,24 +129,24 @@ static bool same_phase(const struct job *job, size_t old_place, size_t new_place
 			    phase_at(&job->timeline.band->tables[t], new_place)->level)
 			return false;
 	return phase_at(job->old.table, old_place)->frames ==
-	       phase_at(job->new.table, new_place)->frames;
+	       phase_at(job->edited.table, new_place)->frames;
 }
 
-static int group_likeness(const void *context, size_t old, size_t new)
+static int group_likeness(const void *context, size_t old, size_t new_index)
 {
 	const struct job *job = context;
-	const size_t a = job->old.positions[old], b = job->new.positions[new];
+	const size_t a = job->old.positions[old], b = job->edited.positions[new_index];
 
 	for (size_t p = 0; p < WF_PHASES; p++)
 		if (!same_phase(job, a * WF_PHASES + p, b * WF_PHASES + p))
 			return 1;
-	return job->old.table->groups[a].plays == job->new.table->groups[b].plays ? WF_ALIKE : 1;
+	return job->old.table->groups[a].plays == job->edited.table->groups[b].plays ? WF_ALIKE : 1;
 }
 
-static int phase_likeness(const void *context, size_t old, size_t new)
+static int phase_likeness(const void *context, size_t old, size_t new_index)
 {
 	const struct job *job = context;
-	const size_t a = job->old.positions[old], b = job->new.positions[new];
+	const size_t a = job->old.positions[old], b = job->edited.positions[new_index];
 
 	if (job->was.groups[a / WF_PHASES] != job->now.groups[b / WF_PHASES])
 		return 0;
@@ -176,14 +157,14 @@ static int phase_likeness(const void *context, size_t old, size_t new)
 static void hand_over(struct job *job, int (*likeness)(const void *, size_t, size_t),
 		      struct wf_element *const *was, struct wf_element **now)
 {
-	const struct wf_lists lists = { job->old.count, job->new.count, job->old.lines,
-					job->new.lines, likeness,	job };
+	const struct wf_lists lists = { job->old.count,	   job->edited.count, job->old.lines,
+					job->edited.lines, likeness,	      job };
 	const int *matches = wf_update_match(&job->update->markup, &lists);
 
-	for (size_t i = 0; matches && i < job->new.count; i++)
+	for (size_t i = 0; matches && i < job->edited.count; i++)
 		if (matches[i] != WF_UNMATCHED)
-			now[job->new.positions[i]] = was[job->old.positions[matches[i]]];
-	job->old.count = job->new.count = 0;
+			now[job->edited.positions[i]] = was[job->old.positions[matches[i]]];
+	job->old.count = job->edited.count = 0;
 }
 
 /* Groups and phases of no frames count too if they have a line: the file spells them out. */
@@ -192,21 +173,21 @@ static void match(struct job *job)
 	const size_t room = job->timeline.band->layout->groups[WF_VCOM];
 
 	for (size_t g = 0; g < WF_GROUPS_MAX; g++) {
-		const struct wf_group *group = &job->new.table->groups[g];
+		const struct wf_group *group = &job->edited.table->groups[g];
 
 		if (job->was.groups[g])
 			list(&job->old, g, job->old.table->groups[g].line);
 		if (!wf_group_empty(group) || (group->line && g < room))
-			list(&job->new, g, group->line);
+			list(&job->edited, g, group->line);
 	}
 	hand_over(job, group_likeness, job->was.groups, job->now.groups);
 	for (size_t place = 0; place < PLACES; place++) {
-		const struct wf_phase *phase = phase_at(job->new.table, place);
+		const struct wf_phase *phase = phase_at(job->edited.table, place);
 
 		if (job->was.phases[place])
 			list(&job->old, place, phase_at(job->old.table, place)->line);
 		if (phase->frames || (phase->line && job->now.groups[place / WF_PHASES]))
-			list(&job->new, place, phase->line);
+			list(&job->edited, place, phase->line);
 	}
 	hand_over(job, phase_likeness, job->was.phases, job->now.phases);
 	for (size_t g = 0; g < WF_GROUPS_MAX; g++)
@@ -234,7 +215,7 @@ static bool drives(const struct job *job, size_t place)
 /* Makes the elements that the group lacks, with phases of no frames to hold the others' places. */
 static void complete_group(struct job *job, size_t g)
 {
-	const struct wf_group *group = &job->new.table->groups[g];
+	const struct wf_group *group = &job->edited.table->groups[g];
 	struct wf_element **phases = &job->now.phases[g * WF_PHASES], **pairs = job->now.pairs[g];
 
 	for (size_t p = 0; p < WF_PHASES; p++)
@@ -262,13 +243,13 @@ static void write_phase(struct job *job, size_t place)
 	for (enum wf_table_id t = 0; t < WF_TABLE_COUNT; t++)
 		levels[t] = phase_at(&job->timeline.band->tables[t], place)->level;
 	set_count(job->update, job->now.phases[place], "frames",
-		  phase_at(job->new.table, place)->frames, UINT64_MAX);
+		  phase_at(job->edited.table, place)->frames, UINT64_MAX);
 	wf_update_levels(job->update, &job->timeline, job->now.phases[place], levels);
 }
 
 static void write_group(struct job *job, size_t g)
 {
-	const struct wf_group *group = &job->new.table->groups[g];
+	const struct wf_group *group = &job->edited.table->groups[g];
 	struct wf_element *element = job->now.groups[g], *previous = NULL;
 	struct wf_markup *markup = &job->update->markup;
 
@@ -305,21 +286,20 @@ static void sweep_groups(struct wf_markup *markup, struct wf_element *parent)
 	}
 }
 
-/* `old_tables` are those whose groups the element held in `before`. */
-static void update_timeline(struct wf_update *update, struct wf_timeline timeline,
-			    const struct wf_band *before, unsigned old_tables)
+void wf_update_groups(struct wf_update *update, struct wf_timeline timeline,
+		      const struct wf_band *before, unsigned old_tables)
 {
 	struct job job = { .update = update, .timeline = timeline, .before = before };
 	struct wf_element *previous = NULL;
 
-	job.new.table = &timeline.band->tables[first_of(timeline.tables)];
+	job.edited.table = &timeline.band->tables[wf_first_table(timeline.tables)];
 	if (before && timeline.tables) {
-		job.old.table = &before->tables[first_of(old_tables)];
+		job.old.table = &before->tables[wf_first_table(old_tables)];
 		chart_file(&job);
 		match(&job);
 	}
 	for (size_t g = 0, next = 0; g < WF_GROUPS_MAX && timeline.tables; g++) {
-		if (!wf_group_empty(&job.new.table->groups[g]))
+		if (!wf_group_empty(&job.edited.table->groups[g]))
 			need(&job, &job.now.groups[g], "group");
 		if (!job.now.groups[g])
 			continue;
@@ -330,80 +310,4 @@ static void update_timeline(struct wf_update *update, struct wf_timeline timelin
 		next = g + 1;
 	}
 	sweep_groups(&update->markup, timeline.element);
-}
-
-/* The most of these tables that keep one time; of two such sets, the one that has not changed. */
-static unsigned staying(const struct wf_band *before, const struct wf_band *band, unsigned tables)
-{
-	unsigned best = 0;
-	int most = 0;
-
-	for (enum wf_table_id t = 0; t < WF_TABLE_COUNT; t++) {
-		const unsigned in_step = wf_tables_timed_as(band, t) & tables;
-		int weight = before && wf_same_timeline(&before->tables[t], &band->tables[t]);
-
-		for (unsigned rest = in_step; rest; rest &= rest - 1)
-			weight += 2;
-		if (tables >> t & 1 && weight > most) {
-			most = weight;
-			best = in_step;
-		}
-	}
-	return best;
-}
-
-static unsigned tables_in(const struct wf_band *band)
-{
-	unsigned tables = 0;
-
-	for (enum wf_table_id t = 0; band && t < WF_TABLE_COUNT; t++)
-		tables |= (unsigned)wf_band_has_table(band, t) << t;
-	return tables;
-}
-
-void wf_update_tables(struct wf_update *update, struct wf_element *element,
-		      const struct wf_band *before, const struct wf_band *band)
-{
-	unsigned left = band->derivation.from[0] ? 0 : tables_in(band),
-		 old_shared = tables_in(before);
-	unsigned homeless = 0;
-	struct wf_element *last = NULL;
-
-	foreach (table, element, "table") {
-		const char *name = text_of(update, table, "name");
-		const unsigned old = before && name ? wf_tables_named(before, name) : 0;
-		const unsigned kept = staying(before, band, old & left);
-
-		old_shared &= ~old;
-		if (!kept)
-			continue;
-		if (wf_tables_named(band, name) != kept)
-			wf_attribute_set(&update->markup, table, "name",
-					 wf_table_name(band, first_of(kept)));
-
-		const unsigned named = wf_tables_named(band, text_of(update, table, "name"));
-		homeless |= old & left & ~named;
-		left &= ~(old | named);
-		wf_element_arrange(&update->markup, element, last, table);
-		update_timeline(update, (struct wf_timeline){ table, band, named }, before, old);
-		last = table;
-	}
-
-	const unsigned shared = staying(before, band, left);
-	update_timeline(update, (struct wf_timeline){ element, band, shared }, before, old_shared);
-	homeless |= left & ~shared;
-	for (size_t i = 0; i < WF_TABLE_COUNT; i++) {
-		const enum wf_table_id t = wf_table_order[i];
-		struct wf_element *table =
-			homeless >> t & 1 ? wf_element_new(&update->markup, wf_slice_of("table"))
-					  : NULL;
-
-		if (!table)
-			continue;
-		wf_element_arrange(&update->markup, element, last, table);
-		wf_attribute_set(&update->markup, table, "name", wf_table_name(band, t));
-		update_timeline(update, (struct wf_timeline){ table, band, 1U << t }, NULL, 0);
-		last = table;
-	}
-	wf_element_sweep(&update->markup, element, "table");
 }

@@ -137,6 +137,12 @@ const char *wf_attribute_text(struct wf_markup *markup, const struct wf_attribut
 	return text;
 }
 
+const char *wf_element_get(struct wf_markup *markup, const struct wf_element *element,
+			   const char *name)
+{
+	return wf_attribute_text(markup, wf_attribute_find(element, wf_slice_of(name)));
+}
+
 void wf_attribute_remove(struct wf_element *element, const struct wf_attribute *attribute)
 {
 	struct wf_attribute **link = &element->attributes;
@@ -326,10 +332,11 @@ void wf_element_arrange(struct wf_markup *markup, struct wf_element *parent,
 			struct wf_element *previous, struct wf_element *element)
 {
 	element->kept = true;
-	if (element->parent == parent && (!previous || follows(element, previous)))
-		return;
-	if (element->parent)
+	if (element->parent) {
+		if (element->parent == parent && (!previous || follows(element, previous)))
+			return;
 		unlink_element(markup, element);
+	}
 	if (!parent->first)
 		open_up(markup, parent);
 

@@ -57,7 +57,7 @@ void wf_markup_print(const struct wf_element *root, wf_markup_sink *sink, void *
 struct wf_element *wf_element_from(struct wf_element *element, const char *name);
 /* Runs over the children of that name. clang-format knows this macro by its name. */
 #define foreach(child, parent, name)                                                               \
-	for (struct wf_element *child = wf_element_from((parent)->first, name); (child);           \
+	for (struct wf_element * (child) = wf_element_from((parent)->first, name); (child);        \
 	     (child) = wf_element_from((child)->next, name))
 
 /* update_layout.c: changes that keep the file's look. */
@@ -73,6 +73,8 @@ void wf_attribute_set(struct wf_markup *markup, struct wf_element *element, cons
 		      const char *value);
 /* The value with character references undone, or NULL for a NULL attribute. */
 const char *wf_attribute_text(struct wf_markup *markup, const struct wf_attribute *attribute);
+const char *wf_element_get(struct wf_markup *markup, const struct wf_element *element,
+			   const char *name);
 void wf_attribute_remove(struct wf_element *element, const struct wf_attribute *attribute);
 
 /* An element with no attributes and no place yet; NULL when memory runs out. */

@@ -56,6 +56,15 @@ static bool is_foreign(const struct wf_attribute *attribute)
 	       wf_slice_is(attribute->name, "xmlns");
 }
 
+/* A waveform is named by its kind unless it says otherwise. */
+static bool is_implied(const struct wf_element *element, const struct wf_attribute *attribute)
+{
+	const struct wf_attribute *kind = wf_attribute_find(element, wf_slice_of("kind"));
+
+	return kind && wf_slice_is(attribute->name, "name") &&
+	       wf_slice_equal(attribute->value, kind->value);
+}
+
 static void merge_attributes(struct wf_markup *markup, struct versions element)
 {
 	const struct wf_element *base = element.reworded ? element.file : element.was;
@@ -69,7 +78,8 @@ static void merge_attributes(struct wf_markup *markup, struct versions element)
 		const struct wf_attribute *was = wf_attribute_find(base, now->name);
 		struct wf_attribute *own = wf_attribute_find(element.file, now->name);
 
-		if (!was || !same_value(markup, was, now))
+		if ((!was || !same_value(markup, was, now)) &&
+		    (own || !is_implied(element.now, now)))
 			own = wf_attribute_put(markup, element.file, previous, now->name,
 					       now->value);
 		if (own)
@@ -125,18 +135,18 @@ static struct family family_of(struct wf_markup *markup, struct versions parent,
 
 /* Gives the next new child its place and attributes, as the old one at `old` or as a new element.
  */
-static bool take_child(struct wf_markup *markup, struct family *family, size_t new, int old,
+static bool take_child(struct wf_markup *markup, struct family *family, size_t new_index, int old,
 		       struct versions *child)
 {
 	const bool known = old != WF_UNMATCHED && (size_t)old < family->file.count;
 
-	if (new >= family->now.count)
+	if (new_index >= family->now.count)
 		return false;
 	*child = (struct versions){
 		.file = known ? family->file.items[old]
-			      : wf_element_new(markup, family->now.items[new]->name),
+			      : wf_element_new(markup, family->now.items[new_index]->name),
 		.was = known && (size_t)old < family->was.count ? family->was.items[old] : NULL,
-		.now = family->now.items[new],
+		.now = family->now.items[new_index],
 		.reworded = family->parent.reworded,
 	};
 	if (!child->file)
@@ -148,9 +158,9 @@ static bool take_child(struct wf_markup *markup, struct family *family, size_t n
 }
 
 /* The old child, not yet taken, with the same first attribute: a check's name, a run's address. */
-static int namesake(const struct family *family, size_t new)
+static int namesake(const struct family *family, size_t new_index)
 {
-	const struct wf_attribute *key = family->now.items[new]->attributes;
+	const struct wf_attribute *key = family->now.items[new_index]->attributes;
 
 	if (family->now.count == 1 && family->file.count == 1)
 		return 0;
@@ -194,8 +204,8 @@ static void merge_plain(struct wf_markup *markup, struct versions parent, const 
 	/* The file may divide its bytes into other runs than the writer does. */
 	if (family.now.count > 0 && holds_text(family.now.items[0]))
 		family.parent.reworded = true;
-	for (size_t new = 0; new < family.now.count; new ++) {
-		if (!take_child(markup, &family, new, namesake(&family, new), &child))
+	for (size_t new_index = 0; new_index < family.now.count; new_index++) {
+		if (!take_child(markup, &family, new_index, namesake(&family, new_index), &child))
 			return;
 		if (holds_text(child.now))
 			wf_element_set_text(markup, child.file, child.now->tail);
@@ -208,10 +218,10 @@ struct two_waveforms {
 	const struct wf_waveform *before, *after;
 };
 
-static int band_likeness(const void *context, size_t old, size_t new)
+static int band_likeness(const void *context, size_t old, size_t new_index)
 {
 	const struct two_waveforms *pair = context;
-	const struct wf_band *a = &pair->before->bands[old], *b = &pair->after->bands[new];
+	const struct wf_band *a = &pair->before->bands[old], *b = &pair->after->bands[new_index];
 
 	if (a->id[0] && strcmp(a->id, b->id) == 0)
 		return WF_ALIKE;
@@ -255,11 +265,11 @@ static void merge_bands(struct wf_update *update, struct versions waveform,
 	wf_element_sweep(markup, waveform.file, "band");
 }
 
-static int waveform_likeness(const void *context, size_t old, size_t new)
+static int waveform_likeness(const void *context, size_t old, size_t new_index)
 {
 	const struct wf_update *update = context;
 	const struct wf_waveform *a = &update->before->waveforms[old],
-				 *b = &update->after->waveforms[new];
+				 *b = &update->after->waveforms[new_index];
 
 	return strcmp(a->name, b->name) == 0 ? WF_ALIKE : a->kind == b->kind;
 }
@@ -308,6 +318,7 @@ void wf_update_elements(struct wf_update *update, struct wf_element *root, struc
 			struct wf_element *now)
 {
 	const struct wf_set *before = update->before, *after = update->after;
+	const bool names_panel = wf_attribute_find(root, wf_slice_of("panel")) != NULL;
 	struct versions versions = { root, was, now, before->chip != after->chip };
 
 	merge_waveforms(update, versions);
@@ -317,6 +328,9 @@ void wf_update_elements(struct wf_update *update, struct wf_element *root, struc
 			     before->panel.chip != after->panel.chip;
 	merge_attributes(&update->markup, versions);
 	merge_plain(&update->markup, versions, "panel");
+	if (!names_panel &&
+	    wf_attribute_find(wf_element_from(root->first, "panel"), wf_slice_of("name")))
+		wf_attribute_remove(root, wf_attribute_find(root, wf_slice_of("panel")));
 	versions.reworded = false;
 	merge_plain(&update->markup, versions, "check");
 }

@@ -22,7 +22,7 @@ struct wf_lists {
 	size_t old_count, new_count;
 	const int *old_lines, *new_lines;
 	/* From 0 to WF_ALIKE: how much speaks for the two being one, their lines aside. */
-	int (*likeness)(const void *context, size_t old, size_t new);
+	int (*likeness)(const void *context, size_t old, size_t new_index);
 	const void *context;
 };
 
@@ -38,11 +38,12 @@ const int *wf_update_match(struct wf_markup *markup, const struct wf_lists *list
 void wf_update_elements(struct wf_update *update, struct wf_element *root, struct wf_element *was,
 			struct wf_element *now);
 
-/* update_groups.c: the tables and groups of a <band>. `before` is NULL for a new one. */
+/* update_tables.c: the tables and groups of a <band>. `before` is NULL for a new one. */
 void wf_update_tables(struct wf_update *update, struct wf_element *element,
 		      const struct wf_band *before, const struct wf_band *band);
 
-/* update_levels.c */
+/* The lowest of some tables, given as bits. */
+enum wf_table_id wf_first_table(unsigned tables);
 
 /* Some tables of a band, whose groups are the children of one <band> or <table>. */
 struct wf_timeline {
@@ -51,6 +52,11 @@ struct wf_timeline {
 	unsigned tables;
 };
 
+/* update_groups.c. `old_tables` are those whose groups the element held in `before`. */
+void wf_update_groups(struct wf_update *update, struct wf_timeline timeline,
+		      const struct wf_band *before, unsigned old_tables);
+
+/* update_levels.c */
 bool wf_update_finds_uc_words(const struct wf_element *element);
 void wf_update_levels(struct wf_update *update, const struct wf_timeline *timeline,
 		      struct wf_element *element, const enum wf_level levels[WF_TABLE_COUNT]);

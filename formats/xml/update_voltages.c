@@ -8,6 +8,7 @@
 #include "formats/xml/update_parts.h"
 #include "libwf/base/words.h"
 #include "libwf/chip/codes.h"
+#include "libwf/codec/lut.h"
 
 enum {
 	END = WF_SUPPLY_COUNT, /* the setting after the supplies */
@@ -148,7 +149,8 @@ static bool suits(const struct job *job, const struct wf_band *band, int code)
 {
 	const int wanted = wanted_by(job, band);
 
-	if (job->setting == END && band->voltage_codes[WF_SUPPLY_VGH] != WF_UNSAID &&
+	if (job->setting == END && band->layout->tail_size &&
+	    band->voltage_codes[WF_SUPPLY_VGH] != WF_UNSAID &&
 	    (wanted == WF_UNSAID || wanted == WF_END_NORMAL))
 		return code == WF_UNSAID || code == WF_END_NORMAL;
 	return code == wanted;

@@ -8,6 +8,7 @@
 #include "formats/xml/waveforms.h"
 #include "libwf/base/words.h"
 #include "libwf/chip/codes.h"
+#include "libwf/edit/convert.h"
 #include "libwf/edit/edit.h"
 #include "tests/unit/unit.h"
 
@@ -173,6 +174,24 @@ static void a_panel_is_changed_or_added(void)
 		 "  <panel name=\"ZJY128296-029EAAMFGN\" width=\"64\"/>\n  <voltages vgh");
 }
 
+static void a_new_chip_keeps_the_comments(void)
+{
+	struct wf_findings remarks = { 0 };
+	const struct wf_chip *chip;
+	struct wf_set *converted;
+
+	open_text(
+		"<waveforms format='1' chip='ssd1680'><waveform kind='partial'>\n"
+		"<band rate='50.0'> <!-- a -->\n<group> <!-- b -->\n"
+		"<phase frames='4' b2w='vsl'/> <!-- c -->\n</group></band></waveform></waveforms>");
+	REQUIRE_OK(wf_chip_find("ssd1683", &chip, &err), err);
+	REQUIRE_OK(wf_set_convert(set, chip, &converted, &remarks, &err), err);
+	wf_findings_free(&remarks);
+	wf_set_free(set);
+	set = converted;
+	saves_as("ssd1680", "ssd1683");
+}
+
 static void vendor_bytes_are_rewritten_only_if_they_change(void)
 {
 	open_fixture("explicit");
@@ -234,6 +253,7 @@ const struct unit_test test_update[] = {
 	UNIT_TEST(a_table_leaves_the_shared_timeline),
 	UNIT_TEST(a_voltage_changes_where_the_least_text_does),
 	UNIT_TEST(a_panel_is_changed_or_added),
+	UNIT_TEST(a_new_chip_keeps_the_comments),
 	UNIT_TEST(vendor_bytes_are_rewritten_only_if_they_change),
 	UNIT_TEST(mixed_line_ends_stay_mixed),
 	UNIT_TEST(what_a_file_cannot_say_is_refused),
