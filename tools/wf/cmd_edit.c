@@ -100,9 +100,13 @@ static enum wf_status edit(const struct cli_args *args, struct editor *editor, s
 {
 	WF_TRY(open_input(args, editor, err));
 	WF_TRY(terminal_open(err));
-	editor_run(editor);
+
+	const bool quit = editor_run(editor);
 	terminal_close();
-	return WF_OK;
+	if (quit || !editor_unsaved(editor))
+		return WF_OK;
+	editor_rescue(editor);
+	return wf_fail(err, WF_BAD_INPUT, 0, "the editor was interrupted; %s", editor->message);
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)

@@ -107,6 +107,7 @@ static struct wf_code_text code_text(const struct wf_band *band, const struct ce
 static double number_of(const struct wf_band *band, const struct cell *cell)
 {
 	const struct wf_group *group = cell_group(band, cell);
+	const size_t pair = cell->place.phase / 2;
 
 	switch (cell->kind) {
 	case CELL_ABOVE:
@@ -118,7 +119,7 @@ static double number_of(const struct wf_band *band, const struct cell *cell)
 	case CELL_FRAMES:
 		return group->phases[cell->place.phase].frames;
 	case CELL_PAIR_REPEAT:
-		return group->pair_plays[cell->place.phase / 2];
+		return group->pair_plays[pair];
 	default:
 		return group->plays;
 	}

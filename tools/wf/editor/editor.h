@@ -66,8 +66,8 @@ void editor_travel(struct editor *editor, int direction);
 /* The net charge of the band's worst cycle. */
 double editor_imbalance(const struct wf_band *band);
 
-/* keys.c: runs until the user leaves or the terminal is gone. */
-void editor_run(struct editor *editor);
+/* keys.c: runs until the user leaves; false if the terminal went first. */
+bool editor_run(struct editor *editor);
 
 /* actions.c: the edits. `way` is -1 or +1 for down or up, before or after. */
 
@@ -85,6 +85,8 @@ void action_detach(struct editor *editor, int unused);
 
 /* save.c */
 bool editor_save(struct editor *editor, bool new_name);
+/* Puts unsaved work in a file that does not exist yet, and leaves a message either way. */
+void editor_rescue(struct editor *editor);
 bool same_file(const char *a, const char *b);
 
 /* view.c: draws everything but the last line, and returns the whole screen's extent. */

@@ -8,7 +8,7 @@ enum {
 };
 
 static const char main_hints[] =
-	"0-9 + -=value|Space=level|a x=add, delete phase|A X=group|*=scale|b=balance";
+	"0-9 + -=value|Space=level|a x=add/cut phase|A X=group|*=scale|b=balance";
 static const char derived_hints[] =
 	"0-9 + -=value|d=detach, to edit its phases|*=scale|n D=add, delete band";
 static const char constant_hints[] =
@@ -207,7 +207,7 @@ static void type_number(struct editor *editor, int digit, bool after_minus, bool
 	action_type(editor, is_sign ? negative : negative + 1);
 }
 
-void editor_run(struct editor *editor)
+bool editor_run(struct editor *editor)
 {
 	int last_key = 0;
 	bool last_key_edited = false;
@@ -225,12 +225,13 @@ void editor_run(struct editor *editor)
 			continue;
 		editor->message[0] = '\0';
 		if (key == PRESS_HANGUP)
-			editor->done = true;
-		else if (key >= '0' && key <= '9')
+			return false;
+		if (key >= '0' && key <= '9')
 			type_number(editor, key, last_key == '-', last_key_edited);
 		else
 			run_binding(editor, key);
 		last_key = key;
 		last_key_edited = editor_set(editor) != before;
 	}
+	return true;
 }

@@ -107,3 +107,15 @@ bool editor_save(struct editor *editor, bool new_name)
 	} while (answer == 's');
 	return answer == 'y' && write_to(editor, path);
 }
+
+void editor_rescue(struct editor *editor)
+{
+	char path[PATH_MAX];
+	struct stat file;
+
+	snprintf(path, sizeof(path), "%s.unsaved.xml", editor->document.input);
+	for (int copy = 2; lstat(path, &file) == 0 && copy < INT_MAX; copy++)
+		snprintf(path, sizeof(path), "%s.unsaved%d.xml", editor->document.input, copy);
+	if (write_to(editor, path))
+		editor_say(editor, STYLE_WARNING, "unsaved work is in %s", path);
+}

@@ -14,6 +14,7 @@
 
 enum {
 	ESCAPE_DELAY_MS = 50,
+	SIGNAL_POLL_MS = 500,
 	OWN_COLOUR = -1, /* the terminal's default */
 	ASCII_DELETE = 0x7f,
 	TEXT_MAX = 2048,
@@ -52,6 +53,21 @@ static const struct {
 
 static SCREEN *screen;
 static bool coloured;
+static volatile sig_atomic_t dismissed;
+
+static void on_dismissal(int signal_number)
+{
+	(void)signal_number;
+	dismissed = true;
+}
+
+static void catch_dismissal(void)
+{
+	const struct sigaction action = { .sa_handler = on_dismissal };
+
+	sigaction(SIGHUP, &action, NULL);
+	sigaction(SIGTERM, &action, NULL);
+}
 
 static void start_colours(void)
 {
@@ -80,7 +96,9 @@ enum wf_status terminal_open(struct wf_error *err)
 	noecho();
 	keypad(stdscr, TRUE);
 	set_escdelay(ESCAPE_DELAY_MS);
+	timeout(SIGNAL_POLL_MS);
 	start_colours();
+	catch_dismissal();
 	return WF_OK;
 }
 
@@ -121,11 +139,13 @@ static int character_key(wint_t character)
 
 int terminal_key(void)
 {
-	wint_t code;
+	wint_t code = 0;
+	int kind = ERR;
 
-	const int kind = get_wch(&code);
+	while (kind == ERR && !dismissed && isatty(STDIN_FILENO))
+		kind = get_wch(&code);
 	if (kind == ERR)
-		return isatty(STDIN_FILENO) ? PRESS_REDRAW : PRESS_HANGUP;
+		return PRESS_HANGUP;
 	if (kind != KEY_CODE_YES)
 		return character_key(code);
 	for (size_t i = 0; i < WF_COUNT(function_keys); i++)

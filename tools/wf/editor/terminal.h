@@ -26,7 +26,7 @@ enum {
 	PRESS_F1,
 	PRESS_OTHER,
 	PRESS_REDRAW, /* the window changed size, or the program was resumed */
-	PRESS_HANGUP, /* the terminal is gone */
+	PRESS_HANGUP, /* the terminal is gone, or the program was told to end */
 };
 
 #define PRESS_CONTROL(letter) ((letter) - '@')

@@ -20,7 +20,7 @@ enum {
 
 static const enum style level_styles[WF_LEVEL_COUNT] = { STYLE_FAINT, STYLE_HIGH, STYLE_LOW,
 							 STYLE_WEAK, STYLE_PLAIN };
-static const enum style severity_styles[WF_SEVERITY_COUNT] = { STYLE_PLAIN, STYLE_PLAIN,
+static const enum style severity_styles[WF_SEVERITY_COUNT] = { STYLE_GOOD, STYLE_BOLD,
 							       STYLE_WARNING, STYLE_ERROR };
 
 static int clamp(int value, int lowest, int highest)
@@ -215,7 +215,7 @@ static void draw_figures(const struct editor *editor, int y, int width)
 	if (imbalance == 0)
 		terminal_print(y, x, width, STYLE_GOOD, "Balanced");
 	else
-		terminal_print(y, x, width, STYLE_WARNING, "Imbalance %+.3g V s", imbalance);
+		terminal_print(y, x, width, STYLE_BOLD, "Imbalance %+.3g V s", imbalance);
 }
 
 static bool concerns_band(const struct editor *editor, const struct wf_finding *finding)
@@ -224,42 +224,67 @@ static bool concerns_band(const struct editor *editor, const struct wf_finding *
 	       (finding->band < 0 || finding->band == (int)editor->at.band);
 }
 
+/* The count for the whole file, at the right of the caption. */
 static void draw_tally(const struct wf_findings *findings, int y, int width)
 {
-	int x = 1;
+	enum wf_severity worst = WF_OFF;
+	struct wf_buffer text = { 0 };
 
 	for (enum wf_severity severity = WF_ERROR; severity > WF_OFF; severity--) {
 		const size_t count = wf_findings_count(findings, severity);
 
-		if (count > 0)
-			x = terminal_print(y, x, width, severity_styles[severity], "%zu %s%s  ",
-					   count, wf_severity_names[severity],
-					   count > 1 ? "s" : "");
+		if (count == 0)
+			continue;
+		wf_buffer_printf(&text, "%s%zu %s%s", worst ? ", " : "", count,
+				 wf_severity_names[severity], count > 1 ? "s" : "");
+		worst = worst ? worst : severity;
 	}
-	if (findings->failed)
-		terminal_print(y, x, width, STYLE_ERROR, "Out of memory while checking");
-	else if (findings->count == 0)
-		terminal_print(y, x, width, STYLE_GOOD, "No findings");
-	else
-		terminal_print(y, x, width, STYLE_FAINT, "in the file; f lists them");
+	wf_buffer_puts(&text, findings->failed ? " (out of memory)"
+			      : worst	       ? " (f lists all)"
+					       : "no findings");
+	terminal_print(y, width - (int)text.size - 3, width, severity_styles[worst], " %s ",
+		       wf_buffer_text(&text));
+	wf_buffer_free(&text);
 }
 
-/* The band's own findings, the gravest first. */
+/* Returns the lines that it takes. The caption names the band, so the message need not. */
+static int draw_finding(const struct wf_finding *finding, const struct wf_band *band,
+			struct area area)
+{
+	const struct wf_label label = wf_band_label(band);
+	const char *named = finding->band >= 0 ? strstr(finding->message, label.text) : NULL;
+	const char *rest = named ? named + strlen(label.text) : finding->message;
+	struct wf_buffer text = { 0 };
+
+	wf_buffer_printf(&text, "%s: %s", finding->check, rest + strspn(rest, "):, "));
+
+	const int lines = terminal_wrap(area, STYLE_PLAIN, wf_buffer_text(&text));
+	terminal_print(area.y, area.x, area.width, severity_styles[finding->severity], "%s",
+		       finding->check);
+	wf_buffer_free(&text);
+	return lines;
+}
+
+/* The band's own findings before those of its waveform and the set, and the gravest first. */
+static int urgency(const struct editor *editor, const struct wf_finding *finding)
+{
+	if (!concerns_band(editor, finding) || finding->severity > WF_ERROR)
+		return 0;
+	return (int)finding->severity +
+	       (finding->band >= 0 && finding->severity > WF_NOTE ? WF_ERROR : 0);
+}
+
 static void draw_findings(const struct editor *editor, struct area area)
 {
-	for (enum wf_severity severity = WF_ERROR; severity > WF_OFF; severity--) {
+	for (int rank = 2 * WF_ERROR; rank > 0; rank--) {
 		for (size_t i = 0; i < editor->findings.count && area.height > 0; i++) {
 			const struct wf_finding *finding = &editor->findings.items[i];
+			const int lines = urgency(editor, finding) == rank
+						  ? draw_finding(finding, editor_band(editor), area)
+						  : 0;
 
-			if (finding->severity != severity || !concerns_band(editor, finding))
-				continue;
-
-			const int x =
-				terminal_print(area.y, 1, area.width, severity_styles[severity],
-					       "%s: ", finding->check);
-			terminal_print(area.y++, x, area.width, STYLE_PLAIN, "%s",
-				       finding->message);
-			area.height--;
+			area.y += lines;
+			area.height -= lines;
 		}
 	}
 }
@@ -305,9 +330,9 @@ static int table_count(const struct wf_band *band)
 static void draw_panes(struct editor *editor, struct area screen)
 {
 	const int tables = table_count(editor_band(editor)), width = screen.width;
-	const int finding_rows = clamp((screen.height - 20) / 6 + 1, 1, 5);
-	/* All but the title, caption, figures and tally, and the parts named here. */
-	const int shared = screen.height - 4 - AXIS_ROWS - finding_rows - FOOT_ROWS;
+	const int finding_rows = clamp((screen.height - 20) / 6 + 2, 2, 6);
+	/* All but the title, caption and figures, and the parts named here. */
+	const int shared = screen.height - 3 - AXIS_ROWS - finding_rows - FOOT_ROWS;
 	const int trace_rows =
 		shared - TALL_TRACE_ROWS * tables >= ROOMY_SHEET_ROWS ? TALL_TRACE_ROWS : 1;
 	const struct area list = { 1, 0, shared - trace_rows * tables,
@@ -321,8 +346,8 @@ static void draw_panes(struct editor *editor, struct area screen)
 	drawing_draw((struct area){ caption + 1, 0, figures - caption - 1, width }, trace_rows,
 		     editor_band(editor), &editor->at.cell);
 	draw_figures(editor, figures, width);
-	draw_tally(&editor->findings, figures + 1, width);
-	draw_findings(editor, (struct area){ figures + 2, 0, finding_rows, width });
+	draw_tally(&editor->findings, caption, width);
+	draw_findings(editor, (struct area){ figures + 1, 1, finding_rows, width - 1 });
 }
 
 struct area view_draw(struct editor *editor, const char *hints)
