@@ -35,7 +35,7 @@ struct wf_command {
 	/* The parameters that it needs, and that it takes. Images and LUTs have no fixed number. */
 	uint8_t min_size, size;
 	uint8_t flags;
-	const char *name;
+	char name[32];
 	uint8_t reset[WF_PARAMETERS_MAX];
 };
 
