@@ -144,6 +144,7 @@ void starter_write(const struct wf_panel *panel, enum wf_kind kind, struct wf_bu
 double starter_factor(const struct wf_panel *panel, const struct wf_band *band)
 {
 	const double for_rails = DESIGN_VOLTS / wf_level_volts(band, WF_VSH1);
+	const bool two_levels = band->kind == WF_FULL || band->kind == WF_PARTIAL;
 
-	return panel->red && band->kind != WF_COLOUR ? for_rails * RED_GLASS_FACTOR : for_rails;
+	return panel->red && two_levels ? for_rails * RED_GLASS_FACTOR : for_rails;
 }
