@@ -205,6 +205,8 @@ static enum wf_status add_derived(const struct job *job, double above_c, double 
 	struct wf_derivation derivation = { .rate_code = WF_UNSAID };
 	size_t at;
 
+	if (!source)
+		return wf_fail(err, WF_BAD_INPUT, 0, "no tuned band to derive %g C from", celsius);
 	WF_TRY(scale_for(job, source, celsius, &derivation.scale, err));
 	name_source(job->set, source);
 	memcpy(derivation.from, source->id, sizeof(derivation.from));
@@ -246,7 +248,6 @@ static enum wf_status fill_step(const struct job *job, double from_c, double upt
 static enum wf_status run_job(struct job *job, struct wf_error *err)
 {
 	struct wf_waveform *waveform = job->waveform;
-	const struct wf_chip *chip = job->set->chip;
 
 	for (size_t b = waveform->band_count; b-- > 0;)
 		if (!is_tuned(&waveform->bands[b]))
@@ -258,10 +259,6 @@ static enum wf_status run_job(struct job *job, struct wf_error *err)
 	WF_TRY(choose_law(job, err));
 	for (size_t e = 1; e < job->banding->edge_count; e++)
 		WF_TRY(fill_step(job, job->banding->edges_c[e - 1], job->banding->edges_c[e], err));
-	if (waveform->in_otp && chip->otp.slots > 0 && waveform->band_count > chip->otp.slots)
-		return wf_fail(err, WF_UNFIT, waveform->line,
-			       "%zu bands do not fit the %d in the %s's OTP; use wider steps",
-			       waveform->band_count, chip->otp.slots, chip->name);
 	return wf_set_derive(job->set, err);
 }
 

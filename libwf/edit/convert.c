@@ -185,8 +185,10 @@ static enum wf_status convert_set(const struct wf_set *from, struct wf_set *to,
 				  struct wf_findings *remarks, struct wf_error *err)
 {
 	carry_over(from, to, remarks);
-	for (size_t w = 0; w < from->waveform_count; w++)
+	for (size_t w = 0; w < from->waveform_count; w++) {
 		WF_TRY(convert_waveform(&from->waveforms[w], to, remarks, err));
+		WF_TRY(wf_edit_slots_suffice(to, &to->waveforms[w], 0, err));
+	}
 	restore_derivations(from, to, remarks);
 	WF_TRY(wf_set_derive(to, err));
 	return remarks->failed ? wf_no_memory(err) : WF_OK;

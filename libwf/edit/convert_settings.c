@@ -59,7 +59,7 @@ static enum wf_status convert_unknown(const struct wf_conversion *job, enum wf_s
 		return wf_fail(err, WF_UNFIT, 0,
 			       "%s code 0x%02X has no known voltage; set one first", name, code);
 	job->to->voltage_codes[supply] =
-		supply == WF_SUPPLY_VCOM ? WF_UNSAID : chip->voltages[supply].reset_code;
+		(int16_t)(supply == WF_SUPPLY_VCOM ? WF_UNSAID : chip->voltages[supply].reset_code);
 	wf_conversion_remark(
 		job, WF_NOTE,
 		"%s code 0x%02X has no known voltage, and gives way to the %s's default", name,

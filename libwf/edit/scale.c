@@ -189,7 +189,7 @@ static size_t list_rates(const struct job *job, double hz[RATES_MAX])
 		    wf_rate_nearest(chip, rate) != code)
 			continue;
 		size_t at = count++;
-		for (; fabs(log(hz[at - 1] / job->hz)) > fabs(log(rate / job->hz)); at--)
+		for (; at > 1 && fabs(log(hz[at - 1] / job->hz)) > fabs(log(rate / job->hz)); at--)
 			hz[at] = hz[at - 1];
 		hz[at] = rate;
 	}

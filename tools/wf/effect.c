@@ -58,7 +58,7 @@ static void put_figures(struct wf_buffer *out, const struct figures *was, const 
 		if (net_of(now, name) == 0 && !(fabs(net_of(was, name)) > 0))
 			continue;
 		wf_buffer_printf(out, "%s %s", balanced ? "; net" : ",", name);
-		put_change(out, " ", net_of(was, name), net_of(now, name), "V s");
+		put_change(out, " ", net_of(was, name), net_of(now, name), "V.s");
 		balanced = false;
 	}
 	if (balanced)
