@@ -65,7 +65,8 @@ enum wf_status wf_edit_scale(struct wf_band *band, double factor, struct wf_erro
 void wf_edit_detach(struct wf_band *band);
 
 /* Whether the chip's OTP has slots for the waveform with `more` bands, beside the others. */
-enum wf_status wf_edit_slots_suffice(const struct wf_set *set, const struct wf_waveform *waveform, size_t more, struct wf_error *err);
+enum wf_status wf_edit_slots_suffice(const struct wf_set *set, const struct wf_waveform *waveform,
+				     size_t more, struct wf_error *err);
 /*
  * Adds a copy of the band at index `model` for that range, in order of temperature; a copy of a
  * derived band is derived. Neighbours give up what the range takes from one end of theirs. `*added`

@@ -24,12 +24,14 @@ enum wf_status wf_edit_limits(struct wf_band *band, double above_c, double upto_
 	return WF_OK;
 }
 
-enum wf_status wf_edit_slots_suffice(const struct wf_set *set, const struct wf_waveform *waveform, size_t more, struct wf_error *err)
+enum wf_status wf_edit_slots_suffice(const struct wf_set *set, const struct wf_waveform *waveform,
+				     size_t more, struct wf_error *err)
 {
 	const struct wf_chip *chip = set->chip;
 	size_t needed = waveform->band_count + more;
 
-	/* A UC chip is burnt with one waveform, and lone tables are mostly a driver's alternatives. */
+	/* A UC chip is burnt with one waveform, and lone tables are mostly a driver's alternatives.
+	 */
 	if (!waveform->in_otp || chip->otp.slots == 0 || needed == 1)
 		return WF_OK;
 	for (size_t w = 0; w < set->waveform_count && chip->family == WF_FAMILY_SSD; w++) {
@@ -40,7 +42,9 @@ enum wf_status wf_edit_slots_suffice(const struct wf_set *set, const struct wf_w
 	if (needed <= chip->otp.slots)
 		return WF_OK;
 	return wf_fail(err, WF_UNFIT, waveform->line,
-		"the %s's OTP holds only %d bands: use fewer, or mark a waveform that is only for registers otp=\"no\"", chip->name, chip->otp.slots);
+		       "the %s's OTP holds only %d bands: use fewer, or mark a waveform that is "
+		       "only for registers otp=\"no\"",
+		       chip->name, chip->otp.slots);
 }
 
 static void give_way(struct wf_band *band, const struct wf_band *added)

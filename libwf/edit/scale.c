@@ -12,6 +12,8 @@
 #define TIME_TOLERANCE 0.25
 /* In a very short band, plain rounding by so few frames may go twice as far. */
 #define FEW_FRAMES 3
+/* An uncancelled frame that is more of the band than this is its drive, and must scale. */
+#define TOUCH_UP_SHARE 0.2
 
 enum {
 	RATES_MAX = 64
@@ -22,6 +24,7 @@ struct job {
 	const struct wf_band *source;
 	double factor;
 	double wanted_ms;
+	double frames;
 	double hz; /* of its fastest group */
 	bool rate_known;
 	size_t cycle_count;
@@ -43,6 +46,7 @@ static void start_job(struct job *job, const struct wf_band *band, double factor
 	*job = (struct job){ .source = band,
 			     .factor = factor,
 			     .wanted_ms = timing.drive_ms * factor,
+			     .frames = (double)timing.frames,
 			     .hz = wf_fastest_hz(band),
 			     .rate_known = !timing.rate_assumed };
 	job->cycle_count = wf_band_cycles(band, job->cycles);
@@ -117,7 +121,7 @@ static void hold_cycles(const struct job *job, struct wf_retiming *retiming, dou
 					     cycles[c].frame_volt_seconds;
 		if (was <= WF_EXACTLY)
 			wf_retiming_hold_cycle(retiming, &cycles[c], slack_frames);
-		else if (was <= 1 + WF_EXACTLY)
+		else if (was <= 1 + WF_EXACTLY && was <= TOUCH_UP_SHARE * job->frames)
 			wf_retiming_hold_cycle(retiming, &cycles[c], fmax(was, 0.5) + WF_EXACTLY);
 		else if (job->source->kind == WF_COLOUR)
 			wf_retiming_hold_cycle(retiming, &cycles[c],

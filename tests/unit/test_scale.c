@@ -57,6 +57,15 @@ static void keeps_a_touch_up_within_a_frame(void)
 	CU_ASSERT(frames_at(&band, 0, 0) == 60 && frames_at(&band, 1, 0) == 1);
 }
 
+static void scales_a_drive_of_one_frame(void)
+{
+	struct wf_band band = plain_band("ssd1680", WF_PARTIAL, 2);
+
+	put_phase(&band, 0, 0, 1, ".L..");
+	REQUIRE_OK(wf_band_scale(&band, 5, &err), err);
+	CU_ASSERT(frames_at(&band, 0, 0) == 5);
+}
+
 static void spills_a_lone_phase_into_repeats(void)
 {
 	struct wf_band band = plain_band("uc8151c", WF_PARTIAL, 1);
@@ -179,6 +188,7 @@ const struct unit_test test_scale[] = {
 	UNIT_TEST(rounds_plainly_where_that_balances),
 	UNIT_TEST(mends_what_rounding_unbalances),
 	UNIT_TEST(keeps_a_touch_up_within_a_frame),
+	UNIT_TEST(scales_a_drive_of_one_frame),
 	UNIT_TEST(spills_a_lone_phase_into_repeats),
 	UNIT_TEST(spills_without_chopping_pulses),
 	UNIT_TEST(shortens_single_frames_by_fewer_repeats),
