@@ -63,7 +63,7 @@ test_is_deterministic_and_slower_in_the_cold() {
 
 test_one_band_and_odd_codes() {
 	expect 0 wf tune "$BANDS" --temp 22 -o one.xml
-	passes_the_checks one.xml
+	expect 0 wf check one.xml
 	start ssd1680 '' 'vsh1="15" vsh2="0x00" vsl="-15"' >in.xml
 	expect 0 wf tune in.xml -o out.xml
 	passes_the_checks out.xml
