@@ -41,12 +41,23 @@ LIBPROGRAMMER := $(BUILD)/obj/libprogrammer.a
 SHARED := $(BUILD)/libwf.so.$(VERSION)
 TOOLS := $(BUILD)/wf $(BUILD)/wfprog
 
-.PHONY: all clean FORCE
+.PHONY: all help libraries clean FORCE
 .DELETE_ON_ERROR:
 
-all: $(TOOLS) $(LIBWF) $(SHARED)
+all: $(TOOLS) $(LIBWF) $(SHARED) manuals
 
-$(BUILD)/obj/%.o: %.c
+help:
+	@echo 'make                 build wf, wfprog and libwf under $(BUILD)/'
+	@echo 'make demo            install what is missing, then run the main job on the simulator'
+	@echo 'make test            install what is missing, then run the tests'
+	@echo 'make install         and uninstall; both honour PREFIX and DESTDIR'
+	@echo 'make deb, make dist  a Debian package, a source tarball'
+	@echo 'make lint, format, test-sanitized, test-install, fuzz, bench'
+
+libraries:
+	@$(PKG_CONFIG) --exists $(PACKAGES) 2>/dev/null || tools/setup/packages.sh --list build
+
+$(BUILD)/obj/%.o: %.c | libraries
 	@mkdir -p $(@D)
 	$(Q)$(COMPILE) -MMD -MP -c $< -o $@
 
@@ -82,6 +93,10 @@ $(BUILD)/obj/tools/wfprog/tool.o: $(BUILD)/gen/wfprog_commands.h
 
 clean:
 	rm -rf $(BUILD)
+
+# For targets that install packages first: a second make then sees the new libraries.
+JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc 2>/dev/null || echo 1))
+AGAIN = $(MAKE) --no-print-directory $(JOBS)
 
 include tests/tests.mk
 include $(wildcard tests/*/*.mk tools/*/*.mk)

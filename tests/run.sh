@@ -2,15 +2,8 @@
 # Runs the unit and command-line tests, or those named, and adds up the results.
 set -u
 cd "$(dirname "$0")/.." || exit 2
-export WF_ROOT=$PWD WF_BUILD=${WF_BUILD:-$PWD/build}
-export PATH=$WF_BUILD:$PATH
-# A libusb with no devices, so that no test can reach a real adapter.
-export LD_LIBRARY_PATH=$WF_BUILD/tests/usb/empty${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
-if [ -n "${WF_CORPUS:-}" ] && [ -d "$WF_CORPUS" ]; then
-	WF_CORPUS=$(cd "$WF_CORPUS" && pwd)
-else
-	unset WF_CORPUS
-fi
+# shellcheck source=tests/environment.sh
+. tests/environment.sh
 # A sanitizer's report must not pass for one of the tools' own exit codes.
 export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 

@@ -6,7 +6,7 @@ UNIT := $(BUILD)/tests/unit
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all \
 	-fno-omit-frame-pointer
 
-.PHONY: test test-programs run-tests test-sanitized lint format
+.PHONY: test test-install bench test-programs run-tests test-sanitized lint format
 
 $(BUILD)/gen/suites.h: FORCE
 	$(call list,SUITE,$(wildcard tests/unit/test_*.c))
@@ -17,14 +17,27 @@ $(UNIT): $(UNIT_OBJECTS) $(LIBPROGRAMMER) $(LIBWF)
 	@mkdir -p $(@D)
 	$(Q)$(LINK) $^ -o $@ $(call libraries,$(LIB_PACKAGES) $(PROGRAMMER_PACKAGES) cunit) $(LDLIBS)
 
-test-programs: $(TOOLS) $(UNIT)
+test-programs: all $(UNIT)
+
+test:
+	@tools/setup/packages.sh build run test
+	+@$(AGAIN) run-tests
+
+test-install:
+	@tools/setup/packages.sh build run package
+	@tests/install.sh
+
+bench:
+	@tools/setup/packages.sh build run test bench
+	+@$(AGAIN) test-programs
+	@WF_BUILD='$(abspath $(BUILD))' tests/bench.sh $(ONLY)
 
 # ONLY=NAME runs tests/unit/test_NAME.c and tests/cli/NAME.sh alone.
 run-tests: test-programs
 	@WF_BUILD='$(abspath $(BUILD))' tests/run.sh $(ONLY)
 
 test-sanitized:
-	@WF_SANITIZED=1 $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g' \
+	+@WF_SANITIZED=1 $(AGAIN) BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g' \
 		VARIANT='$(SANITIZERS)' run-tests
 
 SOURCE_FOLDERS := $(wildcard libwf formats programmer tools tests)

@@ -31,12 +31,13 @@ static void begin(const struct wf_plot *plot, struct wf_buffer *script)
 	} else {
 		wf_gnuplot_begin(script, plot->format, WF_PLOT_WIDTH, HEIGHT_PIXELS);
 		wf_buffer_puts(script, "set grid ytics lc rgb '#dddddd' dt 1\n"
-				       "set key below Left reverse samplen 3\n");
+				       "set key outside right top Left reverse samplen 3\n");
 	}
 	wf_buffer_puts(script, "set border 3\nset tics nomirror out\n");
 }
 
-/* Adds curve number `index`, whose data block has been written, to a plot command. */
+/* Adds curve number `index`, whose data block has been written, to a plot command. Later curves are
+ * thinner, so that one which coincides with another does not hide it. */
 static void add_curve(const struct wf_plot *plot, size_t index, size_t colour, size_t subject,
 		      struct wf_buffer *command)
 {
@@ -44,7 +45,8 @@ static void add_curve(const struct wf_plot *plot, size_t index, size_t colour, s
 	if (plot->format == WF_PLOT_TEXT)
 		wf_buffer_printf(command, "lt %zu title ", index + 1);
 	else
-		wf_buffer_printf(command, "lw 2 dt %zu lc rgb '%s' title ", subject + 1,
+		wf_buffer_printf(command, "lw %g dt %zu lc rgb '%s' title ",
+				 colour < 4 ? 4.5 - (double)colour : 1.5, subject + 1,
 				 colours[colour % WF_COUNT(colours)]);
 }
 
