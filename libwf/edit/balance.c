@@ -77,7 +77,7 @@ static void protect_final_drives(struct wf_retiming *retiming)
 		for (size_t k = 0; k < retiming->knob_count; k++) {
 			struct wf_knob *knob = &retiming->knobs[k];
 			const struct wf_group *group = &band->tables[t].groups[knob->group];
-			if ((knob->tables >> t) & 1U &&
+			if (knob->tables & (1U << t) &&
 			    (size_t)knob->group * WF_PHASES + knob->phase >= drive.first &&
 			    group->phases[knob->phase].level != WF_VSS)
 				knob->fewest = knob->most = knob->frames;

@@ -113,7 +113,7 @@ void wf_retiming_hold_cycle(struct wf_retiming *retiming, const struct wf_cycle 
 			const struct wf_group *group = &band->tables[t].groups[knob->group];
 			const double drive =
 				table_weight(cycle, t) * volts[group->phases[knob->phase].level];
-			if ((knob->tables >> t) & 1U && drive != 0)
+			if (knob->tables & (1U << t) && drive != 0)
 				volt_seconds += drive / wf_group_hz(band, group);
 		}
 		knob->effects[s] = knob->plays * volt_seconds / cycle->frame_volt_seconds;
@@ -129,7 +129,7 @@ void wf_retiming_hold_lengths(struct wf_retiming *retiming, enum wf_table_id a, 
 	for (size_t k = 0; k < retiming->knob_count; k++) {
 		struct wf_knob *knob = &retiming->knobs[k];
 		knob->effects[s] =
-			knob->plays * (((knob->tables >> a) & 1) - ((knob->tables >> b) & 1));
+			knob->plays * (!!(knob->tables & (1U << a)) - !!(knob->tables & (1U << b)));
 	}
 }
 
@@ -250,7 +250,7 @@ static void write_frames(struct wf_retiming *retiming, const struct trial *best)
 			knob->plays * fabs((double)best->frames[k] - knob->frames);
 		for (unsigned t = 0; t < WF_TABLE_COUNT; t++) {
 			struct wf_group *group = &retiming->band->tables[t].groups[knob->group];
-			if ((knob->tables >> t) & 1U)
+			if (knob->tables & (1U << t))
 				group->phases[knob->phase].frames = best->frames[k];
 		}
 	}
