@@ -68,6 +68,9 @@ static enum wf_status refuse_chip(const struct wf_identity *identity,
 		     expected->name, identity->chip->name);
 	if (identity->lut_echo > 0)
 		wf_error_append(err, ", with a LUT of %u bytes", identity->lut_echo);
+	if (identity->chip->otp.size == expected->otp.size)
+		wf_error_append(
+			err, "; a bare table or image needs --chip to say which sibling it is for");
 	return WF_REFUSED;
 }
 

@@ -113,6 +113,27 @@ test_unknown_flows_are_refused_with_the_reason() {
 	expect 4 wfprog -p sim:chip=uc8151d vcom read
 }
 
+test_an_unmapped_chip_takes_a_raw_image() {
+	expect 0 wf build "$FLOWS/uc8151c.xml" -o otp.bin
+	expect 0 wfprog -p sim:chip=uc8151d,state=chip.sim otp program otp.bin --yes
+	has err unchecked
+	same "$(chip otp)" "$(xxd -p -u otp.bin | tr -d '\n')"
+	head -c 4096 /dev/zero >zeros.bin
+	expect 2 wfprog -p sim:chip=uc8151d otp program zeros.bin --yes
+}
+
+test_a_signal_lets_the_burn_under_way_finish_and_starts_no_other() {
+	expect 0 wfprog -p sim:chip=ssd1680 otp program "$FLOWS/ssd1680.xml" --yes --trace steps
+	local step
+	step=$(sed '/^cmd 30/q' steps | grep -cE '^(cmd|read|reset|power|vpp|wait)')
+	# The look at BUSY that tells the family is a step of the simulator's too, twice over.
+	expect 5 wfprog -p "$SSD,fault=interrupt@$((step + 3))" otp program "$FLOWS/ssd1680.xml" --yes
+	has err interrupted
+	same "$(chip last_run.burns) $(chip vpp)" '1 false'
+	expect 0 wfprog -p $SSD otp program "$FLOWS/ssd1680.xml" --yes --json
+	json_is '.areas == ["options"]'
+}
+
 test_failed_burns_say_what_changed() {
 	expect 5 wfprog -p $SSD,fault=no-vpp otp program "$FLOWS/ssd1680.xml" --yes --json
 	json_is '.outcome == "untouched"'
