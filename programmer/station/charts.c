@@ -25,7 +25,7 @@ static void put_frame(const struct wf_statistics *statistics, const char *name,
 	if (!isnan(statistics->cpk))
 		wf_buffer_printf(script, ", Cpk %.2f", statistics->cpk);
 	wf_buffer_puts(script,
-		       "'\nset key below horizontal\nset tics nomirror out\nset border 3\n");
+		       "'\nset key below horizontal height 1\nset tics nomirror out\nset border 3\n");
 }
 
 /* Wide enough for the data, the limits and three sigma; fmin() and fmax() pass over a NAN. */
