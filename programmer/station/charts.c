@@ -24,8 +24,9 @@ static void put_frame(const struct wf_statistics *statistics, const char *name,
 		wf_buffer_printf(script, ", sd %.3f V", statistics->deviation);
 	if (!isnan(statistics->cpk))
 		wf_buffer_printf(script, ", Cpk %.2f", statistics->cpk);
-	wf_buffer_puts(script,
-		       "'\nset key below horizontal height 1\nset tics nomirror out\nset border 3\n");
+	wf_buffer_puts(
+		script,
+		"'\nset key below horizontal height 1\nset tics nomirror out\nset border 3\n");
 }
 
 /* Wide enough for the data, the limits and three sigma; fmin() and fmax() pass over a NAN. */

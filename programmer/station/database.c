@@ -112,11 +112,27 @@ enum wf_status wf_db_run(struct wf_journal *journal, const struct wf_db_query *q
 	return status;
 }
 
+/* SQLite would go on writing to a file that is deleted, and all of it would be lost. */
+static enum wf_status check_in_place(const struct wf_journal *journal, struct wf_error *err)
+{
+	int moved = 0;
+
+	if (sqlite3_file_control(journal->db, "main", SQLITE_FCNTL_HAS_MOVED, &moved) !=
+		    SQLITE_OK ||
+	    !moved)
+		return WF_OK;
+	wf_error_set(err, 0, "the journal has been moved or deleted");
+	wf_error_blame(err, journal->path);
+	return WF_BAD_INPUT;
+}
+
 static enum wf_status transact(struct wf_journal *journal, const char *begin, wf_db_work *work,
 			       void *context, struct wf_error *err)
 {
 	pthread_mutex_lock(&journal->writing);
 	enum wf_status status = execute(journal, begin, err);
+	if (status == WF_OK)
+		status = check_in_place(journal, err);
 	if (status == WF_OK)
 		status = work(journal, context, err);
 	if (status == WF_OK)

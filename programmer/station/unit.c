@@ -245,14 +245,16 @@ static enum wf_status record_intent(void *context, const char *what, struct wf_e
 	return WF_OK;
 }
 
+/* Bits that have twice refused to burn, on a panel whose other bits did. */
+static bool is_stuck(const struct unit *unit, const struct wf_burn_result *result)
+{
+	return unit->resumed && unit->history->burn_failed && unit->session.burn_sent &&
+	       result->outcome == WF_OUTCOME_UNTOUCHED;
+}
+
 static enum wf_fate fate_after(const struct unit *unit, const struct wf_burn_result *result)
 {
-	/* A bit that has now twice refused to burn never will. */
-	const bool stuck = unit->resumed && unit->history->burn_failed && unit->session.burn_sent &&
-			   unit->cause == WF_CAUSE_BURN && result->read_back &&
-			   result->outcome == WF_OUTCOME_UNTOUCHED;
-
-	if (result->outcome == WF_OUTCOME_SCRAP || stuck)
+	if (result->outcome == WF_OUTCOME_SCRAP || is_stuck(unit, result))
 		return WF_FATE_SCRAP;
 	return result->outcome == WF_OUTCOME_UNTOUCHED && !unit->resumed ? WF_FATE_UNTOUCHED
 									 : WF_FATE_RETRY;
@@ -281,6 +283,9 @@ static enum wf_status burn(struct unit *unit, struct wf_error *err)
 
 	const enum wf_status status = wf_burn(&unit->session, &plan, &result, err);
 	unit->record->fate = fate_after(unit, &result);
+	if (is_stuck(unit, &result))
+		wf_error_append(err, ". But this is its second failed burn: if the fixture passes "
+				     "other panels, these bits are stuck");
 	return status;
 }
 

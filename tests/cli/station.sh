@@ -215,6 +215,23 @@ test_gang_works_around_bad_fixtures() {
 	same "$(jq -sc 'sort_by(.serial) | map(.serial + .fixture)' out)" '["B2","C2","Egood"]'
 }
 
+test_gang_of_ftdi_adapters() {
+	local name fixtures=''
+	# shellcheck source=tests/usb/lib.sh
+	. "$WF_ROOT/tests/usb/lib.sh"
+	for name in A B C; do
+		fixtures+="<fixture name='$name' programmer='ftdi:serial=$name,vpp=ad7:low'/>"
+	done
+	job '<vcom source="fixed" volts="-1.5"/>'"$fixtures"
+	unit 0 1 simulated
+	export WF_USB='serial=A,vpp=7,chip=ssd1680,state=a;serial=B,vpp=7,chip=ssd1680,state=b,unplug=vpp'
+	seq 3 | expect 5 station --accept-unproven
+	same "$(jq -sc 'sort_by(.serial) | map([.simulated, .result, .cause])' out)" \
+		'[[false,"pass",null],[false,"fail","burn"],[false,"fail","adapter"]]'
+	expect 0 wfprog -p sim:chip=ssd1680,state=a vcom read --json
+	json_is '.volts == -1.5'
+}
+
 test_one_serial_passes_once_among_rivals() {
 	local rival
 	job "$SENSE"

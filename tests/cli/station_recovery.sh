@@ -119,6 +119,18 @@ test_full_disk_at_every_write() {
 	[[ $seen =~ ^2*4+5+0$ ]] || fail "exit codes $seen"
 }
 
+test_deleted_journal_stops_the_line() {
+	job "$SENSE"
+	{
+		echo A
+		wait_until grep -qs pass out
+		rm line.db
+		echo B
+	} | expect 4 station -p sim:chip=ssd1680
+	json_is '.serial == "A"'
+	has err 'moved or deleted'
+}
+
 test_lost_output_stops_the_line() {
 	job "$SENSE"
 	seq 3 | expect 2 bash -c \

@@ -166,9 +166,7 @@ static enum wf_status run_line(const struct cli_args *args, struct wf_line *line
 			       struct screen *screen, struct wf_error *err)
 {
 	WF_TRY(screen_interrupted(screen, err));
-	WF_TRY(link_consent(
-		args, "Every panel presented in this run will be burnt.",
-		err));
+	WF_TRY(link_consent(args, "Every panel presented in this run will be burnt.", err));
 	return shift_run(args, line, screen);
 }
 

@@ -70,7 +70,8 @@ static void put_field_line(const struct wf_field *field, const struct wf_record 
 static enum wf_status write_chunk(struct export *export, struct wf_error *err)
 {
 	WF_TRY(wf_buffer_status(&export->chunk, err));
-	WF_TRY(wf_output_write(&export->output, wf_buffer_text(&export->chunk), export->chunk.size, err));
+	WF_TRY(wf_output_write(&export->output, wf_buffer_text(&export->chunk), export->chunk.size,
+			       err));
 	wf_buffer_free(&export->chunk);
 	return WF_OK;
 }
