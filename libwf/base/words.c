@@ -159,6 +159,16 @@ static size_t edit_distance(const char *a, const char *b)
 	return cost[rows][columns];
 }
 
+/* Equal for two words with the same letters in another order, the likeliest slip of all. */
+static unsigned letter_sum(const char *word)
+{
+	unsigned sum = 0;
+
+	while (*word)
+		sum += (unsigned char)*word++;
+	return sum;
+}
+
 bool wf_lookup_offer(struct wf_lookup *lookup, const char *name)
 {
 	if (strcasecmp(lookup->word, name) == 0)
@@ -169,7 +179,8 @@ bool wf_lookup_offer(struct wf_lookup *lookup, const char *name)
 	const size_t distance = begins ? 1 : edit_distance(lookup->word, name);
 	const size_t used = strlen(lookup->valid);
 
-	if (!lookup->nearest || distance < lookup->distance) {
+	if (!lookup->nearest || distance < lookup->distance ||
+	    (distance == lookup->distance && letter_sum(name) == letter_sum(lookup->word))) {
 		lookup->nearest = name;
 		lookup->distance = distance;
 	}

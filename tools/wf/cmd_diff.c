@@ -39,11 +39,10 @@ const struct cli_command cmd_diff = {
 	.min_operands = 2,
 	.max_operands = 2,
 	.summary = "compare two inputs by what they would play",
-	.details = "Says how NEW differs from OLD, and what that does to time and balance. Names, "
-		   "the\n"
-		   "form of the input, the grouping of frames and bytes that play no part do not "
-		   "count.\n"
-		   "Exits with 1 if they differ, and prints nothing if they do not.",
+	.details =
+		"Says how NEW differs from OLD, and what that does to time and balance. The\n"
+		"input's form, the grouping of frames and bytes that play no part do not count.\n"
+		"Exits with 1 if they differ, and prints nothing if they do not.",
 	.example = "wf diff driver.c driver.py\nwf diff otp.bin banded.xml --temp 25",
 	.options = { cli_narrow_options, cli_input_options },
 	.run = run_diff,

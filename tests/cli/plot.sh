@@ -1,0 +1,66 @@
+#!/usr/bin/env bash
+# shellcheck source=tests/lib.sh
+. "$WF_ROOT/tests/lib.sh"
+
+SAMPLE=$FIXTURES/xml/format1.xml
+
+test_every_view_in_every_format() {
+	need_tool gnuplot
+	for view in drive charge bands; do
+		for format in png svg pdf txt; do
+			expect 0 wf plot "$SAMPLE" "$FIXTURES/xml/tables.xml" --view $view -o p.$format
+		done
+		same "$(xxd -l 4 -p p.png)" 89504e47
+		same "$(head -c 4 p.pdf)" %PDF
+		xmllint --noout p.svg
+		[ "$(wc -L <p.txt)" -le 80 ]
+	done
+}
+
+test_the_terminal_plot_shows_the_drive() {
+	need_tool gnuplot
+	expect 0 wf plot "$SAMPLE" --waveform fast --temp 25
+	# 10 of every 11 frames drive: 27 of 30 columns, twice.
+	has out '   -15V|###########################   ###########################   |'
+	has out 'g0 x2'
+	has out '|-3 V.s'
+	[ "$(wc -l <out)" -le 24 ]
+}
+
+test_gaps_are_drawn() {
+	need_tool gnuplot
+	expect 0 wf plot "$FIXTURES/checks/band-gap.xml" --view bands -o p.svg
+	has p.svg 'gap: w'
+}
+
+test_huge_repeats_are_folded() {
+	need_tool gnuplot
+	{ printf '48 %.0s' {1..60} && printf 'ff %.0s' {1..84} && echo 22 22 22 22 22 22 00 00 00; } >long.hex
+	for view in drive charge; do
+		expect 0 capped wf plot long.hex --view $view -o p.svg --script p.gp
+		has p.svg folded
+		[ "$(wc -l <p.gp)" -lt 3000 ]
+	done
+	gnuplot p.gp | cmp - p.svg
+}
+
+test_a_name_stays_text() {
+	need_tool gnuplot
+	# shellcheck disable=SC2016 # the backticks are the point
+	sed 's/name="clean"/name="a_b`touch one`\&quot;\&#10;system(\&quot;touch two\&quot;)@x\\"/' "$SAMPLE" >t.xml
+	for view in drive charge bands; do
+		expect 0 wf plot t.xml --view $view -o "it's.svg"
+		# shellcheck disable=SC2016
+		has "it's.svg" 'a_b`touch one`'
+	done
+	[ ! -e one ] && [ ! -e two ]
+}
+
+test_a_missing_gnuplot_is_explained() {
+	echo old >p.png
+	expect 2 env PATH="$WF_BUILD" wf plot "$SAMPLE" -o p.png
+	has err 'cannot run gnuplot'
+	same "$(cat p.png)" old
+}
+
+run_tests
