@@ -27,7 +27,7 @@ start() {
 	# shellcheck disable=SC2016 # for the shell in the terminal
 	terminal new-session -d -x 80 -y 24 bash -c '"$@"; echo "exit status $?"; read -r' - \
 		env -u NO_COLOR -u LINES -u COLUMNS LC_ALL=C.UTF-8 "$@"
-	sees '? help'
+	sees "${WANTED:-? help}"
 }
 
 press() {
@@ -202,6 +202,18 @@ test_tables_timed_apart() {
 	expect 0 wf model apart.xml --json
 	json_is '[.bands[0].tables[] | select(.name != "b2b") | .frames] == [12, 12, 12, 12]'
 	json_is '.bands[0].frames == 22'
+}
+
+test_a_table_stays_apart_as_it_passes_the_others() {
+	cp "$FIXTURES/editor/apart.xml" .
+	start wf edit apart.xml
+	press t + Tab - -
+	sees '0A b2b frames = 9'
+}
+
+test_unusable_terminal_is_refused() {
+	WANTED='cannot show the editor' start TERM=dumb wf edit fast.xml
+	sees 'exit status 2'
 }
 
 test_quitting_asks_about_unsaved_work() {

@@ -166,6 +166,9 @@ bool editor_commit(struct editor *editor, struct draft *draft, enum wf_status st
 	vsnprintf(step.what, sizeof(step.what), format, args);
 	va_end(args);
 	history_add(&editor->history, &step);
+	/* If one table's edit brings it into step with the rest, the next must not move them all.
+	 */
+	editor->apart = editor->sheet.apart;
 	take_stock(editor, step.after);
 	if (same_bands)
 		report_effect(editor, step.what, before);

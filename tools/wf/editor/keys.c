@@ -67,6 +67,7 @@ static void move_bands(struct editor *editor, int way)
 		to.waveform = (to.waveform + waveforms + (size_t)way) % waveforms;
 		to.band = way > 0 ? 0 : set->waveforms[to.waveform].band_count - 1;
 	}
+	editor->apart = false;
 	editor_go(editor, to);
 }
 
