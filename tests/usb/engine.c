@@ -132,7 +132,7 @@ static void execute(struct engine *engine, const uint8_t *command)
 	case GET_BITS_HIGH:
 		engine->host.now_ns += PIN_COMMAND_NS;
 		engine_tell(engine, PINS_READ);
-		reply(engine, engine->wires >> position);
+		reply(engine, (unsigned)engine->wires >> position);
 		break;
 	case TCK_DIVISOR:
 		engine->divisor = (unsigned)(command[1] | command[2] << 8);
