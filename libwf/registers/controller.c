@@ -63,7 +63,7 @@ void wf_controller_sense(struct wf_controller *controller, uint8_t opcode, doubl
 {
 	if (controller->vpp)
 		wf_complain(controller, WF_ORDER_VPP, WF_ERROR, "VPP is on while VCOM is sensed");
-	memset(controller->registers.unused, 0, sizeof(controller->registers.unused));
+	wf_controller_use_settings(controller);
 	wf_controller_begin_busy(controller, opcode, 1000 * seconds, false);
 }
 

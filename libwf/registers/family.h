@@ -36,6 +36,8 @@ size_t wf_lut_index(const struct wf_chip *chip, uint8_t opcode);
 void wf_controller_lose_lut(struct wf_controller *controller);
 /* The line of a LUT that has not played, or 0. */
 int wf_controller_unplayed_line(const struct wf_controller *controller);
+/* Records that the LUT and the settings have served a purpose. */
+void wf_controller_use_settings(struct wf_controller *controller);
 void wf_controller_check_lut(struct wf_controller *controller);
 void wf_controller_load(struct wf_controller *controller);
 /* Of the waveform in the registers, with both power ramps. */

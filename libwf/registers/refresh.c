@@ -111,6 +111,12 @@ static void mark_played(struct wf_registers *registers)
 		registers->lut_writes[i].unplayed = false;
 }
 
+void wf_controller_use_settings(struct wf_controller *controller)
+{
+	mark_played(&controller->registers);
+	memset(controller->registers.unused, 0, sizeof(controller->registers.unused));
+}
+
 void wf_controller_lose_lut(struct wf_controller *controller)
 {
 	if (wf_controller_unplayed_line(controller) != 0)
@@ -319,8 +325,7 @@ double wf_controller_refresh(struct wf_controller *controller, double ramps_ms)
 	wf_controller_notify(
 		controller,
 		(struct wf_event){ .type = WF_EVENT_REFRESH, .refresh = &refresh, .band = &band });
-	mark_played(&controller->registers);
-	memset(controller->registers.unused, 0, sizeof(controller->registers.unused));
+	wf_controller_use_settings(controller);
 	if (refresh.plays) {
 		memcpy(ram->shown, ram->planes[WF_PLANE_NEW], wf_ram_size(ram));
 		wf_ram_age(ram, WF_OLD_USED);

@@ -269,7 +269,7 @@ static uint8_t noise(const struct wf_sim *sim, size_t at)
 
 	mix = (mix ^ mix >> 15) * 0x2C1B3C6DU;
 	mix ^= mix >> 13;
-	return at == 0 || mix % 64 == 0 ? (uint8_t)(1U << (mix >> 8) % 8) : 0;
+	return (uint8_t)(at == 0 || mix % 64 == 0 ? 1U << (mix >> 8) % 8 : 0);
 }
 
 uint8_t wf_sim_read(struct wf_sim *sim)

@@ -44,7 +44,7 @@ static bool slot_matches(const struct wf_sim *sim, size_t slot, uint8_t mode)
 	const uint8_t *range = sim->cells.waveforms + map.slots * (map.lut_size + SETTING_TAIL) +
 			       slot * map.range_size;
 	const double celsius = wf_controller_celsius(&sim->controller);
-	const unsigned slot_mode = 1U + (sim->cells.options[1 + slot / 8] >> slot % 8 & 1U);
+	const int slot_mode = 1 + (sim->cells.options[1 + slot / 8] >> slot % 8 & 1);
 
 	if (slot_mode != mode)
 		return false;

@@ -71,6 +71,10 @@ test_commands_at_the_wrong_time() {
 	finds 1 "vpp" "$SSD" '5a vpp on'
 }
 
+test_a_lut_for_sensing_is_not_judged_as_a_waveform() {
+	finds 0 "" "$UC" 's/(cmd 2[1-4]) ../\1 00/; s/cmd 12/cmd 80 11/'
+}
+
 test_a_lost_old_image() {
 	local again='cmd 24 00 00 00 00\ncmd 20\nwait'
 	# Drives only the pixels that change.
