@@ -38,7 +38,7 @@ struct cell {
 struct sheet {
 	bool apart; /* each table has frames and repeats of its own */
 	char heading[SHEET_WIDTH + 1];
-	char row_labels[SHEET_ROWS_MAX][16];
+	char row_labels[SHEET_ROWS_MAX][32];
 	int row_count;
 	struct cell cells[SHEET_CELLS_MAX]; /* in reading order */
 	size_t cell_count;
