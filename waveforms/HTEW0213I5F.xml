@@ -60,7 +60,7 @@
   </waveform>
 
   <!-- Four greys. They are the most sensitive to temperature and to the glass: adjust them
-       with wfprog sweep and wf tune. -->
+       with wfprog sweep, wf fit and wf tune. -->
   <waveform name="grey" kind="grey" otp="no">
     <band above="-128" upto="5" from="room" scale="3.06"/>
     <band above="5" upto="10" from="room" scale="2.35"/>
