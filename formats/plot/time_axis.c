@@ -79,7 +79,7 @@ void wf_time_axis_init(struct wf_time_axis *axis, const struct wf_plot *plot)
 		for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++) {
 			wf_source_drive(plot->subjects[i].band, table, &drive);
 			add_first_plays(axis, &drive);
-			segments = fmax(segments, wf_drive_segment_count(&drive));
+			segments = fmax(segments, (double)wf_drive_segment_count(&drive));
 		}
 	}
 	qsort(axis->windows, axis->count, sizeof(axis->windows[0]), by_start);

@@ -47,7 +47,7 @@ void wf_plot_groups(const struct wf_time_axis *axis, const struct wf_plot *plot,
 		    struct wf_buffer *script);
 
 void wf_plot_lanes(const struct wf_plot *plot, struct wf_buffer *script);
-void wf_plot_text_lanes(const struct wf_plot *plot, struct wf_buffer *script);
+void wf_plot_text_lanes(const struct wf_plot *wanted, struct wf_buffer *script);
 void wf_plot_charge(const struct wf_plot *plot, struct wf_buffer *script);
 void wf_plot_bands(const struct wf_plot *plot, struct wf_buffer *script);
 

@@ -320,13 +320,6 @@ enum wf_status wf_xml_copy(const xmlNode *node, const char *name, char *text, si
 		       "%s is %zu bytes long; the limit is %zu", name, strlen(given), size - 1);
 }
 
-enum wf_status wf_xml_at(const xmlNode *node, enum wf_status status, struct wf_error *err)
-{
-	if (status != WF_OK)
-		err->line = wf_xml_line(node);
-	return status;
-}
-
 void wf_xml_put(struct wf_buffer *out, const char *name, const char *text)
 {
 	static const char special[] = "&<>\"\t\n\r";

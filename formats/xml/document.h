@@ -45,7 +45,13 @@ enum wf_status wf_xml_flag(const xmlNode *node, const char *name, bool *value,
 enum wf_status wf_xml_copy(const xmlNode *node, const char *name, char *text, size_t size,
 			   struct wf_error *err);
 /* Gives a failure the node's line, and passes the status on. */
-enum wf_status wf_xml_at(const xmlNode *node, enum wf_status status, struct wf_error *err);
+static inline enum wf_status wf_xml_at(const xmlNode *node, enum wf_status status,
+				       struct wf_error *err)
+{
+	if (status != WF_OK)
+		err->line = wf_xml_line(node);
+	return status;
+}
 
 /* Appends ` name="text"`, escaped. */
 void wf_xml_put(struct wf_buffer *out, const char *name, const char *text);

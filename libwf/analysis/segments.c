@@ -23,14 +23,14 @@ double wf_drive_group_seconds(const struct wf_drive_group *group)
 	       wf_drive_pair_seconds(group, 1) * group->pair_plays[1];
 }
 
-double wf_drive_segment_count(const struct wf_drive *drive)
+uint64_t wf_drive_segment_count(const struct wf_drive *drive)
 {
-	double count = 0;
+	uint64_t count = 0;
 
 	for (size_t g = 0; g < drive->count; g++)
 		for (size_t p = 0; p < WF_PHASES; p++)
 			if (drive->groups[g].seconds[p] > 0)
-				count += (double)drive->groups[g].plays *
+				count += (uint64_t)drive->groups[g].plays *
 					 drive->groups[g].pair_plays[p / 2];
 	return count;
 }

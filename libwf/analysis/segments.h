@@ -17,7 +17,7 @@ typedef void wf_segment_visitor(const struct wf_segment *segment, void *context)
 double wf_drive_pair_seconds(const struct wf_drive_group *group, size_t pair);
 double wf_drive_group_seconds(const struct wf_drive_group *group);
 /* How many segments the whole drive has. */
-double wf_drive_segment_count(const struct wf_drive *drive);
+uint64_t wf_drive_segment_count(const struct wf_drive *drive);
 /* Visits in order what lies between the two times, cut to them; then the rest at 0 V, if any. */
 void wf_drive_segments(const struct wf_drive *drive, double from_s, double to_s,
 		       wf_segment_visitor *visit, void *context);
