@@ -15,6 +15,10 @@
 #define BUSY_TOLERANCE 0.2
 #define BUSY_SLACK_MS 100.0
 
+enum {
+	REFRESHES_MAX = 10000
+};
+
 struct decoder {
 	struct wf_controller controller;
 	struct wf_decoding *decoding;
@@ -115,6 +119,10 @@ static enum wf_status follow(struct wf_decoding *decoding, const struct wf_panel
 
 		check_busy_time(&decoder, step);
 		wf_trace_play(&decoder.controller, &decoding->trace, i);
+		if (decoding->refresh_count > REFRESHES_MAX)
+			return wf_fail(err, WF_BAD_INPUT, step->line,
+				       "at most %d refreshes are decoded; split the traffic",
+				       REFRESHES_MAX);
 		check_vcom(&decoder, step);
 		explain(&decoder, step, &decoding->meanings);
 	}

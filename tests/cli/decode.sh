@@ -163,6 +163,9 @@ test_limits() {
 	sed -i 1d long.trace
 	expect 0 capped wf decode long.trace --json --chip ssd1680
 	json_is '.findings | length == 21'
+	head -n 10001 long.trace | sed 's/99/20/' >refreshes.trace
+	expect 2 capped wf decode refreshes.trace --chip ssd1680
+	has err "at most 10000 refreshes"
 	expect 2 capped wf decode /dev/zero
 }
 
