@@ -135,8 +135,6 @@ static void find_digits(struct wf_dump_word *word)
 
 	if (digits.size > 2 && (digits.text[1] | 0x20) == 'x' && strchr("0\\", digits.text[0]))
 		digits = after(digits, 2);
-	else if (digits.size > 2 && digits.text[0] == '&' && (digits.text[1] | 0x20) == 'h')
-		digits = after(digits, 2);
 	else if (digits.text[0] == '$' || digits.text[0] == '%')
 		digits = after(digits, 1);
 	else if (digits.size > 2 && (digits.text[digits.size - 1] | 0x20) == 'h')

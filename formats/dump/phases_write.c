@@ -136,6 +136,8 @@ static void put_timeline(struct writer *w, enum wf_table_id table, bool shared)
 		const struct wf_group *group = &w->band->tables[table].groups[g];
 
 		for (size_t p = 0; p < WF_PHASES; p++) {
+			const uint32_t pair_plays = group->pair_plays[p / 2];
+
 			if (!group->phases[p].frames)
 				continue;
 			begin_row(w);
@@ -145,7 +147,7 @@ static void put_timeline(struct writer *w, enum wf_table_id table, bool shared)
 			wf_csv_put_number(w->out, group->phases[p].frames);
 			for (size_t i = 0; i < w->level_count; i++)
 				put_level(w, w->levels[i], shared ? ~0u : 1u << table, g, p);
-			wf_csv_put_number(w->out, group->pair_plays[p / 2]);
+			wf_csv_put_number(w->out, pair_plays);
 			wf_csv_put_number(w->out, group->plays);
 			put_rate(w, group->rate_code);
 			end_row(w);

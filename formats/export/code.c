@@ -16,6 +16,8 @@ enum {
 /* In place of an open end of a temperature range. */
 static const double unbounded_c = 1000;
 
+static const struct wf_part no_part;
+
 struct identifier {
 	char text[STEM_MAX];
 };
@@ -314,7 +316,7 @@ static enum wf_status put_waveform(struct writer *w, const struct wf_waveform *w
 	}
 	if (banded)
 		put_band_table(w, &parts, entries);
-	w->part = NULL;
+	w->part = &no_part;
 	return wf_buffer_status(entries, err);
 }
 
@@ -331,6 +333,10 @@ enum wf_status wf_export_code(const struct wf_exporter *exporter, struct wf_erro
 		.exporter = exporter,
 		.language = languages[exporter->format],
 		.out = exporter->out,
+		.waveform = "",
+		.stem = "",
+		.band = set->waveforms->bands,
+		.part = &no_part,
 		.stems = calloc(set->waveform_count + wf_set_band_count(set), sizeof(*w.stems)),
 	};
 	enum wf_status status = WF_OK;

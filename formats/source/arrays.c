@@ -131,7 +131,7 @@ void wf_draft_put(struct wf_draft *draft, struct wf_value value)
 		source->value_room++;
 	}
 	source->values[source->value_count++] = value;
-	source->values_made++;
+	source->work++;
 	draft->array.count++;
 }
 

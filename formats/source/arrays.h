@@ -9,7 +9,7 @@ enum {
 	WF_ARRAY_MAX = 8192, /* values; a longer array is a picture, and is passed over */
 	WF_ARRAYS_MAX = 1 << 16,
 	WF_ARRAY_NAME_MAX = 128,
-	WF_SOURCE_WORK_MAX = 1 << 26, /* values read, however often */
+	WF_SOURCE_WORK_MAX = 1 << 26,
 	WF_NO_COMMAND = -1,
 };
 
@@ -44,7 +44,7 @@ struct wf_source {
 	size_t array_count;
 	struct wf_value *values;
 	size_t value_count, value_room;
-	size_t values_made; /* dropped ones included, to bound the work */
+	size_t work; /* tokens read and values made, however often */
 };
 
 enum wf_status wf_source_read(struct wf_slice text, const struct wf_hints *hints,

@@ -307,7 +307,8 @@ bool wf_draft_read(struct wf_draft *draft, struct wf_range range)
 	struct wf_range term;
 	size_t lists = 0;
 
-	if (draft->source->values_made > WF_SOURCE_WORK_MAX)
+	draft->source->work += (size_t)(range.end - range.at);
+	if (draft->source->work > WF_SOURCE_WORK_MAX)
 		return false;
 	while (wf_next_item(&range, "+", &term)) {
 		const size_t start = draft->array.count;

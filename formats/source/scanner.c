@@ -125,7 +125,7 @@ static struct wf_range value_at(const struct wf_scanner *scanner, const struct w
 		(language == WF_PYTHON || language == WF_GO) && at >= scanner->brackets_end;
 	struct wf_range rest = { at, scanner->all.end };
 
-	for (; rest.at != rest.end; wf_skip(&rest)) {
+	for (; rest.at && rest.at != rest.end; wf_skip(&rest)) {
 		if (wf_token_is(rest.at, "; = := ) ] }") ||
 		    (commas_end && wf_token_is(rest.at, ",")) ||
 		    (field && wf_token_is(rest.at, ":")))
@@ -272,7 +272,7 @@ static enum wf_status scan_field(struct wf_scanner *scanner, bool *taken, struct
 	const struct target target = { .name = wf_scanner_back(scanner, scanner->rest.at, 1) };
 	const struct wf_range value = value_at(scanner, scanner->rest.at + 1, true, true);
 
-	if (!wf_token_is(wf_scanner_back(scanner, target.name, 1), "{ ,") ||
+	if (!target.name || !wf_token_is(wf_scanner_back(scanner, target.name, 1), "{ ,") ||
 	    target.name->type == WF_TOKEN_MARK || value.at == value.end)
 		return WF_OK;
 	WF_TRY(bind(scanner, &target, value, true, taken, err));
@@ -375,7 +375,7 @@ static enum wf_status scan_token(struct wf_scanner *scanner, bool *taken, struct
 
 	if (wf_token_is(token, "= :=") || c_braces)
 		return scan_assignment(scanner, taken, err);
-	if (wf_token_is(token, ":") && before)
+	if (wf_token_is(token, ":"))
 		return scan_field(scanner, taken, err);
 	if (begins_unnamed(scanner, before))
 		WF_TRY(scan_unnamed(scanner, taken, err));
@@ -424,9 +424,9 @@ enum wf_status wf_source_scan(struct wf_source *source, struct wf_error *err)
 		while (scanner.depth && token >= scanner.scopes[scanner.depth - 1].range.end)
 			scanner.depth--;
 		WF_TRY(scan_token(&scanner, &taken, err));
-		if (source->values_made > WF_SOURCE_WORK_MAX)
+		if (source->work > WF_SOURCE_WORK_MAX)
 			return wf_fail(err, WF_BAD_INPUT, token->line,
-				       "the lists expand to more than the limit, %d values",
+				       "its lists take more steps to read than the limit, %d",
 				       WF_SOURCE_WORK_MAX);
 		if (taken)
 			continue;
