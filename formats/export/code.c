@@ -145,7 +145,7 @@ static void put_name(struct wf_buffer *out, const char *name, bool capitals)
 static void put_limit(struct wf_buffer *out, double celsius)
 {
 	celsius = fmax(-unbounded_c, fmin(unbounded_c, celsius));
-	wf_buffer_printf(out, celsius == floor(celsius) ? "%.1f" : "%.4f", celsius);
+	wf_buffer_printf(out, "%.8g%s", celsius, celsius == floor(celsius) ? ".0" : "");
 }
 
 static void put_variable(const struct writer *w, char letter)

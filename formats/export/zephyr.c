@@ -1,5 +1,6 @@
 #include "formats/export/parts.h"
 #include "formats/load.h"
+#include "formats/source/token.h"
 
 static const struct wf_row_style rows = { "\t\t", "", " ", "", " /* ", " */" };
 
@@ -16,12 +17,14 @@ static void put_property(const struct wf_exporter *exporter, const struct wf_par
 	const bool uc_table = !part->setting && band->chip->family == WF_FAMILY_UC;
 
 	if (field == WF_FIELD_END) {
-		wf_findings_add(
-			exporter->remarks, WF_IMPORT_CHECK,
-			part->bytes[0] == WF_END_NORMAL ? WF_NOTE : WF_WARNING, band->line,
-			"not carried, as Zephyr has no property for it: the end option, 0x%02X "
-			"for command 0x3F",
-			part->bytes[0]);
+		wf_buffer_printf(exporter->out, "\t" WF_LIVE_COMMENT "%s = [%02x]; */\n",
+				 part->name, part->bytes[0]);
+		wf_findings_add(exporter->remarks, WF_IMPORT_CHECK,
+				part->bytes[0] == WF_END_NORMAL ? WF_NOTE : WF_WARNING, band->line,
+				"only in a comment, as Zephyr has no property for it: the end "
+				"option, 0x%02X "
+				"for command 0x3F",
+				part->bytes[0]);
 	} else if (field == WF_FIELD_PLL || field == WF_SUPPLY_VCOM) {
 		wf_buffer_printf(exporter->out, "\t%s = <0x%02x>; /* %s */\n", part->name,
 				 part->bytes[0], part->setting->meaning);

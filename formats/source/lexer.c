@@ -258,6 +258,8 @@ enum wf_status wf_tokenize(struct wf_slice text, enum wf_language language,
 			advance(&lexer, 1);
 		} else if (looking_at(&lexer, "\xc2\xa0")) { /* a web page's no-break space */
 			advance(&lexer, 2);
+		} else if (language == WF_C && looking_at(&lexer, WF_LIVE_COMMENT)) {
+			advance(&lexer, strlen(WF_LIVE_COMMENT));
 		} else if (splice_size(&lexer)) {
 			advance(&lexer, splice_size(&lexer));
 		} else if (!skip_comment(&lexer)) {

@@ -11,6 +11,9 @@ enum {
 	WF_NESTING_MAX = 64, /* of brackets, #if, macros and operators, each */
 };
 
+/* A comment that opens so is read as code: it keeps a value that the language has no place for. */
+#define WF_LIVE_COMMENT "/* wf: "
+
 enum wf_language {
 	WF_C, /* also C++ and devicetree */
 	WF_PYTHON,

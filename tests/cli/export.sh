@@ -65,6 +65,7 @@ test_losses_are_named() {
 	sed '$s/22 17/07 17/' "$SSD" >held.hex
 	expect 0 wf export held.hex --format zephyr
 	has err 'end option, 0x07'
+	comes_back held.hex
 }
 
 test_one_band_forms_ask_for_a_choice() {
