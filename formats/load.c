@@ -72,6 +72,30 @@ static enum wf_status load_dump_or_source(const struct job *job, struct wf_slice
 	return status;
 }
 
+/* The hints fill in what the file leaves open, and never overrule it. */
+static enum wf_status load_xml(const struct job *job, struct wf_slice text, struct wf_error *err)
+{
+	const struct wf_panel *panel = job->hints->panel;
+	const struct wf_chip *chip = job->hints->chip || !panel ? job->hints->chip : panel->chip;
+
+	WF_TRY(wf_xml_read(job->file, text.text, text.size, job->set, err));
+
+	struct wf_set *set = *job->set;
+	if (chip && chip != set->chip)
+		wf_findings_add(&set->remarks, "assumed", WF_WARNING, 0,
+				"the file is for the %s, so %s, for the %s, is not applied; wf "
+				"convert changes the chip",
+				set->chip->name, job->hints->chip ? "--chip" : "--panel",
+				chip->name);
+	else if (panel && !set->panel.name[0])
+		set->panel = *panel;
+	else if (panel && strcmp(panel->name, set->panel.name) != 0)
+		wf_findings_add(&set->remarks, "assumed", WF_WARNING, 0,
+				"the file is for panel %s, so --panel %s is not applied",
+				set->panel.name, panel->name);
+	return WF_OK;
+}
+
 static bool begins_with(struct wf_slice line, const char *word)
 {
 	return line.size >= strlen(word) &&
@@ -102,7 +126,7 @@ static enum wf_status load_text(const struct job *job, struct wf_buffer *decoded
 	const struct wf_slice text = { decoded->data, decoded->size };
 
 	if (uncover_xml(decoded))
-		return wf_xml_read(job->file, text.text, text.size, job->set, err);
+		return load_xml(job, text, err);
 	if (wf_traffic_detect(text.text, text.size))
 		return wf_traffic_import(text.text, text.size, job->hints, job->file, job->set,
 					 err);

@@ -200,7 +200,6 @@ static void decode_narrow(const uint8_t *bytes, size_t size, struct wf_buffer *t
 	}
 	if (form->encoding[0] && try_encoding(form->encoding, bytes, size, text, form))
 		return;
-	form->guessed = true;
 	form->byte_order_mark = false;
 	/* Windows-1252 leaves five bytes undefined; Latin-1 takes any. */
 	if (!try_encoding("WINDOWS-1252", bytes, size, text, form) &&

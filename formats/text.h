@@ -14,7 +14,6 @@ enum wf_newline {
 struct wf_text_form {
 	char encoding[32]; /* as iconv names it; empty for UTF-8 */
 	bool byte_order_mark;
-	bool guessed;		 /* neither UTF-8 nor declared, so taken as a Western code page */
 	enum wf_newline newline; /* of the first line */
 };
 

@@ -113,6 +113,22 @@ test_bad_dumps() {
 	refused empty /dev/null
 }
 
+test_hints_never_overrule_xml() {
+	wf import "$SHEET" -o a.xml
+	expect 0 wf import a.xml --panel ZJY128296-029EAAMFGN -o b.xml
+	has b.xml 'panel="ZJY128296-029EAAMFGN"'
+	lacks err warning
+	expect 0 wf import b.xml --panel AEZ122250A00-2.13ENRWS
+	cmp out b.xml
+	has err 'is not applied'
+	expect 0 wf import a.xml --chip uc8151
+	cmp out a.xml
+	has err 'wf convert'
+	expect 0 wf import a.xml --panel HTEW0213I5F
+	cmp out a.xml
+	has err '--panel, for the uc8151c'
+}
+
 test_bus_traffic() {
 	printf 'reset\ncmd 32 %s\ncmd 22 cf\ncmd 20\nwait\n' "$(xargs <"$SSD")" >a.trace
 	reads_as "$SSD" a.trace
