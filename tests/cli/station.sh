@@ -67,6 +67,15 @@ test_job_is_checked_before_any_panel() {
 	if [ -e a ] || [ -e line.db ]; then fail 'a panel or the journal was opened'; fi
 }
 
+test_vcom_table_row_limit() {
+	job '<vcom source="csv" file="big.csv"/>'
+	{ echo serial,vcom && seq -f '%.0f,-1' 1000000; } >big.csv
+	expect 0 capped wfprog -p sim:chip=ssd1680 station job.xml --dry-run
+	echo 0,-1 >>big.csv
+	expect 2 capped wfprog -p sim:chip=ssd1680 station job.xml --dry-run
+	has err 'big.csv:1000002: error: too many rows'
+}
+
 test_schema_takes_the_fixtures() {
 	need_tool xmllint
 	expect 0 xmllint --noout --schema "$WF_ROOT/formats/job/job.xsd" "$FIXTURES"/job/*.xml
