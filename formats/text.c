@@ -168,13 +168,19 @@ static void find_declared(const uint8_t *bytes, size_t size, struct wf_text_form
 			 (int)strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_"), name);
 }
 
+/* Eight bytes at a time, since nearly every input is ASCII throughout. */
 static bool is_ascii(const uint8_t *bytes, size_t size)
 {
-	uint8_t all = 0;
+	uint64_t all = 0;
+	uint64_t word;
 
-	for (size_t i = 0; i < size; i++)
-		all |= bytes[i];
-	return all < 0x80;
+	for (; size >= sizeof(word); bytes += sizeof(word), size -= sizeof(word)) {
+		memcpy(&word, bytes, sizeof(word));
+		all |= word;
+	}
+	while (size-- > 0)
+		all |= *bytes++;
+	return (all & 0x8080808080808080U) == 0;
 }
 
 static bool try_encoding(const char *encoding, const uint8_t *bytes, size_t size,
@@ -190,9 +196,10 @@ static void decode_narrow(const uint8_t *bytes, size_t size, struct wf_buffer *t
 			  struct wf_text_form *form)
 {
 	/* Editors convert to UTF-8 and leave the declaration, so valid UTF-8 outranks it. */
-	const bool utf8 = is_utf8(bytes, size);
+	const bool ascii = is_ascii(bytes, size);
+	const bool utf8 = ascii || is_utf8(bytes, size);
 
-	if (size && !form->byte_order_mark && (!utf8 || is_ascii(bytes, size)))
+	if (size && !form->byte_order_mark && (!utf8 || ascii))
 		find_declared(bytes, size, form);
 	if (utf8) {
 		wf_buffer_append(text, bytes, size);

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <libxml/parser.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -11,8 +12,7 @@
 /* libxml2 takes about 400 bytes for a node, and quadratic time over an element's attributes. */
 enum {
 	MARKUP_MAX = 600000,
-	ATTRIBUTES_MAX = 200,
-	TEXT_MAX = 64 << 20
+	ATTRIBUTES_MAX = 200
 };
 
 #if LIBXML_VERSION >= 21200
@@ -52,19 +52,29 @@ static void on_doctype(void *context, const xmlChar *name, const xmlChar *public
 	xmlStopParser(parser);
 }
 
+static size_t count_of(char c, const char *text, const char *end)
+{
+	size_t count = 0;
+
+	for (; (text = memchr(text, c, (size_t)(end - text))) != NULL; text++)
+		count++;
+	return count;
+}
+
+/* Every element begins with a '<' and every attribute has a '='. */
 static enum wf_status within_limits(const char *text, size_t size, struct wf_error *err)
 {
+	const char *const end = text + size;
 	size_t markup = 0;
-	size_t quotes = 0;
 
-	for (size_t i = 0; i < size; i++) {
-		if (text[i] == '<') {
-			markup++;
-			quotes = 0;
-		} else if (text[i] == '"' || text[i] == '\'') {
-			markup += quotes++ % 2;
-		}
-		if (quotes > 2 * ATTRIBUTES_MAX || markup > MARKUP_MAX || i > TEXT_MAX)
+	for (const char *next; text < end; text = next) {
+		next = memchr(text + 1, '<', (size_t)(end - text - 1));
+		next = next ? next : end;
+
+		const bool comment = next - text > 1 && text[1] == '!';
+		const size_t attributes = comment ? 0 : count_of('=', text, next);
+		markup += 1 + attributes;
+		if (attributes > ATTRIBUTES_MAX || markup > MARKUP_MAX || size > INT_MAX)
 			return wf_fail(err, WF_BAD_INPUT, 0,
 				       "too large: the limit is %d elements and attributes, and %d "
 				       "attributes on one element",
@@ -157,7 +167,7 @@ int wf_xml_line(const xmlNode *node)
 
 bool wf_xml_is(const xmlNode *node, const char *name)
 {
-	return node->type == XML_ELEMENT_NODE && strcasecmp((const char *)node->name, name) == 0;
+	return node->type == XML_ELEMENT_NODE && wf_same_word((const char *)node->name, name);
 }
 
 static enum wf_status expect_name(const xmlNode *parent, const xmlChar *name,
@@ -180,7 +190,7 @@ enum wf_status wf_xml_expect_attributes(const xmlNode *node, const char *const *
 {
 	for (const xmlAttr *attribute = node->properties; attribute; attribute = attribute->next) {
 		/* Editors find the schema through xsi:noNamespaceSchemaLocation. */
-		if (attribute->ns &&
+		if (attribute->ns && node->parent->type == XML_DOCUMENT_NODE &&
 		    !xmlStrcmp(attribute->name, BAD_CAST "noNamespaceSchemaLocation"))
 			continue;
 		WF_TRY(expect_name(node, attribute->name, valid, "attribute", wf_xml_line(node),
@@ -245,7 +255,7 @@ const char *wf_xml_attribute_text(const xmlAttr *attribute)
 const char *wf_xml_get(const xmlNode *node, const char *name)
 {
 	for (const xmlAttr *attribute = node->properties; attribute; attribute = attribute->next)
-		if (strcasecmp((const char *)attribute->name, name) == 0)
+		if (wf_same_word((const char *)attribute->name, name))
 			return wf_xml_attribute_text(attribute);
 	return NULL;
 }

@@ -2,7 +2,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "formats/xml/panel.h"
 #include "formats/xml/read_tables.h"
@@ -24,9 +23,9 @@ static enum wf_status read_end(const char *text, int16_t *code, struct wf_error 
 {
 	uint64_t raw;
 
-	if (!strcasecmp(text, "normal"))
+	if (wf_same_word(text, "normal"))
 		*code = WF_END_NORMAL;
-	else if (!strcasecmp(text, "hold"))
+	else if (wf_same_word(text, "hold"))
 		*code = WF_END_HOLD;
 	else if (wf_has_hex_prefix(text) && wf_parse_unsigned(text, &raw) && raw <= UINT8_MAX)
 		*code = (int16_t)raw;

@@ -1,7 +1,5 @@
 #include "formats/xml/read_tables.h"
 
-#include <strings.h>
-
 #include "libwf/base/words.h"
 #include "libwf/chip/codes.h"
 #include "libwf/codec/lut.h"
@@ -47,7 +45,7 @@ static enum wf_status unknown_table(const struct timeline *timeline, const xmlNo
 static enum wf_status tables_of(const struct timeline *timeline, const xmlNode *phase,
 				const char *name, unsigned *tables, struct wf_error *err)
 {
-	*tables = timeline->own && !strcasecmp(name, "level")
+	*tables = timeline->own && wf_same_word(name, "level")
 			  ? timeline->tables
 			  : wf_tables_named(timeline->band, name);
 	if (!*tables)
@@ -71,7 +69,7 @@ static enum wf_status read_levels(const struct timeline *timeline, const xmlNode
 		enum wf_level level;
 		unsigned tables;
 
-		if (!strcasecmp(name, "frames"))
+		if (wf_same_word(name, "frames"))
 			continue;
 		WF_TRY(tables_of(timeline, phase, name, &tables, err));
 		WF_TRY(wf_xml_at(

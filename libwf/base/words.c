@@ -42,8 +42,11 @@ static bool parse_exponent(const char **text, long *exponent)
 bool wf_parse_number(const char *text, double *value)
 {
 	text = skip_spaces(text);
-	const bool negative = *text == '-';
-	const char *whole = text + (negative || *text == '+');
+	/* Datasheets and word processors write the minus as U+2212. */
+	const size_t sign =
+		strncmp(text, "\xE2\x88\x92", 3) == 0 ? 3 : *text == '-' || *text == '+';
+	const bool negative = sign && *text != '+';
+	const char *whole = text + sign;
 	const size_t whole_digits = count_digits(whole);
 	const char mark = whole[whole_digits];
 	const char *fraction = whole + whole_digits + (mark == '.' || mark == ',');
@@ -171,7 +174,7 @@ static unsigned letter_sum(const char *word)
 
 bool wf_lookup_offer(struct wf_lookup *lookup, const char *name)
 {
-	if (strcasecmp(lookup->word, name) == 0)
+	if (wf_same_word(lookup->word, name))
 		return true;
 
 	const size_t typed = strlen(lookup->word);
@@ -209,7 +212,7 @@ enum wf_status wf_choose(const char *word, const char *const *names, size_t coun
 			 int line, size_t *index, struct wf_error *err)
 {
 	for (*index = 0; *index < count; ++*index)
-		if (names[*index] && strcasecmp(word, names[*index]) == 0)
+		if (names[*index] && wf_same_word(word, names[*index]))
 			return WF_OK;
 
 	struct wf_lookup lookup = { .word = word };

@@ -21,6 +21,16 @@ bool wf_parse_hex(const char *text, uint8_t *bytes, size_t capacity, size_t *siz
 int wf_hex_digit(int c);
 bool wf_has_hex_prefix(const char *text);
 
+/* Equal but for the case of ASCII letters. Reading XML spends much of its time here. */
+static inline bool wf_same_word(const char *a, const char *b)
+{
+	for (; *a == *b || ((*a ^ *b) == 0x20 && (*a | 0x20) >= 'a' && (*a | 0x20) <= 'z');
+	     a++, b++)
+		if (!*a)
+			return true;
+	return false;
+}
+
 /* Copies `text` whole, or returns false if `size` bytes cannot hold it. */
 bool wf_copy_text(char *target, size_t size, const char *text);
 

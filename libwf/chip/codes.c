@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <strings.h>
 
 #include "libwf/base/words.h"
 
@@ -65,8 +64,8 @@ static struct wf_code_text code_text(bool reads_back, double value, uint8_t code
 bool wf_supply_named(const char *name, enum wf_supply *supply)
 {
 	for (enum wf_supply s = 0; s < WF_SUPPLY_COUNT; s++) {
-		if (!strcasecmp(name, wf_supply_names[s]) ||
-		    !strcasecmp(name, uc_supply_names[s])) {
+		if (wf_same_word(name, wf_supply_names[s]) ||
+		    wf_same_word(name, uc_supply_names[s])) {
 			*supply = s;
 			return true;
 		}

@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <strings.h>
 
 #include "libwf/base/words.h"
 #include "libwf/codec/lut.h"
@@ -22,9 +21,9 @@ enum wf_status wf_kind_parse(const char *text, enum wf_kind *kind, struct wf_err
 {
 	size_t index;
 
-	if (!strcasecmp(text, "gray"))
+	if (wf_same_word(text, "gray"))
 		index = WF_GREY;
-	else if (!strcasecmp(text, "color"))
+	else if (wf_same_word(text, "color"))
 		index = WF_COLOUR;
 	else
 		WF_TRY(wf_choose(text, wf_kind_names, WF_KIND_COUNT, "kind", 0, &index, err));
@@ -59,19 +58,19 @@ unsigned wf_tables_named(const struct wf_band *band, const char *name)
 {
 	const char *const *own = names_of(band);
 
-	if (own == colour_names && wf_band_has_table(band, WF_W2W) && !strcasecmp(name, "red"))
+	if (own == colour_names && wf_band_has_table(band, WF_W2W) && wf_same_word(name, "red"))
 		return 1U << WF_RED | 1U << WF_W2W;
 	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++) {
 		if (!wf_band_has_table(band, table))
 			continue;
-		if (!strcasecmp(name, own[table]))
+		if (wf_same_word(name, own[table]))
 			return 1U << table;
-		if (own == grey_names && !strcasecmp(name, transition_names[table]))
+		if (own == grey_names && wf_same_word(name, transition_names[table]))
 			return 1U << table;
 	}
-	if (own == transition_names && !strcasecmp(name, "black"))
+	if (own == transition_names && wf_same_word(name, "black"))
 		return 1U << WF_B2B | 1U << WF_W2B;
-	if (own == transition_names && !strcasecmp(name, "white"))
+	if (own == transition_names && wf_same_word(name, "white"))
 		return 1U << WF_B2W | 1U << WF_W2W;
 	return 0;
 }

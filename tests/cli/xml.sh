@@ -97,6 +97,11 @@ test_limits() {
 	has err 'too large'
 }
 
+test_a_long_comment_is_within_the_limits() {
+	sed "3a <!-- $(printf 'frames="1" %.0s' {1..500}) -->" "$SAMPLE" >t.xml
+	expect 0 wf diff "$SAMPLE" t.xml
+}
+
 test_names_stay_text() {
 	sed 's/name="fast"/name="a\&quot;\&lt;b\&amp;\&#10;c"/' "$SAMPLE" >t.xml
 	wf import t.xml | wf model - --json >out

@@ -153,6 +153,7 @@ static void numbers_as_typed(void)
 	double value;
 
 	CU_ASSERT(wf_parse_number(" -1,35 ", &value) && value == -1.35);
+	CU_ASSERT(wf_parse_number("\u221215", &value) && value == -15);
 	CU_ASSERT(wf_parse_number("2.5e-3", &value) && value == 0.0025);
 	for (size_t i = 0; i < WF_COUNT(bad); i++)
 		CU_ASSERT_FALSE(wf_parse_number(bad[i], &value));
