@@ -1,6 +1,8 @@
 #include "libwf/ink/solve.h"
 
+#include <gsl/gsl_blas.h>
 #include <gsl/gsl_cdf.h>
+#include <gsl/gsl_linalg.h>
 #include <gsl/gsl_multifit_nlinear.h>
 #include <math.h>
 
@@ -14,6 +16,8 @@ enum {
 /* In tolerances: the step of a derivative, and the margin of a figure that nothing bears on. */
 #define NUDGE 1e-4
 #define BOUNDLESS 1e4
+/* The residual for each radian that an angle moves from its start: far below any measurement's. */
+#define TETHER 1e-6
 
 /* One attempt, with some of the estimates free. */
 struct problem {
@@ -22,6 +26,7 @@ struct problem {
 	const void *data;
 	struct wf_panel panel;
 	struct wf_estimate *unknowns[WF_UNKNOWNS_MAX];
+	double start_angles[WF_UNKNOWNS_MAX];
 	size_t count;
 };
 
@@ -53,6 +58,10 @@ static void move_to(struct problem *problem, const gsl_vector *angles)
 			     value_at(problem->unknowns[i], gsl_vector_get(angles, i)));
 }
 
+/*
+ * The measurements' residuals, then a tether for each unknown. Without those, data on which no
+ * unknown has any effect give a Jacobian of rank 0, which GSL treats as a fatal error.
+ */
 static int residuals(const gsl_vector *angles, void *context, gsl_vector *out)
 {
 	struct problem *problem = context;
@@ -62,26 +71,29 @@ static int residuals(const gsl_vector *angles, void *context, gsl_vector *out)
 	problem->predict(problem->data, &problem->panel, fit->modelled);
 	for (size_t i = 0; i < fit->count; i++)
 		gsl_vector_set(out, i, fit->modelled[i] - fit->measured[i]);
+	for (size_t i = 0; i < problem->count; i++)
+		gsl_vector_set(out, fit->count + i,
+			       TETHER * (gsl_vector_get(angles, i) - problem->start_angles[i]));
 	return GSL_SUCCESS;
 }
 
-/* Needs more measurements than unknowns: with fewer, GSL would abort. */
 static enum wf_status minimise(struct problem *problem, struct wf_error *err)
 {
 	const gsl_multifit_nlinear_parameters settings = gsl_multifit_nlinear_default_parameters();
-	gsl_multifit_nlinear_fdf function = {
-		.f = residuals, .n = problem->fit->count, .p = problem->count, .params = problem
-	};
+	gsl_multifit_nlinear_fdf function = { .f = residuals,
+					      .n = problem->fit->count + problem->count,
+					      .p = problem->count,
+					      .params = problem };
 	gsl_multifit_nlinear_workspace *solver = gsl_multifit_nlinear_alloc(
 		gsl_multifit_nlinear_trust, &settings, function.n, function.p);
-	double angles[WF_UNKNOWNS_MAX];
-	gsl_vector_view start = gsl_vector_view_array(angles, problem->count);
+	gsl_vector_view start = gsl_vector_view_array(problem->start_angles, problem->count);
 	int reason;
 
 	if (!solver)
 		return wf_no_memory(err);
 	for (size_t i = 0; i < problem->count; i++)
-		angles[i] = angle_of(problem->unknowns[i], problem->unknowns[i]->start);
+		problem->start_angles[i] =
+			angle_of(problem->unknowns[i], problem->unknowns[i]->start);
 	gsl_multifit_nlinear_init(&start.vector, &function, solver);
 	/* A search that runs out of steps is wandering along a valley, which the margins show. */
 	gsl_multifit_nlinear_driver(ITERATIONS_MAX, CONVERGED, CONVERGED, 0, NULL, NULL, &reason,
@@ -125,25 +137,41 @@ static void fill_slopes(const struct problem *problem, size_t column, double noi
 	gsl_matrix_set(slopes, fit->count + column, column, 1 / BOUNDLESS);
 }
 
+/*
+ * From the QR factors of the Jacobian: the covariance is the inverse of R'R. GSL's own covariance
+ * function does not check its allocations.
+ */
+static double deviation(const gsl_matrix *factors, size_t column)
+{
+	const size_t count = factors->size2;
+	const gsl_matrix_const_view r = gsl_matrix_const_submatrix(factors, 0, 0, count, count);
+	double cells[WF_UNKNOWNS_MAX] = { 0 };
+	gsl_vector_view unit = gsl_vector_view_array(cells, count);
+
+	cells[column] = 1;
+	gsl_blas_dtrsv(CblasUpper, CblasTrans, CblasNonUnit, &r.matrix, &unit.vector);
+	return gsl_blas_dnrm2(&unit.vector);
+}
+
 static enum wf_status find_margins(struct problem *problem, struct wf_error *err)
 {
 	const struct wf_fit *fit = problem->fit;
 	const double freedom = (double)(fit->count - problem->count);
 	const double noise = fmax(fit->resolution, fit->rms * sqrt((double)fit->count / freedom));
 	gsl_matrix *slopes = gsl_matrix_calloc(fit->count + problem->count, problem->count);
-	double cells[WF_UNKNOWNS_MAX * WF_UNKNOWNS_MAX];
-	gsl_matrix_view covariance = gsl_matrix_view_array(cells, problem->count, problem->count);
+	double cells[WF_UNKNOWNS_MAX];
+	gsl_vector_view reflections = gsl_vector_view_array(cells, problem->count);
 
 	if (!slopes)
 		return wf_no_memory(err);
 	for (size_t i = 0; i < problem->count; i++)
 		fill_slopes(problem, i, noise, slopes);
-	gsl_multifit_nlinear_covar(slopes, 0, &covariance.matrix);
-	gsl_matrix_free(slopes);
+	gsl_linalg_QR_decomp(slopes, &reflections.vector);
 	for (size_t i = 0; i < problem->count; i++)
 		problem->unknowns[i]->margin = gsl_cdf_tdist_Pinv(0.975, freedom) *
-					       sqrt(gsl_matrix_get(&covariance.matrix, i, i)) *
+					       deviation(slopes, i) *
 					       widest_margin(problem->unknowns[i]);
+	gsl_matrix_free(slopes);
 	return WF_OK;
 }
 

@@ -97,6 +97,19 @@ test_refusals() {
 	refused '1d' 'no column is named drive_ms'
 }
 
+# With no slope at all, GSL's solver would call its error handler.
+test_data_that_no_unknown_affects() {
+	printf '%s\n' to,volts,celsius,drive_ms,lstar black,15,{0,25},5000,20 white,15,{0,25},5000,70 >ends.csv
+	expect 2 wf fit "$BANDS" ends.csv
+	has err 'do not determine ink-swing'
+
+	echo '<waveforms format="1" chip="ssd1680"><waveform name="a" kind="full">
+		<band rate="50"/></waveform></waveforms>' >silent.xml
+	printf '%s\n' power,busy_ms none,{10,11,12,10} >busy.csv
+	expect 2 wf fit silent.xml busy.csv
+	has err 'misses these times'
+}
+
 test_limits() {
 	{
 		head -n 1 "$WEDGE"
