@@ -6,6 +6,8 @@
 
 /* No edit picks a slower rate: a pixel's charge leaks away between scans. */
 #define WF_SLOWEST_HZ 25.0
+/* Some chips list faster rates than 125 Hz, at which pixels may not charge fully. */
+#define WF_FASTEST_HZ 125.5
 
 /* Puts an empty group at `at`, moving later ones along. False if the table has no room. */
 bool wf_open_group(struct wf_band *band, enum wf_table_id table, size_t at);

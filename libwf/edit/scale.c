@@ -8,6 +8,8 @@
 #include "libwf/edit/groups.h"
 #include "libwf/edit/spill.h"
 
+/* Within this share of the wanted time, or a frame, a result is near enough to look no further. */
+#define NEAR 0.1
 /* A result further than this share from the wanted time is not what was asked for. */
 #define TIME_TOLERANCE 0.25
 /* In a very short band, plain rounding by so few frames may go twice as far. */
@@ -27,6 +29,7 @@ struct job {
 	double frames;
 	double hz; /* of its fastest group */
 	bool rate_known;
+	bool near_only; /* the first search passes over results that are merely tolerable */
 	size_t cycle_count;
 	struct wf_cycle cycles[WF_CYCLES_MAX];
 };
@@ -48,7 +51,8 @@ static void start_job(struct job *job, const struct wf_band *band, double factor
 			     .wanted_ms = timing.drive_ms * factor,
 			     .frames = (double)timing.frames,
 			     .hz = wf_fastest_hz(band),
-			     .rate_known = !timing.rate_assumed };
+			     .rate_known = !timing.rate_assumed,
+			     .near_only = true };
 	job->cycle_count = wf_band_cycles(band, job->cycles);
 }
 
@@ -103,6 +107,8 @@ static bool on_time(const struct job *job, const struct wf_band *band)
 		fabs(wf_band_timing(band, NULL, WF_POWER_NONE).drive_ms - job->wanted_ms);
 	const bool few = off_ms <= FEW_FRAMES * 1000 / job->hz;
 
+	if (job->near_only && off_ms > fmax(NEAR * job->wanted_ms, 1000 / wf_fastest_hz(band)))
+		return false;
 	return off_ms <= (few ? 2 : 1) * TIME_TOLERANCE * job->wanted_ms;
 }
 
@@ -184,13 +190,14 @@ static enum outcome attempt(const struct job *job, double hz, enum wf_spill how,
 static size_t list_rates(const struct job *job, double hz[RATES_MAX])
 {
 	const struct wf_chip *chip = job->source->chip;
+	const double fastest_hz = job->near_only ? fmax(job->hz, WF_FASTEST_HZ) : INFINITY;
 	size_t count = 1;
 
 	hz[0] = job->hz;
 	for (unsigned code = 0; job->rate_known && code <= chip->rates.last_code; code++) {
 		const double rate = wf_rate_hz(chip, (uint8_t)code);
-		if (rate < WF_SLOWEST_HZ || rate == job->hz || count == RATES_MAX ||
-		    wf_rate_nearest(chip, rate) != code)
+		if (rate < WF_SLOWEST_HZ || rate > fastest_hz || rate == job->hz ||
+		    count == RATES_MAX || wf_rate_nearest(chip, rate) != code)
 			continue;
 		size_t at = count++;
 		for (; at > 1 && fabs(log(hz[at - 1] / job->hz)) > fabs(log(rate / job->hz)); at--)
@@ -234,6 +241,9 @@ enum wf_status wf_band_scale(struct wf_band *band, double factor, struct wf_erro
 
 	enum outcome outcome = attempt(&job, job.hz, WF_SPILL_REPEAT, &scaled);
 	if (outcome != SCALED)
+		outcome = try_everything(&job, &scaled);
+	job.near_only = false;
+	if (outcome != SCALED && outcome != TOO_LONG)
 		outcome = try_everything(&job, &scaled);
 	if (outcome != SCALED)
 		return wf_fail(err, WF_UNFIT, band->line,

@@ -66,7 +66,11 @@ static void cut_group(struct wf_band *band, struct wf_wanted *all, enum wf_table
 	const size_t count = band->layout->groups[t];
 
 	if (group->plays != 1 || (first % 2 == 1 && group->pair_plays[first / 2] != 1) ||
-	    !wf_group_empty(&band->tables[t].groups[count - 1]) || !wf_open_group(band, t, g + 1))
+	    longest(wanted[count - 1], WF_PHASES) > 0)
+		return;
+	/* The last group is spare if it never plays, whatever a vendor left in it. */
+	wf_group_clear(&band->tables[t].groups[count - 1]);
+	if (!wf_open_group(band, t, g + 1))
 		return;
 	memmove(wanted[g + 1], wanted[g], (count - 1 - g) * sizeof(wanted[g]));
 	group[1] = group[0];

@@ -105,6 +105,32 @@ static void shortens_single_frames_by_fewer_repeats(void)
 	CU_ASSERT(band.tables[0].groups[0].plays == 10);
 }
 
+/* 2 frames cannot be made a fifth shorter, but 50 Hz can become 62.5. */
+static void changes_the_rate_where_rounding_would_miss(void)
+{
+	struct wf_band band = plain_band("ssd1680", WF_FULL, 1);
+
+	put_phase(&band, 0, 0, 2, "HHHH");
+	put_phase(&band, 0, 1, 2, "LLLL");
+	put_plays(&band, 0, 16);
+	REQUIRE_OK(wf_band_scale(&band, 0.8, &err), err);
+	CU_ASSERT(drive_ms(&band) == 1024 && wf_table_frames(&band, WF_B2B) == 64);
+}
+
+static void spills_over_a_group_that_never_plays(void)
+{
+	struct wf_band band = plain_band("ssd1680a", WF_FULL, 1);
+
+	for (size_t g = 0; g < 8; g++) {
+		put_phase(&band, g, 0, g == 0 ? 60 : 2, "LH..");
+		put_phase(&band, g, 1, g == 0 ? 60 : 2, "HL..");
+	}
+	put_plays(&band, 7, 0);
+	REQUIRE_OK(wf_band_scale(&band, 4, &err), err);
+	REQUIRE_OK(wf_band_fits(&band, &err), err);
+	CU_ASSERT(drive_ms(&band) == 4 * 144 * 20 && all_zero(&band));
+}
+
 static void refuses_rather_than_clamps(void)
 {
 	struct wf_band band = plain_band("uc8151c", WF_PARTIAL, 1);
@@ -192,6 +218,8 @@ const struct unit_test test_scale[] = {
 	UNIT_TEST(spills_a_lone_phase_into_repeats),
 	UNIT_TEST(spills_without_chopping_pulses),
 	UNIT_TEST(shortens_single_frames_by_fewer_repeats),
+	UNIT_TEST(changes_the_rate_where_rounding_would_miss),
+	UNIT_TEST(spills_over_a_group_that_never_plays),
 	UNIT_TEST(refuses_rather_than_clamps),
 	UNIT_TEST(random_balanced_bands_stay_so),
 	UNIT_TEST(balances_by_retiming_an_early_phase),
