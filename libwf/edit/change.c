@@ -93,11 +93,20 @@ static enum wf_status tables_in_use(const struct wf_band *band, bool must_agree,
 		       wf_table_name(band, first));
 }
 
+static enum wf_status need_own_tables(const struct wf_band *band, struct wf_error *err)
+{
+	const enum wf_status status = wf_edit_allowed(band, err);
+
+	if (status != WF_OK)
+		wf_error_append(err, " (from=none)");
+	return status;
+}
+
 static enum wf_status find_place(const struct wf_band *band, const struct address *address,
 				 struct wf_place *place, struct wf_error *err)
 {
 	*place = (struct wf_place){ .group = address->group, .phase = address->phase };
-	WF_TRY(wf_edit_allowed(band, err));
+	WF_TRY(need_own_tables(band, err));
 	if (!address->table)
 		return tables_in_use(band, address->extent != GROUP, &place->tables, err);
 	if (band->layout->one_timeline)
@@ -138,6 +147,7 @@ static enum wf_status change_level(struct wf_band *band, const void *context, st
 	enum wf_level level;
 
 	WF_TRY(find_tables(band, change->name, &place.tables, err));
+	WF_TRY(need_own_tables(band, err));
 	WF_TRY(wf_level_parse(change->value, &level, err));
 	return wf_edit_level(band, place, level, err);
 }
@@ -291,6 +301,13 @@ static enum wf_status restructure(struct wf_choice *choice, struct change *chang
 	return wf_choice_edit(choice, WF_CHOSEN_LEADERS, add_or_remove, change, err);
 }
 
+static enum wf_status explain_addresses(struct wf_error *err)
+{
+	return wf_fail(err, WF_BAD_INPUT, 0,
+		       "a phase has frames and levels (0A=12, 0A.b2w=vsl), a pair a repeat "
+		       "(0AB.repeat=2), and a group a repeat and a rate (0.repeat=2, 0.rate=50)");
+}
+
 static enum wf_status change_by_name(struct wf_choice *choice, struct change *change,
 				     struct wf_error *err)
 {
@@ -309,6 +326,11 @@ static enum wf_status change_by_name(struct wf_choice *choice, struct change *ch
 	size_t name = WF_COUNT(names);
 	size_t w, b;
 
+	if (strcmp(change->name, "scale") == 0)
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "'wf scale --temp C --factor X' scales a band");
+	if (strcmp(change->name, "frames") == 0 || strcmp(change->name, "repeat") == 0)
+		return explain_addresses(err);
 	if (!wf_supply_named(change->name, &supply))
 		WF_TRY(wf_choose(change->name, names, WF_COUNT(names), "setting", 0, &name, err));
 	switch (name) {
@@ -349,9 +371,7 @@ static enum wf_status change_by_address(const struct wf_choice *choice, char *ke
 		edit = change_level;
 	if (edit)
 		return wf_choice_edit(choice, WF_CHOSEN_LEADERS, edit, change, err);
-	return wf_fail(err, WF_BAD_INPUT, 0,
-		       "a phase has frames and levels (0A=12, 0A.b2w=vsl), a pair a repeat "
-		       "(0AB.repeat=2), and a group a repeat and a rate (0.repeat=2, 0.rate=50)");
+	return explain_addresses(err);
 }
 
 static enum wf_status change_text(struct wf_choice *choice, char *text, struct wf_error *err)

@@ -5,13 +5,11 @@
 #include "libwf/analysis/timing.h"
 #include "libwf/chip/codes.h"
 #include "libwf/codec/lut.h"
+#include "libwf/edit/groups.h"
 #include "libwf/ink/play.h"
 #include "libwf/ink/pulses.h"
 #include "libwf/model/names.h"
 
-/* Faster rates are listed for some chips, but the model knows nothing of half-charged pixels. */
-#define SLOWEST_HZ 24.5
-#define FASTEST_HZ 125.5
 /* A ghost that is not worth another frame. */
 #define FAINTEST_GHOST 0.002
 /* In swings: the longest pulse tried, the longest plotted, and the one that erases a picture. */
@@ -94,7 +92,7 @@ static bool next_rate(struct search *search, const struct wf_goal *goal, double 
 	*hz = 0;
 	for (int code = 0; code <= chip->rates.last_code; code++) {
 		const double rate = wf_rate_hz(chip, (uint8_t)code);
-		const bool usual = rate > SLOWEST_HZ && rate < FASTEST_HZ &&
+		const bool usual = rate >= WF_SLOWEST_HZ && rate < WF_FASTEST_HZ &&
 				   wf_rate_nearest(chip, rate) == code;
 
 		if (rate < below && rate > *hz &&
@@ -178,12 +176,14 @@ static enum wf_status tune_partial(struct search *search, const struct wf_goal *
 			       "refresh take about %.0f ms",
 			       goal->budget_ms, refresh_ms(search, &search->blank));
 	}
+	/* Rounded for the worse, so that a near miss does not read as the goal itself. */
 	if (has_limits(goal) && !reaches(goal, &tuned->run))
 		return wf_fail(
 			err, WF_FOUND, 0,
 			"at %g C no waveform reaches the goal; the best has contrast %.3f and "
 			"ghost %.3f, and takes %.0f ms",
-			search->celsius, tuned->run.contrast, tuned->run.ghost, tuned->refresh_ms);
+			search->celsius, floor(1000 * tuned->run.contrast) / 1000,
+			ceil(1000 * tuned->run.ghost) / 1000, tuned->refresh_ms);
 	return WF_OK;
 }
 

@@ -101,7 +101,8 @@ test_set_adds_and_removes() {
 
 test_set_detaches() {
 	fast_file
-	refused derived set --temp 5 0A=30
+	refused from=none set --temp 5 0A=30
+	refused from=none set --temp 5 0A.b2w=vss
 	expect 0 wf set fast.xml --temp 5 from=none 0A=30 --in-place
 	same "$(figure fast.xml 5 frames) $(figure fast.xml 20 frames)" '64 22'
 }
@@ -127,6 +128,8 @@ test_refusals_leave_the_file() {
 	refused 'groups 0 to 11' set 12A=1
 	refused 'not a group' set 0E=1
 	refused "did you mean 'rate'" set rat=50
+	refused 0.repeat=2 set repeat=3
+	refused 'wf scale' set --temp 5 scale=2
 	refused 'no frames' set 0C.b2w=vsl
 	refused 'alike' set b2w:0A=3
 	refused '14.8' set vsh1=14.9

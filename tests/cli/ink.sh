@@ -120,6 +120,8 @@ test_refusals() {
 	printf 'P1 2 1 1 0' >small.pbm
 	expect 2 wf simulate p.xml checker
 	has err '-o FILE.png'
+	expect 2 wf simulate p.xml checker -o shown.svg
+	has err '-o FILE.png'
 	expect 2 wf simulate p.xml checker small.pbm -o shown.png
 	has err 'small.pbm'
 	[ ! -e shown.png ]

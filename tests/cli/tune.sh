@@ -82,6 +82,8 @@ test_a_time_budget() {
 	expect 1 wf tune "$BANDS" --time 450 --ghost 0.05 -o none.xml
 	has err 'band 0 to 5 C'
 	has err 'the best has'
+	expect 1 wf tune "$BANDS" --contrast 1 -o none.xml
+	has err 'the best has contrast 0.999'
 	[ ! -e none.xml ]
 }
 

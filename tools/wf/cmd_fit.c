@@ -167,10 +167,11 @@ const struct cli_command cmd_fit = {
 	.min_operands = 2,
 	.max_operands = CLI_MANY,
 	.summary = "Fit the panel's ink and time models to measurements",
-	.details = "Each CSV is either one from `wfprog sweep`, with readings filled in, or a list\n"
-		   "of measured BUSY times of IN's waveforms, with the columns waveform, celsius,\n"
-		   "power (none, on or cycle) and busy_ms. Give all of a panel's files together.\n"
-		   "A figure that they do not determine is reported as such, and left as it was.",
+	.details =
+		"Each CSV is either one from `wfprog sweep`, with readings filled in, or a list\n"
+		"of measured BUSY times of IN's waveforms, with the columns waveform, celsius,\n"
+		"power (none, on or cycle) and busy_ms. Give all of a panel's files together.\n"
+		"A figure that they do not determine is reported as such, and left as it was.",
 	.example = "wf fit panel.xml room.csv cold.csv --in-place\n"
 		   "wf fit panel.xml busy.csv -o timed.xml",
 	.options = { options, cli_json_option, cli_input_options },

@@ -19,8 +19,8 @@ struct simulation {
 
 static double celsius_for(const struct simulation *simulation, const struct wf_band *band)
 {
-	return isnan(simulation->celsius) ? wf_ink_band_celsius(band, &simulation->set->panel) :
-					    simulation->celsius;
+	return isnan(simulation->celsius) ? wf_ink_band_celsius(band, &simulation->set->panel)
+					  : simulation->celsius;
 }
 
 static bool is_pixel_table(const struct wf_band *band, enum wf_table_id table)
@@ -76,7 +76,8 @@ static void print_interval(const struct wf_ink_interval *interval, double ghost_
 		       "advises\n",
 		       updates, plural(updates));
 	else if (interval->limit == WF_INK_CHARGE)
-		printf("  refresh fully after %u update%s: unbalanced charge passes a whole swing\n",
+		printf("  refresh fully after %u update%s: unbalanced charge passes a whole "
+		       "swing\n",
 		       updates, plural(updates));
 	else
 		printf("  refresh fully after %u update%s: the %s passes %g\n", updates,
@@ -208,6 +209,16 @@ static enum wf_status render(const struct cli_args *args, const struct simulatio
 	return status;
 }
 
+/* Any name will do but that of another kind of plot. */
+static bool names_png(const char *path)
+{
+	enum wf_plot_format format;
+	struct wf_error ignored;
+
+	return path && (wf_plot_format_of(path, &format, &ignored) != WF_OK ||
+			(format != WF_PLOT_SVG && format != WF_PLOT_PDF));
+}
+
 static bool has_only_colour(const struct wf_set *set)
 {
 	for (size_t i = 0; i < set->waveform_count; i++)
@@ -236,14 +247,14 @@ static enum wf_status simulate(const struct cli_args *args, struct wf_set *set,
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "the ink model has no red, so it takes only full, partial and grey "
 			       "waveforms; --kind says what a bare table is");
-	if (pictures && !path)
+	if (pictures && !names_png(path))
 		return wf_fail(err, WF_BAD_INPUT, 0, "pictures need -o FILE.png for the result");
 	if (piped && json)
 		return wf_fail(err, WF_BAD_INPUT, 0, "--json and -o - both want standard output");
 	if (path) {
 		WF_TRY(wf_set_only_band(set, &band, err));
-		WF_TRY(pictures ? render(args, &simulation, band, path, err) :
-				  plot(&simulation, band, path, err));
+		WF_TRY(pictures ? render(args, &simulation, band, path, err)
+				: plot(&simulation, band, path, err));
 	}
 	return piped ? WF_OK : report(&simulation, json, err);
 }
@@ -267,11 +278,12 @@ const struct cli_command cmd_simulate = {
 	.min_operands = 1,
 	.max_operands = CLI_MANY,
 	.summary = "Predict lightness, ghost and drift with the ink model",
-	.details = "Lightness runs from 0, black, to 1, white. A band is judged at --temp, or else\n"
-		   "at its coldest. The figures are uncalibrated until `wf fit` has fitted the\n"
-		   "panel. With -o it plots one band's lightness against time. Given pictures\n"
-		   "(PNG, PBM, or a pattern's name) it shows them in turn on white glass, and\n"
-		   "-o is a PNG of what is left. The patterns are:\n" WF_PATTERN_NAMES ".",
+	.details =
+		"Lightness runs from 0, black, to 1, white. A band is judged at --temp, or else\n"
+		"at its coldest. The figures are uncalibrated until `wf fit` has fitted the\n"
+		"panel. With -o it plots one band's lightness against time. Given pictures\n"
+		"(PNG, PBM, or a pattern's name) it shows them in turn on white glass, and\n"
+		"-o is a PNG of what is left. The patterns are:\n" WF_PATTERN_NAMES ".",
 	.example = "wf simulate panel.xml --waveform fast --updates 50\n"
 		   "wf simulate fast.hex -o lightness.png\n"
 		   "wf simulate fast.hex checker white -o ghost.png",

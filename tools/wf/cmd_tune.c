@@ -23,7 +23,8 @@ struct tuning {
 static enum wf_status read_goal(const struct cli_args *args, const struct wf_chip *chip,
 				struct wf_goal *goal, struct wf_error *err)
 {
-	static const char *const partial_only[] = { "contrast", "ghost", "time", "updates", "plot" };
+	static const char *const partial_only[] = { "contrast", "ghost", "time", "updates",
+						    "plot" };
 	uint64_t updates = WF_INK_UPDATES;
 	uint8_t rate_code;
 
@@ -84,7 +85,8 @@ static void print_results(const struct tuning *tuning)
 				result->run.ghost);
 		fprintf(stderr, " (%s)\n", wf_ink_standing(&ink));
 		if (result->run.contrast < POOR_CONTRAST)
-			cli_say(WF_WARNING, "that is too short for the new picture to replace the old");
+			cli_say(WF_WARNING,
+				"that is too short for the new picture to replace the old");
 	}
 }
 
@@ -193,7 +195,7 @@ const struct cli_command cmd_tune = {
 		   "none of the three, the shortest with contrast 0.9 and ghost 0.05. A goal out\n"
 		   "of reach is exit 1. The result is only as good as the ink model: see `wf fit`.",
 	.example = "wf tune panel.xml --ghost 0.03 -o fast.xml --plot choice.png\n"
-		   "wf tune panel.xml --temp 25 --time 450 -o fast.xml\n"
+		   "wf tune panel.xml --temp 25 --time 550 -o fast.xml\n"
 		   "wf tune panel.xml --greys -o greys.xml",
 	.options = { options, cli_output_option, cli_narrow_options, cli_input_options },
 	.run = run,
