@@ -255,6 +255,6 @@ enum wf_status wf_job_parse(const char *text, size_t size, struct wf_job *job, s
 	WF_TRY(wf_xml_parse(text, size, "job", WF_JOB_FORMAT, &document, err));
 
 	const enum wf_status status = read_job(xmlDocGetRootElement(document), job, err);
-	xmlFreeDoc(document);
+	wf_xml_free(document);
 	return status;
 }

@@ -10,11 +10,20 @@
 /*
  * Parses UTF-8 text, whatever encoding it declares. A DOCTYPE is refused, so no entity is ever
  * expanded or fetched. The root must be `root_name`, with a `format` of 1 to `newest_format`.
- * Free the document with xmlFreeDoc().
+ * Free the document with wf_xml_free(), and read attributes only through this header.
  */
 enum wf_status wf_xml_parse(const char *text, size_t size, const char *root_name,
 			    unsigned newest_format, xmlDoc **document, struct wf_error *err);
 
+/* NULL is harmless. */
+void wf_xml_free(xmlDoc *document);
+
+struct wf_xml_attribute {
+	const char *name, *text;
+};
+
+/* An element's attributes, ending with a NULL name. */
+const struct wf_xml_attribute *wf_xml_attributes(const xmlNode *node);
 int wf_xml_line(const xmlNode *node);
 /* Names are compared in any letter case. */
 bool wf_xml_is(const xmlNode *node, const char *name);
@@ -29,7 +38,6 @@ enum wf_status wf_xml_expect_attributes(const xmlNode *node, const char *const *
 /* The one child of that name, or NULL. A second one is an error. */
 enum wf_status wf_xml_child(const xmlNode *node, const char *name, const xmlNode **child,
 			    struct wf_error *err);
-const char *wf_xml_attribute_text(const xmlAttr *attribute);
 /* An attribute's text, owned by the document; NULL if it is absent. */
 const char *wf_xml_get(const xmlNode *node, const char *name);
 enum wf_status wf_xml_require(const xmlNode *node, const char *name, const char **text,

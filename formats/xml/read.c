@@ -48,13 +48,13 @@ static enum wf_status read_voltages(const xmlNode *parent, const struct wf_chip 
 	if (!element)
 		return WF_OK;
 	WF_TRY(wf_xml_expect(element, attributes, NULL, err));
-	for (const xmlAttr *attribute = element->properties; attribute;
-	     attribute = attribute->next) {
-		const char *text = wf_xml_attribute_text(attribute);
+	for (const struct wf_xml_attribute *attribute = wf_xml_attributes(element); attribute->name;
+	     attribute++) {
+		const char *text = attribute->text;
 		enum wf_supply supply;
 		uint8_t code;
 
-		if (!wf_supply_named((const char *)attribute->name, &supply)) {
+		if (!wf_supply_named(attribute->name, &supply)) {
 			WF_TRY(wf_xml_at(element, read_end(text, &voltages->end_code, err), err));
 			*said |= WF_SAID_END;
 			continue;
@@ -347,7 +347,7 @@ enum wf_status wf_xml_read(const char *file, const char *text, size_t size, stru
 	*set = NULL;
 	if (status == WF_OK)
 		status = read_root(xmlDocGetRootElement(document), file, set, err);
-	xmlFreeDoc(document);
+	wf_xml_free(document);
 	if (status != WF_OK) {
 		wf_set_free(*set);
 		*set = NULL;

@@ -64,16 +64,16 @@ static enum wf_status read_levels(const struct timeline *timeline, const xmlNode
 {
 	unsigned named_alone = 0;
 
-	for (const xmlAttr *attribute = phase->properties; attribute; attribute = attribute->next) {
-		const char *name = (const char *)attribute->name;
+	for (const struct wf_xml_attribute *attribute = wf_xml_attributes(phase); attribute->name;
+	     attribute++) {
+		const char *name = attribute->name;
 		enum wf_level level;
 		unsigned tables;
 
 		if (wf_same_word(name, "frames"))
 			continue;
 		WF_TRY(tables_of(timeline, phase, name, &tables, err));
-		WF_TRY(wf_xml_at(
-			phase, wf_level_parse(wf_xml_attribute_text(attribute), &level, err), err));
+		WF_TRY(wf_xml_at(phase, wf_level_parse(attribute->text, &level, err), err));
 		if (one_table(tables) && (tables & named_alone))
 			return wf_fail(err, WF_BAD_INPUT, wf_xml_line(phase),
 				       "<phase> gives the level of %s twice", name);

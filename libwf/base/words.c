@@ -195,6 +195,13 @@ bool wf_lookup_offer(struct wf_lookup *lookup, const char *name)
 	return false;
 }
 
+const char *wf_lookup_meant(const struct wf_lookup *lookup)
+{
+	const size_t slips = 1 + strlen(lookup->word) / 6;
+
+	return lookup->distance <= slips ? lookup->nearest : NULL;
+}
+
 void wf_lookup_explain(const struct wf_lookup *lookup, const char *what, int line,
 		       struct wf_error *err)
 {
@@ -203,7 +210,7 @@ void wf_lookup_explain(const struct wf_lookup *lookup, const char *what, int lin
 		wf_error_append(err, "; none is valid here");
 		return;
 	}
-	if (lookup->distance <= strlen(lookup->word) / 2 + 1)
+	if (wf_lookup_meant(lookup))
 		wf_error_append(err, "; did you mean '%s'?", lookup->nearest);
 	wf_error_append(err, " (valid: %s)", lookup->valid);
 }

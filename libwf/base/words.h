@@ -47,6 +47,8 @@ struct wf_lookup {
 
 /* True if `name` is the word. */
 bool wf_lookup_offer(struct wf_lookup *lookup, const char *name);
+/* The nearest name offered, if it is near enough to have been meant; else NULL. */
+const char *wf_lookup_meant(const struct wf_lookup *lookup);
 /* Fills `err`: unknown `what` 'word'; did you mean 'nearest'? and the valid names. */
 void wf_lookup_explain(const struct wf_lookup *lookup, const char *what, int line,
 		       struct wf_error *err);

@@ -140,7 +140,11 @@ enum wf_status wf_voltage_code(const struct wf_chip *chip, enum wf_supply supply
 	}
 	wf_error_set(err, 0, "the %s cannot set %s to %g V", chip->name, wf_supply_names[supply],
 		     volts);
-	return suggest(&near, "V", err);
+	suggest(&near, "V", err);
+	wf_voltage_of(chip, supply, wf_voltage_nearest(chip, supply, -volts, at_least), &held);
+	if (fabs(held + volts) < 1e-6)
+		wf_error_append(err, "; did you mean %g?", -volts);
+	return WF_UNFIT;
 }
 
 enum wf_status wf_voltage_parse(const struct wf_chip *chip, enum wf_supply supply, const char *text,

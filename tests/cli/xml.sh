@@ -102,6 +102,12 @@ test_a_long_comment_is_within_the_limits() {
 	expect 0 wf diff "$SAMPLE" t.xml
 }
 
+test_a_file_may_name_its_schema() {
+	xsi='xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:noNamespaceSchemaLocation="w.xsd"'
+	sed "s|<waveforms |&$xsi |" "$SAMPLE" >t.xml
+	expect 0 wf diff "$SAMPLE" t.xml
+}
+
 test_names_stay_text() {
 	sed 's/name="fast"/name="a\&quot;\&lt;b\&amp;\&#10;c"/' "$SAMPLE" >t.xml
 	wf import t.xml | wf model - --json >out

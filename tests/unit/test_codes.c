@@ -63,6 +63,8 @@ static void unlisted_voltages(void)
 	CU_ASSERT_EQUAL(wf_voltage_of(chip, WF_SUPPLY_VSH2, 0x00, &volts), WF_UNKNOWN);
 	CU_ASSERT_EQUAL(wf_voltage_parse(chip, WF_SUPPLY_VSH1, "15.1", &code, &err), WF_UNFIT);
 	ASSERT_HAS(err.message, "15 and 15.2 V");
+	CU_ASSERT_EQUAL(wf_voltage_parse(chip, WF_SUPPLY_VSL, "15", &code, &err), WF_UNFIT);
+	ASSERT_HAS(err.message, "did you mean -15?");
 }
 
 static void datasheet_rates(void)

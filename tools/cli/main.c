@@ -1,4 +1,5 @@
 #include <errno.h>
+#include <gsl/gsl_errno.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -51,6 +52,8 @@ int main(int argc, char **argv)
 	/* A closed pipe or a size limit must be a write error, not a death with VPP still on. */
 	signal(SIGPIPE, SIG_IGN);
 	signal(SIGXFSZ, SIG_IGN);
+	/* Every GSL call is checked; its own handler would abort first. */
+	gsl_set_error_handler_off();
 
 	enum wf_status status =
 		args.operands && args.given ? run(argc, argv, &args, &err) : wf_no_memory(&err);

@@ -86,11 +86,14 @@ static enum wf_status unknown_option(const struct cli_command *command, const ch
 	for (size_t i = 0; (option = cli_option_at(command, i)) != NULL; i++)
 		if (wf_lookup_offer(&lookup, option->name))
 			meant = option->name;
-	if (!meant && lookup.distance <= strlen(name) / 2 + 1 && name[1])
-		meant = lookup.nearest;
+	if (!meant && name[0] && name[1])
+		meant = wf_lookup_meant(&lookup);
 	wf_error_set(err, 0, "unknown option '%s%s'", name[0] && name[1] ? "--" : "-", name);
 	if (meant)
 		wf_error_append(err, "; did you mean '--%s'?", meant);
+	else
+		wf_error_append(err, "; see '%s%s%s --help'", cli_tool.name, command ? " " : "",
+				command ? command->name : "");
 	return WF_BAD_INPUT;
 }
 
