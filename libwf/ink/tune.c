@@ -301,9 +301,10 @@ static enum wf_status tune(struct search *search, const struct wf_goal *goal, st
 	return (goal->greys ? tune_greys : tune_partial)(search, goal, band, tuned, err);
 }
 
-enum wf_status wf_tune_band(const struct wf_panel *panel, const struct wf_band *model,
-			    const struct wf_goal *goal, struct wf_band *band,
-			    struct wf_tuned *tuned, struct wf_error *err)
+/* Makes `band` a DC-balanced partial or grey band with the range and voltages of `model`. */
+static enum wf_status tune_like(const struct wf_panel *panel, const struct wf_band *model,
+				const struct wf_goal *goal, struct wf_band *band,
+				struct wf_tuned *tuned, struct wf_error *err)
 {
 	struct search search;
 
@@ -327,7 +328,7 @@ static enum wf_status add_tuned(struct wf_set *set, const struct wf_waveform *mo
 	for (size_t i = 0; i < model->band_count; i++) {
 		struct wf_band band, *added;
 
-		WF_TRY(wf_tune_band(&set->panel, &model->bands[i], goal, &band, &tuned[i], err));
+		WF_TRY(tune_like(&set->panel, &model->bands[i], goal, &band, &tuned[i], err));
 		if (!waveform)
 			WF_TRY(wf_set_add_waveform(set, "tuned", band.kind, band.mode, &waveform,
 						   err));

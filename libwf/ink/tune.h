@@ -26,15 +26,9 @@ struct wf_tuned {
 };
 
 /*
- * Makes `band` a DC-balanced partial or grey band with the range and voltages of `model`. A goal
- * that no waveform reaches is WF_FOUND, and the message says how close the best one comes.
- */
-enum wf_status wf_tune_band(const struct wf_panel *panel, const struct wf_band *model,
-			    const struct wf_goal *goal, struct wf_band *band,
-			    struct wf_tuned *tuned, struct wf_error *err);
-/*
  * A new set with the panel of `source`, and one waveform with a tuned band for each band of
  * `model`. `tuned` has room for as many. On failure `*set` is NULL.
+ * A goal that no waveform reaches is WF_FOUND, and the message says how close the best one comes.
  */
 enum wf_status wf_tune_waveform(const struct wf_set *source, const struct wf_waveform *model,
 				const struct wf_goal *goal, struct wf_set **set,

@@ -122,6 +122,13 @@ test_set_one_table() {
 	has err 'name one'
 }
 
+test_bands_says_when_there_is_nothing_to_derive() {
+	fast_file
+	expect 0 wf bands fast.xml --edges 15,30
+	has err 'none is derived'
+	lacks out from=
+}
+
 test_refusals_leave_the_file() {
 	fast_file
 	refused 255 set 0A=12 0A=256

@@ -68,17 +68,28 @@ static void print_fit(const char *name, const struct wf_curve *curve)
 		100 * curve->worst_error);
 }
 
-static void print_law(const char *name, const struct wf_banded *banded)
+static bool has_derived_band(const struct wf_waveform *waveform)
+{
+	for (size_t b = 0; b < waveform->band_count; b++)
+		if (waveform->bands[b].derivation.from[0] != '\0')
+			return true;
+	return false;
+}
+
+static void print_law(const struct wf_waveform *waveform, const struct wf_banded *banded)
 {
 	static const char *const laws[] = {
 		[WF_LAW_INTERPOLATED] = "are interpolated between the tuned bands",
 		[WF_LAW_FITTED] = "follow that law",
 		[WF_LAW_BORROWED] = "follow the borrowed curve",
 	};
+	const char *name = waveform->name;
 
 	if (banded->tuned.count >= 2)
 		print_fit(name, &banded->tuned);
-	if (banded->law == WF_LAW_ARRHENIUS)
+	if (!has_derived_band(waveform))
+		cli_say(WF_NOTE, "%s: its tuned bands cover the range, so none is derived", name);
+	else if (banded->law == WF_LAW_ARRHENIUS)
 		cli_say(WF_NOTE, "%s: derived times follow an Arrhenius law of %g kJ/mol", name,
 			banded->activation_kj_mol);
 	else
@@ -119,7 +130,7 @@ static enum wf_status band_waveforms(const struct wf_choice *choice, struct wf_b
 		if (lender)
 			WF_TRY(borrow(lender, waveform->kind, &borrowed, err));
 		WF_TRY(wf_waveform_band(choice->set, waveform, &banding, &banded, err));
-		print_law(waveform->name, &banded);
+		print_law(waveform, &banded);
 	}
 	return WF_OK;
 }
