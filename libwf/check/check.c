@@ -16,7 +16,7 @@ struct check {
 	void (*on_band)(struct wf_scope *scope);
 	void (*on_waveform)(struct wf_scope *scope);
 	void (*on_set)(struct wf_scope *scope);
-	/* Once it fires, the band's bytes mean nothing, and later checks would only add noise. */
+	/* After its error the band's bytes mean nothing, and later checks would only add noise. */
 	bool spoils_band;
 };
 
@@ -25,7 +25,7 @@ static const struct check checks[] = {
 	{ { "encoding", WF_ERROR, "a value that the chip cannot hold" },
 	  .on_band = wf_check_encoding, .spoils_band = true },
 	{ { "wrong-layout", WF_ERROR, "a table in the layout of another chip or mode" },
-	  .on_band = wf_check_layout },
+	  .on_band = wf_check_layout, .spoils_band = true },
 	{ { "plays-nothing", WF_ERROR, "a waveform that drives no pixel" },
 	  .on_band = wf_check_silence, .spoils_band = true },
 	{ { "after-terminator", WF_ERROR, "groups after the one that ends a UC8151 table" },
@@ -62,7 +62,7 @@ static const struct check checks[] = {
 	  .on_waveform = wf_check_gaps },
 	{ { "band-shadowed", WF_WARNING, "a band that later bands hide completely" },
 	  .on_waveform = wf_check_shadows },
-	{ { "band-count", WF_ERROR, "more bands than the OTP holds" },
+	{ { "band-count", WF_ERROR, "more bands than the OTP holds, or slots that clash" },
 	  .on_set = wf_check_band_count },
 	{ .info = { "odd-length", WF_WARNING, "input of a length between the usual ones" } },
 	{ .info = { "import", WF_WARNING, "something odd in the file that a table came from" } },
@@ -132,7 +132,7 @@ void wf_report(struct wf_scope *scope, struct wf_place place, const char *format
 
 	if (severity == WF_OFF)
 		return;
-	scope->fired = true;
+	scope->worst = severity > scope->worst ? severity : scope->worst;
 	va_start(args, format);
 	vsnprintf(what, sizeof(what), format, args);
 	va_end(args);
@@ -156,10 +156,10 @@ static void check_band(struct wf_scope scope)
 {
 	for (const struct check *check = checks; check < checks + WF_COUNT(checks); check++) {
 		scope.check = &check->info;
-		scope.fired = false;
+		scope.worst = WF_OFF;
 		if (check->on_band)
 			check->on_band(&scope);
-		if (scope.fired && check->spoils_band)
+		if (scope.worst == WF_ERROR && check->spoils_band)
 			return;
 	}
 }

@@ -14,6 +14,8 @@
 #define BURN_IN_UPDATES 15
 /* Factory colour tables leave up to this share of their whole drive uncancelled. */
 #define COLOUR_TOLERANCE 0.02
+/* More than the frame or two with which vendors touch up unchanged pixels. */
+#define SWAPPED_VOLT_SECONDS 1.0
 
 static const char *colour_of(double volts)
 {
@@ -131,23 +133,44 @@ static double final_direction(const struct wf_band *band, enum wf_table_id table
 	return last.seen > 0 ? last.net / last.seen : 0;
 }
 
+/* A pixel that changes colour needs drive, and more of it than one that keeps that colour. */
+static void check_change(struct wf_scope *scope, enum wf_table_id change, enum wf_table_id keep)
+{
+	const struct wf_band *band = scope->band;
+	const double wanted = change == WF_B2W ? -1 : 1;
+	const double changing = wanted * wf_net_volt_seconds(band, change);
+	const double keeping = wanted * wf_net_volt_seconds(band, keep);
+	const struct wf_place place = AT(first_line(band, change), wf_table_name(band, change));
+
+	if (band->kind == WF_PARTIAL && keeping > SWAPPED_VOLT_SECONDS &&
+	    keeping > 2 * fabs(changing))
+		wf_report(scope, place,
+			  "gets %.4g V.s towards %s, but %s, which is there already, gets %.4g; "
+			  "are the two swapped?",
+			  fabs(changing), colour_of(changing < 0 ? -wanted : wanted),
+			  wf_table_name(band, keep), keeping);
+	else if (wf_table_charge(band, change).peak_volts == 0)
+		wf_report(scope, place, "should end %s, but is never driven", colour_of(wanted));
+}
+
 void wf_check_final_drive(struct wf_scope *scope)
 {
 	const struct wf_band *band = scope->band;
+	const bool colour = band->kind == WF_COLOUR || band->layout->colour_tables;
 
 	if (band->kind == WF_GREY)
 		return;
 	for (enum wf_table_id table = 0; table < WF_PIXEL_TABLES; table++) {
-		const bool red = table > WF_WHITE &&
-				 (band->kind == WF_COLOUR || band->layout->colour_tables);
 		const double wanted = table % 2 ? -1 : 1;
-
-		if (red || final_direction(band, table) * wanted > -0.5)
+		if (colour && table > WF_WHITE)
 			continue;
-		wf_report(scope, AT(first_line(band, table), wf_table_name(band, table)),
-			  "should end %s, but its last drive is towards %s; are two tables or two "
-			  "levels swapped?",
-			  colour_of(wanted), colour_of(-wanted));
+		if (final_direction(band, table) * wanted <= -0.5)
+			wf_report(scope, AT(first_line(band, table), wf_table_name(band, table)),
+				  "should end %s, but its last drive is towards %s; are two tables "
+				  "or two levels swapped?",
+				  colour_of(wanted), colour_of(-wanted));
+		else if (!colour && (table == WF_B2W || table == WF_W2B))
+			check_change(scope, table, table == WF_B2W ? WF_W2W : WF_B2B);
 	}
 }
 
@@ -156,18 +179,19 @@ void wf_check_red_drive(struct wf_scope *scope)
 	const struct wf_band *band = scope->band;
 	const struct wf_panel *panel = &scope->set->panel;
 
-	if (!panel->name[0] || panel->red)
+	/* Grey waveforms use the weak rail for fine steps. */
+	if (panel->red || band->kind == WF_GREY || (!panel->name[0] && band->kind == WF_COLOUR))
 		return;
 	for (enum wf_table_id table = 0; table < WF_PIXEL_TABLES; table++) {
 		const uint64_t frames = wf_level_frames(band, table, WF_VSH2);
-
-		/* Grey waveforms use the weak rail for fine steps. */
-		if (frames && band->kind != WF_GREY)
-			wf_report(scope, AT(first_line(band, table), wf_table_name(band, table)),
+		if (frames)
+			wf_report(scope,
+				  AT(first_line(band, table), wf_table_name(band, table),
+				     panel->name[0] ? WF_WARNING : WF_NOTE),
 				  "%" PRIu64
 				  " frames at vsh2, the red drive, but %s has no red ink",
-				  frames, panel->name);
+				  frames, panel->name[0] ? panel->name : "a black/white panel");
 	}
-	if (band->kind == WF_COLOUR && !scope->fired)
+	if (band->kind == WF_COLOUR && scope->worst == WF_OFF)
 		wf_report(scope, AT(0), "a colour waveform, but %s has no red ink", panel->name);
 }

@@ -1,8 +1,9 @@
 /* Checks of the temperature bands. Overlaps and false-temperature slots are legal. */
 #include <math.h>
 
-#include "libwf/analysis/coverage.h"
+#include "libwf/check/gaps.h"
 #include "libwf/check/rules.h"
+#include "libwf/codec/otp.h"
 #include "libwf/model/names.h"
 
 /* Drivers force temperatures from here up to select a special slot. */
@@ -33,19 +34,19 @@ static bool covered(const struct wf_set *set, const struct wf_waveform *waveform
 }
 
 /* The panel's range; for an unknown panel, the span of the bands at real temperatures. */
-static void range_to_cover(const struct wf_scope *scope, double *coldest_c, double *warmest_c)
+static struct wf_stretch range_to_cover(const struct wf_panel *panel,
+					const struct wf_waveform *waveform)
 {
-	*coldest_c = scope->set->panel.coldest_c;
-	*warmest_c = scope->set->panel.warmest_c;
-	for (size_t b = 0; isnan(scope->set->panel.coldest_c) && b < scope->waveform->band_count;
-	     b++) {
-		const struct wf_band *band = &scope->waveform->bands[b];
+	struct wf_stretch range = { panel->coldest_c, panel->warmest_c, NULL };
 
+	for (size_t b = 0; isnan(panel->coldest_c) && b < waveform->band_count; b++) {
+		const struct wf_band *band = &waveform->bands[b];
 		if (band->above_c < FALSE_TEMPERATURE_C) {
-			*coldest_c = fmin(*coldest_c, band->above_c);
-			*warmest_c = fmax(*warmest_c, fmin(band->upto_c, FALSE_TEMPERATURE_C));
+			range.above_c = fmin(range.above_c, band->above_c);
+			range.upto_c = fmax(range.upto_c, fmin(band->upto_c, FALSE_TEMPERATURE_C));
 		}
 	}
+	return range;
 }
 
 static bool only_false_temperatures(const struct wf_waveform *waveform, double warmest_c)
@@ -56,49 +57,72 @@ static bool only_false_temperatures(const struct wf_waveform *waveform, double w
 	return true;
 }
 
-static void report_gap(struct wf_scope *scope, const struct wf_stretch *gap, double above_c,
-		       double upto_c)
+static bool between_bands(const struct wf_stretch *gap)
+{
+	return isfinite(gap->above_c) && isfinite(gap->upto_c);
+}
+
+/* A UC chip stores only upper limits, so it has no way to skip any temperature. */
+static bool cannot_be_stored(const struct wf_set *set, const struct wf_waveform *waveform,
+			     const struct wf_stretch *gap)
+{
+	return set->chip->family == WF_FAMILY_UC && waveform->in_otp && between_bands(gap);
+}
+
+bool wf_gap_matters(const struct wf_set *set, const struct wf_waveform *waveform,
+		    const struct wf_stretch *gap, struct wf_stretch *part)
+{
+	*part = *gap;
+	if (gap->band || set->one_temperature)
+		return false;
+	if (!cannot_be_stored(set, waveform, gap)) {
+		const struct wf_stretch range = range_to_cover(&set->panel, waveform);
+		if (only_false_temperatures(waveform, range.upto_c))
+			return false;
+		part->above_c = fmax(gap->above_c, range.above_c);
+		part->upto_c = fmin(gap->upto_c, range.upto_c);
+	}
+	return !covered(set, waveform, 0, 0, part->above_c, part->upto_c);
+}
+
+static void report_gap(struct wf_scope *scope, const struct wf_stretch *gap,
+		       const struct wf_stretch *part)
 {
 	const struct wf_set *set = scope->set;
 	const struct wf_waveform *waveform = scope->waveform;
-	const bool between = isfinite(gap->above_c) && isfinite(gap->upto_c);
-	const bool nearest_plays = set->chip->family == WF_FAMILY_UC && !between;
+	const bool unstorable = cannot_be_stored(set, waveform, gap);
+	const bool in_range = !isnan(set->panel.coldest_c) && !unstorable;
 	/* A file may cover part of the range on purpose, but a hole in the middle is a slip. */
-	const bool hole = waveform->in_otp && between && !isnan(set->panel.coldest_c) &&
+	const bool hole = waveform->in_otp && between_bands(gap) && in_range &&
 			  gap->upto_c < FALSE_TEMPERATURE_C;
 	const struct wf_band *below = wf_waveform_band_at(waveform, gap->above_c);
 	const char *outcome = "the chip would not refresh at all";
 
 	if (!waveform->in_otp)
 		outcome = "there is nothing to load";
-	else if (nearest_plays)
-		outcome = "the chip would play the nearest band";
-	else if (set->chip->family == WF_FAMILY_UC)
+	else if (unstorable)
 		outcome = "the chip's OTP cannot hold a gap";
-	wf_report(
-		scope,
-		AT(below ? below->line : waveform->line, .severity = hole ? WF_ERROR : WF_WARNING),
-		"no band serves %s%s%s; %s", wf_range_label(above_c, upto_c).text,
-		isnan(set->panel.coldest_c) ? "" : ", within the range of ",
-		isnan(set->panel.coldest_c) ? "" : set->panel.name, outcome);
+	else if (set->chip->family == WF_FAMILY_UC)
+		outcome = "the chip would play the nearest band";
+	wf_report(scope,
+		  AT(below ? below->line : waveform->line,
+		     .severity = hole || unstorable ? WF_ERROR : WF_WARNING),
+		  "no band serves %s%s%s; %s", wf_range_label(part->above_c, part->upto_c).text,
+		  in_range ? ", within the range of " : "", in_range ? set->panel.name : "",
+		  outcome);
 }
 
 void wf_check_gaps(struct wf_scope *scope)
 {
+	const struct wf_set *set = scope->set;
 	struct wf_stretch gap = { .upto_c = -INFINITY };
-	double coldest_c, warmest_c;
+	struct wf_stretch part;
 
-	range_to_cover(scope, &coldest_c, &warmest_c);
-	if (scope->set->one_temperature || only_false_temperatures(scope->waveform, warmest_c))
-		return;
-	while (wf_next_stretch(scope->waveform, &gap)) {
-		const double above_c = fmax(gap.above_c, coldest_c);
-		const double upto_c = fmin(gap.upto_c, warmest_c);
-
-		if (!gap.band && !covered(scope->set, scope->waveform, 0, 0, above_c, upto_c))
-			report_gap(scope, &gap, above_c, upto_c);
-		else if (!gap.band && gap.upto_c == scope->set->panel.coldest_c &&
-			 scope->set->chip->family == WF_FAMILY_SSD)
+	while (!set->one_temperature && wf_next_stretch(scope->waveform, &gap)) {
+		if (wf_gap_matters(set, scope->waveform, &gap, &part))
+			report_gap(scope, &gap, &part);
+		else if (!gap.band && gap.upto_c == set->panel.coldest_c &&
+			 set->chip->family == WF_FAMILY_SSD)
 			wf_report(scope, AT(scope->waveform->line, .severity = WF_NOTE),
 				  "above=\"%g\" leaves out %g C itself, the coldest that the panel "
 				  "is rated for",
@@ -152,11 +176,12 @@ void wf_check_band_count(struct wf_scope *scope)
 	const struct wf_set *set = scope->set;
 	const size_t slots = set->chip->otp.slots;
 	size_t needed = 0;
+	struct wf_error err;
 
 	for (size_t w = 0; slots && w < set->waveform_count; w++) {
 		const struct wf_waveform *waveform = &set->waveforms[w];
 
-		if (!waveform->in_otp || (waveform->band_count == 1 && !banded(waveform->bands)))
+		if (!waveform->in_otp)
 			continue;
 		/* A UC chip takes one waveform at a time. */
 		needed = slots_needed(set, waveform) +
@@ -170,4 +195,6 @@ void wf_check_band_count(struct wf_scope *scope)
 			return;
 		}
 	}
+	if (wf_otp_require_slots(set, &err) != WF_OK)
+		wf_report(scope, AT(err.line), "%s", err.message);
 }

@@ -13,7 +13,7 @@ struct wf_scope {
 	const struct wf_check_info *check;
 	const struct wf_check_options *options;
 	struct wf_findings *findings;
-	bool fired;
+	enum wf_severity worst; /* of what this check has reported on this band */
 };
 
 /* Line 0 is the band as a whole; severity 0 is the check's usual one. */

@@ -132,9 +132,12 @@ void wf_check_rates(struct wf_scope *scope)
 			else
 				wf_report(scope, AT(line),
 					  "group %zu plays at rate code 0x%02X, whose rate is "
-					  "unknown; "
-					  "times assume %g Hz",
-					  g, (unsigned)code, wf_group_hz(band, group));
+					  "unknown; times assume %g Hz%s",
+					  g, (unsigned)code, wf_group_hz(band, group),
+					  code == 0 && band->layout->tail_size
+						  ? ". Has a row too many or too few shifted the "
+						    "bytes?"
+						  : "");
 		}
 		if (band->layout->one_timeline)
 			return;

@@ -20,7 +20,7 @@ struct import {
 	const struct wf_hints *hints;
 	const struct wf_chip *chip;
 	uint8_t bytes[WF_LUT_MAX];
-	size_t size;
+	size_t size;		    /* 0 until the bytes are first taken */
 	struct wf_findings remarks; /* they reach the set only if the import succeeds */
 };
 
@@ -57,6 +57,9 @@ static void append_sizes(const struct wf_chip *chip, struct wf_error *err)
 		wf_error_append(err, ", or %d with voltages", layout->size + layout->tail_size);
 	else
 		wf_error_append(err, " (44 + 4 x 42)");
+	if (chip->layouts[1]->size != layout->size)
+		wf_error_append(err, " in black/white and %d with --kind colour",
+				chip->layouts[1]->size);
 	wf_error_append(err, ", or an OTP image of %d", chip->otp.size);
 }
 
@@ -79,7 +82,7 @@ static enum wf_status wrong_size(const struct import *import, struct wf_error *e
 			append_sizes(&wf_chips[i], err);
 		}
 	}
-	if (fits)
+	if (fits && fits != import->chip)
 		wf_error_append(err, "; %zu bytes fit the %s", size, fits->name);
 	else if (size >= SMALLEST_IMAGE && !near_image)
 		wf_error_append(err, "; if this is an OTP dump, it is damaged");
@@ -139,7 +142,7 @@ static enum wf_status join_registers(struct import *import, const struct wf_layo
 				"layout; 60-byte tables fit --chip uc8151d --kind colour",
 				given->size, wf_uc_register_names[r], import->chip->name,
 				span->size, layout->name);
-		if (given->size % 6 && given->size != span->size && given->size < span->size)
+		if (given->size % 6 && given->size < span->size && import->size == 0)
 			remark(import, "odd-length", WF_WARNING,
 			       "table %s has %zu bytes, which is no whole number of 6-byte groups; "
 			       "the rest is taken as zero",
@@ -233,9 +236,14 @@ static enum wf_status read_band(struct import *import, struct wf_band *band, str
 		return WF_OK;
 
 	kind = wf_infer_kind(band);
-	if (kind == WF_COLOUR && chip->family == WF_FAMILY_UC && !import->bare->flat.data) {
-		memset(import->bytes, 0, sizeof(import->bytes));
-		WF_TRY(join_registers(import, chip->layouts[1], err));
+	if (kind == WF_COLOUR && chip->layouts[1]->size != band->layout->size) {
+		/* Colour tables are longer: registers can grow to that, but one run cannot. */
+		if (import->bare->flat.data) {
+			kind = WF_FULL;
+		} else {
+			memset(import->bytes, 0, sizeof(import->bytes));
+			WF_TRY(join_registers(import, chip->layouts[1], err));
+		}
 	}
 	remark(import, "assumed", WF_NOTE, "taken as a %s waveform by its shape (--kind)",
 	       wf_kind_names[kind]);

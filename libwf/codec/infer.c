@@ -19,6 +19,11 @@ static bool same_levels(const struct wf_table *a, const struct wf_table *b)
 	return true;
 }
 
+static bool same_table(const struct wf_table *a, const struct wf_table *b)
+{
+	return same_levels(a, b) && wf_same_timeline(a, b);
+}
+
 /* Red is slow: it takes a large share of a table's time at the weak VSH2. */
 static bool drives_red(const struct wf_band *band, enum wf_table_id table)
 {
@@ -26,12 +31,13 @@ static bool drives_red(const struct wf_band *band, enum wf_table_id table)
 }
 
 /* The two changes drive opposite ways, and more than the tables of unchanged pixels do. */
-static bool looks_differential(const struct wf_band *band)
+static bool looks_differential(const struct wf_band *band, enum wf_table_id w2b,
+			       enum wf_table_id b2b)
 {
 	const double to_white = wf_net_volt_seconds(band, WF_B2W);
-	const double to_black = wf_net_volt_seconds(band, WF_W2B);
-	const double idle = fmax(fabs(wf_net_volt_seconds(band, WF_W2W)),
-				 fabs(wf_net_volt_seconds(band, WF_B2B)));
+	const double to_black = wf_net_volt_seconds(band, w2b);
+	const double idle =
+		fmax(fabs(wf_net_volt_seconds(band, WF_W2W)), fabs(wf_net_volt_seconds(band, b2b)));
 
 	return to_white * to_black < -1e-9 && fmin(fabs(to_white), fabs(to_black)) >= idle - 1e-9;
 }
@@ -49,6 +55,10 @@ static bool looks_two_level(const struct wf_band *band)
 	if (same_levels(&tables[WF_B2B], &tables[WF_W2B]) ||
 	    same_levels(&tables[WF_B2W], &tables[WF_W2W]))
 		return true;
+	/* The same with b2w and w2b swapped, which must not pass for grey: greys are not judged. */
+	if (same_table(&tables[WF_B2B], &tables[WF_B2W]) ||
+	    same_table(&tables[WF_W2B], &tables[WF_W2W]))
+		return true;
 	return !drives(band, WF_W2B) && !drives(band, WF_W2W);
 }
 
@@ -62,7 +72,9 @@ enum wf_kind wf_infer_kind(const struct wf_band *band)
 		return WF_COLOUR;
 	if (band->layout->colour_tables)
 		return WF_FULL;
-	if (looks_differential(band) || (!drives(band, WF_W2W) && !drives(band, WF_B2B)))
+	/* Some drivers send w2b and b2b to each other's registers. */
+	if (looks_differential(band, WF_W2B, WF_B2B) || looks_differential(band, WF_B2B, WF_W2B) ||
+	    (!drives(band, WF_W2W) && !drives(band, WF_B2B)))
 		return WF_PARTIAL;
 	return looks_two_level(band) ? WF_FULL : WF_GREY;
 }

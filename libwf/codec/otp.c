@@ -18,12 +18,17 @@ void wf_otp_init_blank(struct wf_otp *otp, const struct wf_chip *chip)
 	memset(otp->bytes, chip->otp.blank, sizeof(otp->bytes));
 }
 
-bool wf_otp_is_blank(const struct wf_otp *otp)
+static bool filled_with(const struct wf_otp *otp, uint8_t byte)
 {
 	for (size_t i = 0; i < otp->chip->otp.size; i++)
-		if (otp->bytes[i] != otp->chip->otp.blank)
+		if (otp->bytes[i] != byte)
 			return false;
 	return true;
+}
+
+bool wf_otp_is_blank(const struct wf_otp *otp)
+{
+	return filled_with(otp, otp->chip->otp.blank);
 }
 
 static enum wf_status require_map(const struct wf_chip *chip, struct wf_error *err)
@@ -66,6 +71,11 @@ enum wf_status wf_otp_decode(const struct wf_otp *otp, struct wf_set *set, struc
 	if (wf_otp_is_blank(otp))
 		return wf_fail(err, WF_BAD_INPUT, 0, "the OTP image is blank: every byte is 0x%02X",
 			       otp->chip->otp.blank);
+	if (filled_with(otp, (uint8_t)~otp->chip->otp.blank))
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "the OTP image is damaged: every byte is 0x%02X, as when the chip "
+			       "does not answer a read",
+			       otp->bytes[0]);
 	if (require_map(otp->chip, err) != WF_OK)
 		return WF_BAD_INPUT;
 	memcpy(set->otp_background, otp->bytes, otp->chip->otp.size);

@@ -17,6 +17,8 @@ bool wf_otp_is_blank(const struct wf_otp *otp);
 /* Encodes every waveform that is meant for OTP. What the user should know goes to `remarks`. */
 enum wf_status wf_otp_encode(const struct wf_set *set, struct wf_otp *otp,
 			     struct wf_findings *remarks, struct wf_error *err);
+/* Whether each band meant for OTP has a slot of its own, in order. Only SSD chips have a choice. */
+enum wf_status wf_otp_require_slots(const struct wf_set *set, struct wf_error *err);
 /* Into a new set of the same chip. A blank or damaged image is WF_BAD_INPUT. */
 enum wf_status wf_otp_decode(const struct wf_otp *otp, struct wf_set *set, struct wf_error *err);
 

@@ -2,6 +2,7 @@
  * The OTP of SSD chips: slots of a LUT and its voltages, then a temperature range for each. The
  * chip takes the last slot of the wanted display mode with lower < T <= upper.
  */
+#include <math.h>
 #include <string.h>
 
 #include "libwf/chip/codes.h"
@@ -115,6 +116,47 @@ static enum wf_status place(struct placement *placed, const struct wf_band *band
 	return WF_OK;
 }
 
+enum wf_status wf_otp_require_slots(const struct wf_set *set, struct wf_error *err)
+{
+	struct placement placed = { 0 };
+	size_t slot;
+
+	for (size_t w = 0; set->chip->family == WF_FAMILY_SSD && w < set->waveform_count; w++) {
+		const struct wf_waveform *waveform = &set->waveforms[w];
+		for (size_t b = 0; waveform->in_otp && b < waveform->band_count; b++)
+			WF_TRY(place(&placed, &waveform->bands[b], &slot, err));
+	}
+	return WF_OK;
+}
+
+static bool serves_all(const struct wf_waveform *waveform)
+{
+	return waveform->in_otp && waveform->band_count == 1 && isinf(waveform->bands->above_c) &&
+	       isinf(waveform->bands->upto_c);
+}
+
+/* The checks take tables with no range as a driver's alternatives. In an image, one hides another.
+ */
+static void remark_on_hidden(const struct wf_set *set, struct wf_findings *remarks)
+{
+	const struct wf_waveform *winners[2] = { 0 };
+
+	for (size_t w = set->waveform_count; w-- > 0;) {
+		const struct wf_waveform *waveform = &set->waveforms[w];
+		const struct wf_waveform **winner = &winners[waveform->mode - 1];
+		if (!serves_all(waveform))
+			continue;
+		if (*winner)
+			wf_findings_add(
+				remarks, "band-shadowed", WF_WARNING, waveform->line,
+				"%s: never plays from OTP: '%s' comes later, in display mode %d "
+				"too, and serves every temperature; mark one otp=\"no\"",
+				waveform->name, (*winner)->name, waveform->mode);
+		else
+			*winner = waveform;
+	}
+}
+
 static enum wf_status encode_band(const struct wf_band *band, struct placement *placed,
 				  struct wf_otp *otp, struct wf_error *err)
 {
@@ -137,13 +179,14 @@ static enum wf_status encode(const struct wf_set *set, struct wf_otp *otp,
 {
 	struct placement placed = { 0 };
 
-	(void)remarks;
 	for (size_t w = 0; w < set->waveform_count; w++) {
 		const struct wf_waveform *waveform = &set->waveforms[w];
 
 		for (size_t b = 0; waveform->in_otp && b < waveform->band_count; b++)
 			WF_TRY(encode_band(&waveform->bands[b], &placed, otp, err));
 	}
+	if (remarks)
+		remark_on_hidden(set, remarks);
 	/* Unchecked bytes must not become a waveform that the chip would play. */
 	for (size_t slot = 0; slot < otp->chip->otp.slots; slot++)
 		if (slot_used(otp, slot) && !(placed.taken >> slot & 1))

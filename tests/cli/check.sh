@@ -49,6 +49,18 @@ test_severity_in_the_file_needs_a_reason_and_yields_to_the_command_line() {
 	has err 't.xml:2: error: <check> needs a reason'
 }
 
+test_the_innermost_severity_wins() {
+	set_to() { echo "<check name='final-drive' severity='$1' reason='trial'/>"; }
+	wrong="<group><phase frames='9' b2w='vsh1' w2b='vsl'/></group>"
+	write 'chip="ssd1680a"' "$(set_to note)
+		<waveform name='a' kind='partial'><band rate='50'>$wrong</band></waveform>
+		<waveform name='b' kind='partial'>$(set_to error)
+		<band upto='0' rate='50'>$wrong</band>
+		<band above='0' rate='50'>$(set_to off)$wrong</band></waveform>"
+	expect 1 wf check --json t.xml
+	json_is '[.findings[] | select(.table == "b2w") | [.line, .severity]] == [[2, "note"], [4, "error"]]'
+}
+
 test_one_frame_passes_and_burn_in_is_an_error() {
 	write 'chip="ssd1680"' "<waveform kind='partial'><band rate='50'>$CHANGES
 		<group><phase frames='1' w2w='vsl' b2b='vsh1'/></group></band></waveform>"
@@ -90,6 +102,93 @@ test_an_unreadable_file_does_not_stop_the_others() {
 	expect 2 wf check --json missing.xml "$CHECKS/rail-order.xml"
 	has err 'missing.xml: error: cannot open'
 	json_is '.findings | length == 1'
+}
+
+# uc_tables WW BW WB BB: the level byte of each table's one group, which has two phases of 20 frames.
+uc_tables() {
+	printf '%s: %s 14 14 00 00 01\n' vcom 00 ww "$1" bw "$2" wb "$3" bb "$4" >t.hex
+}
+
+test_swapped_tables_are_noticed_without_being_told_the_kind() {
+	uc_tables 60 60 90 90
+	expect 0 wf check t.hex
+	lacks out warning
+	uc_tables 60 90 60 90
+	expect 0 wf check t.hex
+	has out 'b2w: should end white'
+	# WB and BB of a partial table: 20 frames of 10 V at 50 Hz go to the wrong pixels.
+	uc_tables 00 80 00 40
+	expect 1 wf check t.hex
+	has out 'w2b: gets 0 V.s towards black, but b2b, which is there already, gets 4; are the two swapped?'
+}
+
+test_a_change_that_is_never_driven() {
+	uc_tables 00 80 40 00
+	sed -i '/^bw/s/01$/00/' t.hex
+	expect 0 wf check t.hex
+	has out 'b2w: should end white, but is never driven'
+}
+
+test_red_drive_without_a_panel_is_a_note() {
+	sed 's/panel="[^"]*"/chip="ssd1680"/; s/\(chip="ssd1680"\) chip="ssd1680"/\1/' "$CHECKS/red-drive.xml" >t.xml
+	expect 0 wf check --json t.xml
+	json_is '.findings | length > 0 and all(.check == "red-drive" and .severity == "note")'
+	expect 0 wf check -E no-red-drive -E no-assumed "$CHECKS/assumed.hex"
+	lacks out 'warning: taken'
+}
+
+test_only_an_error_holds_back_the_other_checks() {
+	write 'chip="ssd1680"' "<voltages vsh1='9' vsh2='15'/><waveform kind='full'><band/></waveform>"
+	expect 1 wf check --note plays-nothing t.xml
+	has out '[rail-order]'
+	expect 1 wf check --json --off assumed "$CHECKS/wrong-layout.hex"
+	json_is '[.findings[].check] == ["wrong-layout"]'
+}
+
+test_a_shifted_table_is_explained() {
+	{ printf '80 %.0s' {1..48} && printf '00 %.0s' {1..12} && printf '01 ' && printf '00 %.0s' {1..90} &&
+		echo 66 66 66 66 66 00 00 00; } >t.hex
+	expect 1 wf check t.hex
+	has out 'a row too many or too few'
+}
+
+test_check_refuses_the_bands_that_build_refuses() {
+	write 'chip="ssd1680"' "$(for i in {1..37}; do
+		echo "<waveform name='w$i' kind='partial'><band rate='50'>$CHANGES</band></waveform>"
+	done)"
+	expect 1 wf check t.xml
+	has out 'needs 37 bands'
+	write 'chip="ssd1680"' "<waveform kind='partial'><band id='a' upto='5' slot='3' rate='50'>$CHANGES</band>
+		<band above='5' slot='3' from='a'/></waveform>"
+	expect 1 wf check t.xml
+	has out 't.xml:2: error: slot 3 already holds another band'
+	write 'chip="uc8151c"' "<waveform kind='partial'><band id='a' upto='50' rate='50'>$CHANGES</band>
+		<band above='90' from='a'/></waveform>"
+	expect 1 wf check t.xml
+	has out "50 to 90 C; the chip's OTP cannot hold a gap"
+}
+
+test_build_warns_when_one_unranged_waveform_hides_another() {
+	band="<band rate='50'>$CHANGES</band>"
+	write 'chip="ssd1680"' "<voltages vgh='20' vsh1='15' vsh2='5' vsl='-15' vcom='-1'/>
+		<waveform name='a' kind='partial'>$band</waveform><waveform name='b' kind='partial'>$band</waveform>"
+	expect 0 wf build t.xml -o t.bin
+	has err "warning: a: never plays from OTP: 'b' comes later"
+}
+
+test_uc8151d_bytes_keep_their_length() {
+	# Register 0x22 is at VDHR throughout, as a red table would be.
+	{ printf '00 %.0s' {1..86} && printf 'ff 05 00 00 00 01 ' && printf '00 %.0s' {1..120}; } >t.hex
+	expect 0 wf export t.hex --chip uc8151d --format bin -o t.bin
+	xxd -r -p t.hex | cmp - t.bin
+	expect 2 wf check t.hex --chip uc8151d --kind colour
+	has err '282 with --kind colour'
+}
+
+test_a_dump_from_a_silent_chip_is_explained() {
+	head -c 5832 /dev/zero | tr '\0' '\377' >t.bin
+	expect 2 wf check t.bin
+	has err 'every byte is 0xFF, as when the chip does not answer'
 }
 
 run_tests

@@ -52,6 +52,16 @@ test_every_lut() {
 	xmllint --noout --schema "$WF_ROOT/formats/xml/waveforms.xsd" ./*.xml 2>err || fail "$(cat err)"
 }
 
+test_sound_tables_draw_no_alarm_without_hints() {
+	need_corpus
+	while IFS=$'\t' read -r name _ _ _ kind verdict _; do
+		[ "$verdict" = sound ] || continue
+		expect 0 wf check "$WF_CORPUS/luts/$name.hex" --off unlisted-voltage
+		lacks out warning
+		has out "taken as a $kind waveform"
+	done <"$WF_CORPUS/luts.tsv"
+}
+
 test_measured_times() {
 	need_corpus
 	while IFS=$'\t' read -r name chip mode pll power measured_ms _; do

@@ -66,7 +66,8 @@ const struct cli_command cmd_build = {
 	.summary = "make the chip's whole OTP image",
 	.details =
 		"Bands take slots in the order of the file. An SSD chip keeps each slot's display\n"
-		"mode outside the image, so the mode bits are reported beside it.",
+		"mode outside the image, so the mode bits are reported beside it. The checks'\n"
+		"findings are shown, but do not stop the image from being written.",
 	.example = "wf build banded.xml -o otp.bin",
 	.options = { cli_output_option, cli_narrow_options, cli_input_options },
 	.run = run_build,

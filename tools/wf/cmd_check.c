@@ -46,9 +46,12 @@ static enum wf_status read_severities(const struct cli_args *args, struct wf_che
 
 		const bool negated = strncmp(given->value, "no-", 3) == 0;
 		WF_TRY(wf_check_find(given->value + (negated ? 3 : 0), &check, err));
-		/* As in dtc, -E no-CHECK leaves a warning and -W no-CHECK leaves nothing. */
+		/* As in dtc, -E no-CHECK leaves at most a warning, and -W no-CHECK leaves nothing.
+		 */
 		if (negated)
-			severity = severity == WF_ERROR ? WF_WARNING : WF_OFF;
+			severity = severity != WF_ERROR		? WF_OFF
+				   : check->severity == WF_NOTE ? WF_NOTE
+								: WF_WARNING;
 		out->overrides[out->count].check = check->name;
 		out->overrides[out->count++].severity = (enum wf_severity)severity;
 	}
