@@ -2,20 +2,21 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
+#include "libwf/analysis/coverage.h"
 #include "libwf/analysis/diff_tables.h"
 #include "libwf/analysis/drive.h"
 #include "libwf/analysis/timing.h"
 #include "libwf/chip/codes.h"
+#include "libwf/codec/infer.h"
 #include "libwf/codec/lut.h"
+#include "libwf/codec/otp.h"
 #include "libwf/model/names.h"
 
-/* An unsaid limit and the end of the chip's scale mean the same. */
-static bool same_range(const struct wf_band *a, const struct wf_band *b)
-{
-	return fmax(a->above_c, -128) == fmax(b->above_c, -128) &&
-	       fmin(a->upto_c, 127) == fmin(b->upto_c, 127);
-}
+/* The ends of the chips' scales, which mean the same as an unsaid limit. */
+#define COLDEST_C (-128.0)
+#define WARMEST_C 127.0
 
 static void diff_voltages(const struct wf_band *a, const struct wf_band *b,
 			  struct wf_buffer *report)
@@ -44,10 +45,6 @@ static void diff_settings(const struct wf_band *a, const struct wf_band *b,
 	const int16_t old_end = wf_band_end_code(a);
 	const int16_t new_end = wf_band_end_code(b);
 
-	if (!same_range(a, b))
-		wf_buffer_printf(report, "  serves %s, not %s\n",
-				 wf_range_label(b->above_c, b->upto_c).text,
-				 wf_range_label(a->above_c, a->upto_c).text);
 	diff_voltages(a, b, report);
 	if (old_end != new_end && old_end != WF_UNSAID && new_end != WF_UNSAID)
 		wf_buffer_printf(report, "  the end option is 0x%02X, not 0x%02X\n",
@@ -103,87 +100,74 @@ static void describe_effect(const struct wf_band *a, const struct wf_band *b,
 	describe_balance(a, b, report);
 }
 
-static void diff_band(const char *name, const struct wf_band *a, const struct wf_band *b,
-		      struct wf_buffer *report)
+static void diff_band(const char *name, struct wf_label where, const struct wf_band *a,
+		      const struct wf_band *b, struct wf_buffer *report)
 {
 	struct wf_buffer lines = { 0 };
 
 	diff_settings(a, b, &lines);
 	wf_diff_tables(a, b, &lines);
 	if (lines.size) {
-		wf_buffer_printf(report, "%s (%s):\n%s", name, wf_band_label(b).text, lines.data);
+		wf_buffer_printf(report, "%s (%s):\n%s", name, where.text, lines.data);
 		describe_effect(a, b, report);
 	}
 	report->failed |= lines.failed;
 	wf_buffer_free(&lines);
 }
 
-static const struct wf_band *band_with_range(const struct wf_waveform *waveform,
-					     const struct wf_band *band)
+/* Over a range in which each side plays one band, or none. */
+static void diff_range(const char *name, double above_c, double upto_c, const struct wf_band *old,
+		       const struct wf_band *new, struct wf_buffer *report)
 {
-	for (size_t b = waveform->band_count; b-- > 0;)
-		if (same_range(&waveform->bands[b], band))
-			return &waveform->bands[b];
-	return NULL;
+	const bool whole = new &&new->above_c == above_c &&new->upto_c == upto_c;
+	const struct wf_label where = whole ? wf_band_label(new) : wf_range_label(above_c, upto_c);
+
+	if (upto_c <= COLDEST_C || above_c >= WARMEST_C)
+		return;
+	if (old && new)
+		diff_band(name, where, old, new, report);
+	else if (old || new)
+		wf_buffer_printf(report, "%s (%s): %s\n", name, where.text,
+				 new ? "a band serves this, where none did"
+				     : "no band serves this any more");
 }
 
-/* By range; failing that by place, if the band there has no better match. */
-static const struct wf_band *counterpart(const struct wf_waveform *in, const struct wf_waveform *of,
-					 size_t index)
+/* What plays at each temperature counts, however the bands are split, ordered or overlaid. */
+static void diff_temperatures(const struct wf_waveform *a, const struct wf_waveform *b,
+			      struct wf_buffer *report)
 {
-	const bool in_step = in->band_count == of->band_count;
-	const struct wf_band *same = band_with_range(in, &of->bands[index]);
+	struct wf_stretch old = { .upto_c = -INFINITY };
+	struct wf_stretch new = old;
 
-	if (in_step && (same_range(&in->bands[index], &of->bands[index]) ||
-			(!same && !band_with_range(of, &in->bands[index]))))
-		return &in->bands[index];
-	return same;
-}
-
-/* Where bands overlap their order matters, though each has its like. */
-static void diff_order(const struct wf_waveform *a, const struct wf_waveform *b,
-		       struct wf_buffer *report)
-{
-	for (size_t i = 0; i < b->band_count; i++) {
-		const double celsius = fmin(b->bands[i].upto_c, 127);
-		const struct wf_band *old = wf_waveform_band_at(a, celsius);
-		const struct wf_band *new = wf_waveform_band_at(b, celsius);
-
-		if (old && new && !same_range(old, new)) {
-			wf_buffer_printf(
-				report, "%s: at %g C the band for %s wins, not that for %s\n",
-				b->name, celsius, wf_band_label(new).text, wf_band_label(old).text);
-			return;
-		}
+	while (old.upto_c != INFINITY || new.upto_c != INFINITY) {
+		const double above_c = fmin(old.upto_c, new.upto_c);
+		if (old.upto_c == above_c)
+			wf_next_stretch(a, &old);
+		if (new.upto_c == above_c)
+			wf_next_stretch(b, &new);
+		diff_range(b->name, above_c, fmin(old.upto_c, new.upto_c), old.band, new.band,
+			   report);
 	}
 }
 
 static void diff_waveform(const struct wf_waveform *a, const struct wf_waveform *b,
-			  struct wf_buffer *report)
+			  bool one_temperature, struct wf_buffer *report)
 {
 	const bool both_ssd =
 		a->bands->chip->family == WF_FAMILY_SSD && b->bands->chip->family == WF_FAMILY_SSD;
 	const bool stated = !a->kind_assumed && !b->kind_assumed;
-	const size_t before = report->size;
+	const struct wf_band *last = &b->bands[b->band_count - 1];
 
 	if (stated && both_ssd && a->mode != b->mode)
 		wf_buffer_printf(report, "%s: display mode %d, not %d\n", b->name, b->mode,
 				 a->mode);
-	for (size_t i = 0; i < b->band_count; i++) {
-		const struct wf_band *old = counterpart(a, b, i);
-
-		if (old)
-			diff_band(b->name, old, &b->bands[i], report);
-		else
-			wf_buffer_printf(report, "%s (%s): a new band\n", b->name,
-					 wf_band_label(&b->bands[i]).text);
-	}
-	for (size_t i = 0; i < a->band_count; i++)
-		if (!counterpart(b, a, i))
-			wf_buffer_printf(report, "%s (%s): this band is gone\n", b->name,
-					 wf_band_label(&a->bands[i]).text);
-	if (report->size == before)
-		diff_order(a, b, report);
+	if (stated && a->in_otp != b->in_otp && strcmp(a->name, b->name) == 0)
+		wf_buffer_printf(report, "%s: now %s the OTP image\n", b->name,
+				 b->in_otp ? "in" : "left out of");
+	if (one_temperature)
+		diff_band(b->name, wf_band_label(last), &a->bands[a->band_count - 1], last, report);
+	else
+		diff_temperatures(a, b, report);
 }
 
 /* The one waveform of that mode which the other set has no namesake for. */
@@ -235,15 +219,14 @@ static void diff_background(const struct wf_set *a, const struct wf_set *b,
 				 count == 1 ? " differs" : "s differ", first);
 }
 
-bool wf_diff(const struct wf_set *a, const struct wf_set *b, struct wf_buffer *report)
+static void diff_sets(const struct wf_set *a, const struct wf_set *b, struct wf_buffer *report)
 {
-	const size_t before = report->size;
+	const bool one_temperature = a->one_temperature && b->one_temperature;
 
 	for (size_t w = 0; w < b->waveform_count; w++) {
 		const struct wf_waveform *old = partner(a, b, w);
-
 		if (old)
-			diff_waveform(old, &b->waveforms[w], report);
+			diff_waveform(old, &b->waveforms[w], one_temperature, report);
 		else
 			wf_buffer_printf(report, "%s: a new waveform\n", b->waveforms[w].name);
 	}
@@ -252,5 +235,45 @@ bool wf_diff(const struct wf_set *a, const struct wf_set *b, struct wf_buffer *r
 			wf_buffer_printf(report, "%s: this waveform is gone\n",
 					 a->waveforms[w].name);
 	diff_background(a, b, report);
+}
+
+/* Of the forms that give temperature ranges, only an OTP image has no lines. */
+static bool from_image(const struct wf_set *set)
+{
+	return set->waveform_count && set->waveforms->line == 0 &&
+	       isfinite(set->waveforms->bands->upto_c);
+}
+
+/*
+ * The set as it would read back from OTP, which has no names, lacks some waveforms and on a UC
+ * chip has open ends. NULL unless only `image` is an image, and the set can become one.
+ */
+static struct wf_set *as_burnt(const struct wf_set *set, const struct wf_set *image)
+{
+	struct wf_error err;
+	struct wf_otp otp;
+
+	if (from_image(set) || !from_image(image) || wf_otp_encode(set, &otp, NULL, &err) != WF_OK)
+		return NULL;
+	struct wf_set *burnt = wf_set_new(set->chip, set->file);
+	if (!burnt || wf_otp_decode(&otp, burnt, &err) != WF_OK) {
+		wf_set_free(burnt);
+		return NULL;
+	}
+	burnt->one_temperature = set->one_temperature;
+	if (set->chip->family == WF_FAMILY_UC)
+		wf_waveform_set_kind(burnt->waveforms, image->waveforms->kind);
+	return burnt;
+}
+
+bool wf_diff(const struct wf_set *a, const struct wf_set *b, struct wf_buffer *report)
+{
+	const size_t before = report->size;
+	struct wf_set *burnt_a = as_burnt(a, b);
+	struct wf_set *burnt_b = as_burnt(b, a);
+
+	diff_sets(burnt_a ? burnt_a : a, burnt_b ? burnt_b : b, report);
+	wf_set_free(burnt_a);
+	wf_set_free(burnt_b);
 	return report->size > before;
 }

@@ -41,7 +41,8 @@ const struct cli_command cmd_diff = {
 	.summary = "compare two inputs by what they would play",
 	.details =
 		"Says how NEW differs from OLD, and what that does to time and balance. The\n"
-		"input's form, the grouping of frames and bytes that play no part do not count.\n"
+		"input's form, the grouping of frames, the division into bands and bytes that\n"
+		"play no part do not count. Against an OTP image, only what would be burnt does.\n"
 		"Exits with 1 if they differ, and prints nothing if they do not.",
 	.example = "wf diff driver.c driver.py\nwf diff otp.bin banded.xml --temp 25",
 	.options = { cli_narrow_options, cli_input_options },
