@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "formats/plot/views.h"
-#include "libwf/analysis/coverage.h"
 #include "libwf/analysis/timing.h"
+#include "libwf/check/gaps.h"
 #include "libwf/model/names.h"
 
 enum {
@@ -19,9 +19,9 @@ enum {
 #define OPEN_END_C 126.0
 #define MARGIN_C 5.0
 
-/* Told apart by the colour-blind too. */
-static const char *const colours[] = { "#0072b2", "#e69f00", "#009e73",
-				       "#cc79a7", "#56b4e9", "#d55e00" };
+/* Told apart by the colour-blind too. The tables white, red and black get the second to fourth. */
+static const char *const colours[] = { "#009e73", "#56b4e9", "#d55e00",
+				       "#222222", "#cc79a7", "#e69f00" };
 
 static void begin(const struct wf_plot *plot, struct wf_buffer *script)
 {
@@ -145,17 +145,13 @@ static struct span span_of(const struct wf_plot *plot)
 	return (struct span){ span.coldest_c - MARGIN_C, span.warmest_c + MARGIN_C };
 }
 
-/* Gaps count between bands, and within the panel's range. */
-static void mark_gap(const struct wf_plot *plot, const struct wf_panel *panel,
-		     const struct wf_waveform *waveform, const struct wf_stretch *gap, size_t row,
-		     struct wf_buffer *script)
+static void mark_gap(const struct wf_plot *plot, const struct wf_waveform *waveform,
+		     const struct wf_stretch *gap, size_t row, struct wf_buffer *script)
 {
-	const double from_c = isfinite(gap->above_c) ? gap->above_c : panel->coldest_c;
-	const double to_c = isfinite(gap->upto_c) ? gap->upto_c : panel->warmest_c;
+	const double from_c = gap->above_c;
+	const double to_c = gap->upto_c;
 	const bool text = plot->format == WF_PLOT_TEXT;
 
-	if (!(from_c < to_c))
-		return;
 	if (!text)
 		wf_buffer_printf(
 			script,
@@ -181,7 +177,9 @@ static double write_steps(const struct wf_plot *plot, const struct wf_set *set,
 	wf_buffer_printf(script, "$curve%zu << END\n", index);
 	while (wf_next_stretch(waveform, &stretch)) {
 		if (!stretch.band) {
-			mark_gap(plot, &set->panel, waveform, &stretch, index, &marks);
+			struct wf_stretch gap;
+			if (wf_gap_matters(set, waveform, &stretch, &gap))
+				mark_gap(plot, waveform, &gap, index, &marks);
 			wf_buffer_putc(script, '\n');
 			continue;
 		}
@@ -219,7 +217,8 @@ void wf_plot_bands(const struct wf_plot *plot, struct wf_buffer *script)
 		for (size_t w = 0; w < set->waveform_count; w++) {
 			longest_ms = fmax(longest_ms, write_steps(plot, set, &set->waveforms[w],
 								  curves, script));
-			add_curve(plot, curves++, w, i, &command);
+			add_curve(plot, curves, curves, 0, &command);
+			curves++;
 			wf_plot_quotef(&command, "%s%s", subject_mark(plot, i),
 				       set->waveforms[w].name);
 		}

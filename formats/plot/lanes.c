@@ -1,5 +1,6 @@
 /* The drive as a picture: a lane for each table, stacked in one pair of axes. */
 #include <math.h>
+#include <string.h>
 
 #include "formats/plot/views.h"
 #include "libwf/analysis/timing.h"
@@ -101,45 +102,58 @@ static double full_scale(const struct wf_plot *plot)
 	return volts;
 }
 
-static void label_lane(const struct lanes *lanes, const struct wf_band *band,
-		       enum wf_table_id table, struct wf_buffer *script)
+/* The name on the left, unless it repeats the first subject's, and the net charge on the right. */
+static void label_table(const struct lanes *lanes, const struct wf_lane *lane, size_t subject,
+			struct wf_buffer *script)
 {
 	const struct wf_plot *plot = lanes->plot;
-	const double y = lanes->zero_y;
+	const struct wf_band *band = plot->subjects[subject].band;
+	const char *name = wf_table_name(band, lane->tables[subject]);
+	const char *colour = subject ? "#d55e00" : "#222222";
+	const bool second = subject && lane->tables[0] != WF_TABLE_COUNT;
 
-	wf_buffer_printf(script,
-			 "set label \"%s\" at graph 0, first %g right offset -5.5,0 font ':Bold'\n",
-			 wf_table_name(band, table), y);
+	if (!second || strcmp(name, wf_table_name(plot->subjects[0].band, lane->tables[0])) != 0)
+		wf_buffer_printf(script,
+				 "set label \"%s\" at graph 0, first %g right offset -5.5,%g font "
+				 "':Bold' tc rgb '%s'\n",
+				 name, lanes->zero_y, second ? -1.2 : 0, colour);
+	wf_buffer_printf(
+		script,
+		"set label \"net %+.4g V·s\" at graph 1, first %g offset 1,%g tc rgb '%s'\n",
+		wf_net_volt_seconds(band, lane->tables[subject]), lanes->zero_y,
+		0.6 * (double)(plot->count - 1) - 1.2 * (double)subject, colour);
+}
+
+static void mark_rails(const struct lanes *lanes, const struct wf_band *band,
+		       struct wf_buffer *script)
+{
 	for (enum wf_level level = WF_VSS; level <= WF_VSL; level++)
 		wf_buffer_printf(script, "set ytics add (\"%g V\" %.4f)\n",
 				 wf_level_volts(band, level),
-				 y + HALF_LANE * wf_level_volts(band, level) / lanes->full_volts);
-	for (size_t i = 0; i < plot->count; i++)
-		if (wf_band_has_table(plot->subjects[i].band, table))
-			wf_buffer_printf(script,
-					 "set label \"net %+.4g V·s\" at graph 1, first %g offset "
-					 "1,%g tc rgb '%s'\n",
-					 wf_net_volt_seconds(plot->subjects[i].band, table), y,
-					 0.6 * (double)(plot->count - 1) - 1.2 * (double)i,
-					 i ? "#d55e00" : "#222222");
+				 lanes->zero_y + HALF_LANE * wf_level_volts(band, level) /
+							 lanes->full_volts);
 }
 
-static void draw_lane(struct lanes *lanes, enum wf_table_id table, struct wf_buffer *script)
+static void draw_lane(struct lanes *lanes, const struct wf_lane *lane, struct wf_buffer *script)
 {
 	const struct wf_plot *plot = lanes->plot;
 	const struct wf_band *first = plot->subjects[0].band;
 	const struct wf_band *last = plot->subjects[plot->count - 1].band;
+	const enum wf_table_id table = lane->tables[0];
 
-	label_lane(lanes, wf_band_has_table(first, table) ? first : last, table, script);
-	if (wf_band_has_table(first, table)) {
+	mark_rails(lanes, table != WF_TABLE_COUNT ? first : last, script);
+	if (table != WF_TABLE_COUNT) {
+		label_table(lanes, lane, 0, script);
 		wf_plot_groups(&lanes->axis, plot, first, table, lanes->zero_y + HALF_LANE + 0.09,
 			       lanes->zero_y - HALF_LANE, script);
 		draw_trace(lanes, OUTLINE, first, table);
 	}
 	if (shows_pixel_volts(plot) && table != WF_VCOM)
 		draw_trace(lanes, PIXEL, first, table);
-	if (plot->count > 1 && wf_band_has_table(last, table))
-		draw_trace(lanes, OVERLAY, last, table);
+	if (plot->count > 1 && lane->tables[1] != WF_TABLE_COUNT) {
+		label_table(lanes, lane, 1, script);
+		draw_trace(lanes, OVERLAY, last, lane->tables[1]);
+	}
 }
 
 static void write_layers(struct lanes *lanes, struct wf_buffer *script)
@@ -162,13 +176,9 @@ static void write_layers(struct lanes *lanes, struct wf_buffer *script)
 void wf_plot_lanes(const struct wf_plot *plot, struct wf_buffer *script)
 {
 	struct lanes lanes = { .plot = plot, .full_volts = full_scale(plot) };
-	enum wf_table_id tables[WF_TABLE_COUNT];
-	int count = 0;
+	struct wf_lane list[WF_LANES_MAX];
+	const int count = (int)wf_plot_list_lanes(plot, list);
 
-	for (size_t i = 0; i < WF_TABLE_COUNT; i++)
-		if (wf_band_has_table(plot->subjects[0].band, wf_table_order[i]) ||
-		    wf_band_has_table(plot->subjects[plot->count - 1].band, wf_table_order[i]))
-			tables[count++] = wf_table_order[i];
 	wf_time_axis_init(&lanes.axis, plot);
 	wf_gnuplot_begin(script, plot->format, WF_PLOT_WIDTH, FRAME_PIXELS + LANE_PIXELS * count);
 	wf_buffer_printf(
@@ -182,7 +192,7 @@ void wf_plot_lanes(const struct wf_plot *plot, struct wf_buffer *script)
 	wf_time_axis_write(&lanes.axis, plot, script);
 	for (int i = 0; i < count; i++) {
 		lanes.zero_y = -i;
-		draw_lane(&lanes, tables[i], script);
+		draw_lane(&lanes, &list[i], script);
 	}
 	write_layers(&lanes, script);
 }

@@ -74,14 +74,16 @@ static bool needs_groups(const struct wf_table *table, const struct wf_table *ab
 static int write_lanes(const struct wf_plot *plot, const struct wf_time_axis *axis, int top,
 		       struct wf_buffer *script)
 {
+	struct wf_lane lanes[WF_LANES_MAX];
+	const size_t count = wf_plot_list_lanes(plot, lanes);
 	const struct wf_table *above = NULL;
 	int rows = 0;
 
-	for (size_t i = 0; i < WF_TABLE_COUNT * plot->count; i++) {
-		const enum wf_table_id table = wf_table_order[i / plot->count];
+	for (size_t i = 0; i < count * plot->count; i++) {
+		const enum wf_table_id table = lanes[i / plot->count].tables[i % plot->count];
 		const struct wf_band *band = plot->subjects[i % plot->count].band;
 
-		if (!wf_band_has_table(band, table))
+		if (table == WF_TABLE_COUNT)
 			continue;
 		if (script && needs_groups(&band->tables[table], above))
 			wf_plot_groups(axis, plot, band, table, top - rows, 0, script);

@@ -6,7 +6,8 @@
 #include "libwf/analysis/segments.h"
 
 enum {
-	WF_PLOT_WIDTH = 1100, /* pixels */
+	WF_PLOT_WIDTH = 1100,		   /* pixels */
+	WF_LANES_MAX = WF_TABLE_COUNT + 2, /* two red tables beside four transitions */
 	WF_WINDOWS_MAX = WF_PLOT_SUBJECTS * WF_TABLE_COUNT * (WF_GROUPS_MAX * WF_PAIRS + 1),
 };
 
@@ -34,6 +35,14 @@ void wf_time_axis_walk(const struct wf_time_axis *axis, const struct wf_drive *d
 /* The range, tics and label, and a mark at each cut. */
 void wf_time_axis_write(const struct wf_time_axis *axis, const struct wf_plot *plot,
 			struct wf_buffer *script);
+
+/* The table that each subject shows in a lane; WF_TABLE_COUNT where it has none. */
+struct wf_lane {
+	enum wf_table_id tables[WF_PLOT_SUBJECTS];
+};
+
+/* Lists the lanes from the top, and returns their number. */
+size_t wf_plot_list_lanes(const struct wf_plot *plot, struct wf_lane lanes[WF_LANES_MAX]);
 
 /* Appends text as a gnuplot string. */
 void wf_plot_quotef(struct wf_buffer *script, const char *format, ...) WF_PRINTF(2, 3);

@@ -1,11 +1,13 @@
 #include "formats/plot/waveform.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "formats/plot/views.h"
 #include "libwf/analysis/timing.h"
+#include "libwf/codec/lut.h"
 #include "libwf/model/names.h"
 
 #define ROOM_C 25.0
@@ -36,6 +38,46 @@ void wf_plot_script(const struct wf_plot *plot, struct wf_buffer *script)
 		wf_plot_lanes(plot, script);
 }
 
+static bool named_by_colour(const struct wf_band *band)
+{
+	return band->kind == WF_COLOUR || band->layout->colour_tables;
+}
+
+/* Beside transitions, white and black go with those that end so, and red has a lane to itself. */
+static enum wf_table_id table_in_lane(const struct wf_band *band, bool mixed, bool red_lane,
+				      enum wf_table_id table)
+{
+	if (red_lane && !(mixed && named_by_colour(band)))
+		return WF_TABLE_COUNT;
+	if (!red_lane && mixed && named_by_colour(band) && table != WF_VCOM)
+		return table % 2 ? WF_WHITE : WF_BLACK;
+	return wf_band_has_table(band, table) ? table : WF_TABLE_COUNT;
+}
+
+size_t wf_plot_list_lanes(const struct wf_plot *plot, struct wf_lane lanes[WF_LANES_MAX])
+{
+	static const struct {
+		enum wf_table_id table;
+		bool red;
+	} order[WF_LANES_MAX] = { { WF_W2W, false }, { WF_B2W, false }, { WF_W2B, false },
+				  { WF_B2B, false }, { WF_RED, true },	{ WF_W2W, true },
+				  { WF_VCOM, false } };
+	const struct wf_band *first = plot->subjects[0].band;
+	const struct wf_band *last = plot->subjects[plot->count - 1].band;
+	const bool mixed = named_by_colour(first) != named_by_colour(last);
+	size_t count = 0;
+
+	for (size_t i = 0; i < WF_LANES_MAX; i++) {
+		const struct wf_lane lane = {
+			{ table_in_lane(first, mixed, order[i].red, order[i].table),
+			  table_in_lane(last, mixed, order[i].red, order[i].table) }
+		};
+		if (lane.tables[0] != WF_TABLE_COUNT || lane.tables[1] != WF_TABLE_COUNT)
+			lanes[count++] = lane;
+	}
+	return count;
+}
+
 void wf_plot_quotef(struct wf_buffer *script, const char *format, ...)
 {
 	char text[1024];
@@ -45,6 +87,13 @@ void wf_plot_quotef(struct wf_buffer *script, const char *format, ...)
 	vsnprintf(text, sizeof(text), format, args);
 	va_end(args);
 	wf_gnuplot_quote(script, text);
+}
+
+static const char *assumptions(const struct wf_band *band, const struct wf_timing *timing)
+{
+	if (isnan(wf_stated_volts(band, WF_SUPPLY_VSH1) + wf_stated_volts(band, WF_SUPPLY_VSL)))
+		return timing->rate_assumed ? ", V and Hz assumed" : ", V assumed";
+	return timing->rate_assumed ? ", Hz assumed" : "";
 }
 
 void wf_plot_titles(const struct wf_plot *plot, int rows, struct wf_buffer *script)
@@ -66,8 +115,7 @@ void wf_plot_titles(const struct wf_plot *plot, int rows, struct wf_buffer *scri
 		wf_buffer_puts(script, "set label ");
 		wf_plot_quotef(script, "%s%s (%s), %s: %" PRIu64 " frames, %.0f ms%s", who,
 			       subject->waveform->name, wf_band_label(band).text, band->chip->name,
-			       timing.frames, timing.drive_ms,
-			       timing.rate_assumed ? ", rate assumed" : "");
+			       timing.frames, timing.drive_ms, assumptions(band, &timing));
 		if (text)
 			wf_buffer_printf(script, " at character 0, character %d\n",
 					 rows - 1 - (int)i);

@@ -33,6 +33,27 @@ test_gaps_are_drawn() {
 	has p.svg 'gap: w'
 }
 
+test_the_way_to_a_false_temperature_is_no_gap() {
+	need_tool gnuplot
+	sed '/scale="2"/a <band above="90" upto="100" from="room"/>' "$SAMPLE" >t.xml
+	expect 0 wf plot t.xml --view bands
+	lacks out gap
+}
+
+test_an_overlay_pairs_tables_by_the_colour_that_they_end_in() {
+	need_tool gnuplot
+	expect 0 wf plot "$SAMPLE" "$WF_ROOT/waveforms/waveshare-2.9-b-v4.xml"
+	same "$(grep -oE '^[a-z0-9]+ +[AB]' out | xargs)" \
+		'w2w A white B b2w A white B w2b A black B b2b A black B red B vcom A vcom B'
+}
+
+test_assumed_figures_are_marked() {
+	need_tool gnuplot
+	echo 'bw: 80 14 00 00 00 01' | sed 'p; s/^bw/wb/p; s/^wb/ww/p; s/^ww/bb/p; s/^bb/vcom/' >t.hex
+	expect 0 wf plot t.hex
+	has out 'V and Hz assumed'
+}
+
 test_huge_repeats_are_folded() {
 	need_tool gnuplot
 	{ printf '48 %.0s' {1..60} && printf 'ff %.0s' {1..84} && echo 22 22 22 22 22 22 00 00 00; } >long.hex
