@@ -76,16 +76,17 @@ static double uc_rate_hz(uint8_t code)
 		     .steps_per_degree = 16, .evidence = WF_DATASHEET }
 #define SSD227_OTP { .size = 5640, .slots = 24, .slot_size = 233, .ranges = 5592, \
 		     .steps_per_degree = 1, .evidence = WF_DATASHEET }
-#define UC_OTP(how) { .size = 4096, .slots = 15, .blank = 0xFF, .first_slot = 0x100, \
-		      .slot_size = 0x100, .ranges = 0x002, .steps_per_degree = 1, .evidence = (how) }
+/* The UC8176's. Its datasheet gives the header, and only dumps give the layout of a range. */
+#define UC_OTP { .size = 4096, .slots = 15, .blank = 0xFF, .first_slot = 0x100, .slot_size = 0x100, \
+		 .ranges = 0x002, .steps_per_degree = 1, .evidence = WF_INFERRED }
 
 /* Measured on an SSD1683. The SSD1680A, which nobody has timed, borrows them. */
 #define SSD227_OVERHEADS { .clock = 1.0153, .power_on_ms = 92, .end_frames = 2, .power_off_ms = 32 }
 #define UC_OVERHEADS(on_ms) { .clock = 1, .power_on_ms = (on_ms), .end_frames = 2, \
 			      .power_off_frames = 2 }
 
-#define EVIDENCE(otp_read, otp_program, vcom_sense, vcom_program) \
-	{ WF_DATASHEET, otp_read, otp_program, vcom_sense, vcom_program }
+#define EVIDENCE(show, otp_read, otp_program, vcom_sense, vcom_program) \
+	{ show, otp_read, otp_program, vcom_sense, vcom_program }
 /* clang-format on */
 
 const struct wf_chip wf_chips[] = {
@@ -101,7 +102,8 @@ const struct wf_chip wf_chips[] = {
 		.gates = 296,
 		.busy_high = true,
 		.vpp_mv = 7500,
-		.evidence = EVIDENCE(WF_INFERRED, WF_INFERRED, WF_INFERRED, WF_INFERRED),
+		.evidence =
+			EVIDENCE(WF_DATASHEET, WF_INFERRED, WF_INFERRED, WF_INFERRED, WF_INFERRED),
 	},
 	{
 		.name = "ssd1681",
@@ -119,7 +121,8 @@ const struct wf_chip wf_chips[] = {
 		.busy_high = true,
 		.vpp_mv = 7500,
 		/* The OTP image is larger than a RAM plane, and how it is staged is not known. */
-		.evidence = EVIDENCE(WF_UNKNOWN, WF_UNKNOWN, WF_INFERRED, WF_INFERRED),
+		.evidence =
+			EVIDENCE(WF_DATASHEET, WF_UNKNOWN, WF_UNKNOWN, WF_INFERRED, WF_INFERRED),
 	},
 	{
 		.name = "ssd1680a",
@@ -134,7 +137,8 @@ const struct wf_chip wf_chips[] = {
 		.gates = 296,
 		.busy_high = true,
 		.vpp_mv = 7500,
-		.evidence = EVIDENCE(WF_INFERRED, WF_INFERRED, WF_INFERRED, WF_INFERRED),
+		.evidence =
+			EVIDENCE(WF_DATASHEET, WF_INFERRED, WF_INFERRED, WF_INFERRED, WF_INFERRED),
 	},
 	{
 		.name = "ssd1683",
@@ -149,7 +153,8 @@ const struct wf_chip wf_chips[] = {
 		.gates = 300,
 		.busy_high = true,
 		.vpp_mv = 7500,
-		.evidence = EVIDENCE(WF_INFERRED, WF_INFERRED, WF_INFERRED, WF_INFERRED),
+		.evidence =
+			EVIDENCE(WF_DATASHEET, WF_INFERRED, WF_INFERRED, WF_INFERRED, WF_INFERRED),
 	},
 	{
 		.name = "uc8151c",
@@ -159,12 +164,13 @@ const struct wf_chip wf_chips[] = {
 		.voltages = uc8151c_voltages,
 		.rates = UC_RATES,
 		.overheads = UC_OVERHEADS(52), /* the middle of 37 to 68 ms measured */
-		.otp = UC_OTP(WF_INFERRED),    /* the UC8176's map */
+		.otp = UC_OTP,
 		.vcom_floats = true,
 		.sources = 160,
 		.gates = 296,
 		.vpp_mv = 7750,
-		.evidence = EVIDENCE(WF_DATASHEET, WF_DATASHEET, WF_INFERRED, WF_INFERRED),
+		.evidence = EVIDENCE(WF_DATASHEET, WF_DATASHEET, WF_DATASHEET, WF_INFERRED,
+				     WF_INFERRED),
 	},
 	{
 		.name = "uc8151d",
@@ -173,14 +179,16 @@ const struct wf_chip wf_chips[] = {
 		.voltages = uc8151d_voltages,
 		.rates = UC_RATES,
 		.overheads = UC_OVERHEADS(80),
-		/* Its datasheet leaves out the layout of a temperature range. */
+		/* Its datasheet leaves out the LUT registers and the layout of a temperature range.
+		 */
 		.otp = { .size = 4096, .blank = 0xFF, .steps_per_degree = 1 },
 		.sure_groups = 6,
 		.vcom_floats = true,
 		.sources = 160,
 		.gates = 296,
 		.vpp_mv = 7750,
-		.evidence = EVIDENCE(WF_DATASHEET, WF_DATASHEET, WF_INFERRED, WF_UNKNOWN),
+		.evidence =
+			EVIDENCE(WF_INFERRED, WF_DATASHEET, WF_DATASHEET, WF_INFERRED, WF_UNKNOWN),
 	},
 	{
 		.name = "uc8176",
@@ -189,12 +197,13 @@ const struct wf_chip wf_chips[] = {
 		.voltages = uc8151c_voltages,
 		.rates = UC_RATES,
 		.overheads = UC_OVERHEADS(52),
-		.otp = UC_OTP(WF_DATASHEET),
+		.otp = UC_OTP,
 		.vcom_floats = true,
 		.sources = 400,
 		.gates = 300,
 		.vpp_mv = 7750,
-		.evidence = EVIDENCE(WF_DATASHEET, WF_INFERRED, WF_INFERRED, WF_INFERRED),
+		.evidence =
+			EVIDENCE(WF_INFERRED, WF_DATASHEET, WF_INFERRED, WF_INFERRED, WF_INFERRED),
 	},
 };
 

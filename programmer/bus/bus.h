@@ -44,6 +44,8 @@ struct wf_bus {
 	char name[160]; /* the adapter, for messages and the journal */
 	bool simulated;
 	bool switches_power, switches_vpp;
+	bool careful; /* write no faster than reads go, since only that rate has been seen to work
+		       */
 	const struct wf_chip *chip; /* if the bus knows it, as the simulator does; else NULL */
 };
 

@@ -174,7 +174,8 @@ static enum wf_status bus_write(struct wf_bus *bus, uint8_t command, const uint8
 	struct ftdi_bus *self = self_of(bus);
 
 	WF_TRY(need_power(self, err));
-	wf_mpsse_set_clock(&self->link, self->fixture.write_hz);
+	wf_mpsse_set_clock(&self->link,
+			   bus->careful ? self->fixture.read_hz : self->fixture.write_hz);
 	if (!self->fixture.three_wire) {
 		write_four_wire(self, command, data, size);
 		return limit_queue(self, err);

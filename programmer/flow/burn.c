@@ -127,6 +127,9 @@ static void expect_after(const struct wf_plan *plan, unsigned areas, struct wf_s
 static enum wf_status read_back(struct burn *burn, struct wf_error *err)
 {
 	struct wf_state state;
+	/* Vendors' steps end with the panel switched off. */
+	if (burn->sequence_areas)
+		WF_TRY(wf_power_up(burn->session, err));
 	WF_TRY(wf_state_read(burn->session, &state, err));
 	burn->result->after = state;
 	burn->result->read_back = true;
@@ -244,6 +247,14 @@ static enum wf_status prepare(struct burn *burn, struct wf_error *err)
 	return check_panel(burn, err);
 }
 
+/* A UC chip cannot read a staged image back, so a bit lost to a fast clock would be burnt. */
+static void guard(struct wf_session *session, bool inside)
+{
+	session->may_burn = inside;
+	if (session->bus)
+		session->bus->careful = inside;
+}
+
 enum wf_status wf_burn(struct wf_session *session, const struct wf_plan *plan,
 		       struct wf_burn_result *result, struct wf_error *err)
 {
@@ -254,10 +265,10 @@ enum wf_status wf_burn(struct wf_session *session, const struct wf_plan *plan,
 		return WF_OK;
 
 	enum wf_status status = prepare(&burn, err);
-	session->may_burn = true;
+	guard(session, true);
 	if (status == WF_OK)
 		status = burn_areas(&burn, err);
-	session->may_burn = false;
+	guard(session, false);
 	if (status != WF_OK)
 		status = recover(&burn, status, err);
 	else if (!session->dry_run)

@@ -3,7 +3,6 @@
 #include "programmer/flow/family.h"
 
 enum {
-	POWER_SETTLE_US = 10000,
 	RESET_SETTLE_US = 20000, /* by then BUSY is at its idle level */
 };
 
@@ -16,10 +15,9 @@ static const struct wf_chip *chip_idling(bool high)
 	return &wf_chips[index];
 }
 
-static enum wf_status power_up(struct wf_session *session, struct wf_error *err)
+static enum wf_status wake(struct wf_session *session, struct wf_error *err)
 {
-	WF_TRY(wf_switch_power(session, true, err));
-	WF_TRY(wf_delay(session, POWER_SETTLE_US, err));
+	WF_TRY(wf_power_up(session, err));
 	WF_TRY(wf_pulse_reset(session, err));
 	return wf_delay(session, RESET_SETTLE_US, err);
 }
@@ -27,7 +25,7 @@ static enum wf_status power_up(struct wf_session *session, struct wf_error *err)
 enum wf_status wf_panel_present(struct wf_session *session, bool *present, struct wf_error *err)
 {
 	uint8_t status = 0;
-	WF_TRY(power_up(session, err));
+	WF_TRY(wake(session, err));
 	return wf_ask_status(session, wf_flows_of(session->chip), &status, present, err);
 }
 
@@ -77,7 +75,7 @@ static enum wf_status refuse_chip(const struct wf_identity *identity,
 static enum wf_status examine(struct wf_session *session, const struct wf_chip *expected,
 			      struct wf_identity *identity, struct wf_error *err)
 {
-	WF_TRY(power_up(session, err));
+	WF_TRY(wake(session, err));
 	WF_TRY(find_family(session, &identity->status, err));
 	const struct wf_flows *flows = wf_flows_of(session->chip);
 	WF_TRY(flows->identify(session, identity, err));

@@ -1,5 +1,7 @@
 #include "programmer/flow/plan.h"
 
+#include <string.h>
+
 #include "libwf/chip/codes.h"
 #include "programmer/flow/difference.h"
 #include "programmer/flow/sequence.h"
@@ -31,7 +33,9 @@ static enum wf_evidence evidence_for(const struct wf_target *target, enum wf_are
 	if (area != WF_AREA_IMAGE || !target->has_image)
 		return chip->evidence[WF_OP_VCOM_PROGRAM];
 	const enum wf_evidence flow = chip->evidence[WF_OP_OTP_PROGRAM];
-	return target->raw || flow < chip->otp.evidence ? flow : chip->otp.evidence;
+	/* Only the map says where VCOM goes in a raw image. */
+	const bool mapped = !target->raw || target->has_vcom;
+	return mapped && chip->otp.evidence < flow ? chip->otp.evidence : flow;
 }
 
 static enum wf_status check_evidence(const struct wf_policy *policy, const struct wf_target *target,
@@ -44,13 +48,21 @@ static enum wf_status check_evidence(const struct wf_policy *policy, const struc
 			       "how to burn %s of the %s is unknown; it needs the vendor's steps, "
 			       "with --sequence FILE",
 			       wf_area_names[area], name);
-	if (evidence == WF_INFERRED && !policy->simulated && !policy->accept_unproven)
+	if (policy->simulated || policy->accept_unproven)
+		return WF_OK;
+	if (evidence == WF_INFERRED)
 		return wf_fail(
 			err, WF_REFUSED, 0,
 			"burning %s of the %s is inferred from other chips and not proven on a "
 			"panel; give the vendor's steps for it with --sequence FILE, or run "
 			"'wfprog qualify' on a factory panel and then give --accept-unproven",
 			wf_area_names[area], name);
+	if (target->chip_assumed)
+		return wf_fail(
+			err, WF_REFUSED, 0,
+			"the image is taken for the %s's by its size alone, and a sibling chip "
+			"answers the same; name the chip or the panel",
+			name);
 	return WF_OK;
 }
 
@@ -167,6 +179,39 @@ static void warn_of_vcom(const struct wf_plan *plan, struct wf_findings *warning
 	}
 }
 
+/* Register defaults that end in a resolution of 400 x 300, as the UC8176 stores them. */
+static bool has_uc8176_defaults(const struct wf_otp *otp)
+{
+	static const uint8_t resolution[] = { 0x01, 0x90, 0x01, 0x2C };
+	return otp->bytes[0x020] == 0xA5 &&
+	       memcmp(otp->bytes + 0x029, resolution, sizeof(resolution)) == 0;
+}
+
+static void warn_of_uc_image(const struct wf_target *target, struct wf_findings *warnings)
+{
+	const struct wf_chip *chip = target->otp.chip;
+	if (chip->sources < 400 && has_uc8176_defaults(&target->otp))
+		wf_findings_add(
+			warnings, "otp-map", WF_WARNING, 0,
+			"the image's register defaults are a uc8176's, for 400 x 300 pixels, "
+			"and do not suit the %s",
+			chip->name);
+	else if (target->raw && chip->otp.evidence < chip->evidence[WF_OP_OTP_PROGRAM] &&
+		 chip->otp.slots)
+		wf_findings_add(warnings, "otp-map", WF_WARNING, 0,
+				"a raw image is taken to be the panel maker's; one from 'wf build' "
+				"rests on the %s's OTP map, which is only inferred",
+				chip->name);
+}
+
+static bool fills_mode_1(const struct wf_otp *otp)
+{
+	for (size_t slot = 0; slot < otp->chip->otp.slots; slot++)
+		if (wf_otp_slot_used(otp, slot) && !(otp->mode_bits >> slot & 1))
+			return true;
+	return false;
+}
+
 static void warn(const struct wf_target *target, const struct wf_plan *plan,
 		 struct wf_findings *warnings)
 {
@@ -181,6 +226,12 @@ static void warn(const struct wf_target *target, const struct wf_plan *plan,
 			warnings, "mode-bits", WF_WARNING, 0,
 			"a raw image holds no mode bits; without --mode-bits no slot is put "
 			"in display mode 2");
+	if (ssd && target->has_image && !fills_mode_1(&plan->after.otp))
+		wf_findings_add(warnings, "mode-bits", WF_WARNING, 0,
+				"no slot is for display mode 1, so the panel will have no full "
+				"refresh of its own");
+	if (!ssd && target->has_image)
+		warn_of_uc_image(target, warnings);
 	if (ssd || target->has_image)
 		warn_of_vcom(plan, warnings);
 }

@@ -255,6 +255,8 @@ static enum wf_status try_playing(struct trial *trial, struct wf_error *err)
 			 "the VCOM cell is blank, or the same as every slot's");
 	wf_frame_init(&trial->white, trial->panel);
 	WF_TRY(try_mode(trial, 1, err));
+	/* The glass is white by now, and a partial waveform must not drive it there again. */
+	memcpy(trial->white.planes[1], trial->white.planes[0], WF_FRAME_PLANE_MAX);
 	return ssd ? try_mode(trial, 2, err) : WF_OK;
 }
 

@@ -31,7 +31,6 @@ static enum wf_placeholder staged_by(const struct wf_chip *chip, uint8_t command
 		return WF_PLACEHOLDER_NONE;
 	switch (command) {
 	case SSD_WRITE_VCOM:
-	case SSD_SENSE_VCOM:
 		return WF_PLACEHOLDER_VCOM;
 	case SSD_WRITE_OPTIONS:
 		return WF_PLACEHOLDER_OPTIONS;
@@ -42,13 +41,31 @@ static enum wf_placeholder staged_by(const struct wf_chip *chip, uint8_t command
 	}
 }
 
-/* Keeps `*staged` as the placeholders whose values are in the chip, and nothing else in their
- * place. */
+/* The placeholders whose values the step replaces with others, as bits. */
+static unsigned spoilt_by(const struct wf_chip *chip, const struct wf_step *step)
+{
+	if (step->type == WF_STEP_RESET || step->type == WF_STEP_POWER)
+		return ~0U;
+	if (step->type != WF_STEP_COMMAND || chip->family != WF_FAMILY_SSD)
+		return 0;
+	switch (step->command) {
+	case SSD_SOFT_RESET: /* RAM outlives it */
+		return ~(1U << WF_PLACEHOLDER_IMAGE);
+	case SSD_LOAD_IMAGE:
+	case SSD_FILL_NEW_RAM:
+		return 1U << WF_PLACEHOLDER_IMAGE;
+	case SSD_SENSE_VCOM:
+		return 1U << WF_PLACEHOLDER_VCOM;
+	default:
+		return 0;
+	}
+}
+
+/* Keeps `*staged` as the placeholders whose values are in the chip. */
 static enum wf_status follow_staging(const struct wf_chip *chip, const struct wf_step *step,
 				     unsigned *staged, struct wf_error *err)
 {
-	if (step->type == WF_STEP_RESET || step->type == WF_STEP_POWER)
-		*staged = 0;
+	*staged &= ~spoilt_by(chip, step);
 	if (step->type != WF_STEP_COMMAND)
 		return WF_OK;
 	const enum wf_placeholder place = staged_by(chip, step->command);

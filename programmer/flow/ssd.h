@@ -45,6 +45,7 @@ enum ssd_command {
 	SSD_READ_RAM_PLANE = 0x41,
 	SSD_X_WINDOW = 0x44,
 	SSD_Y_WINDOW = 0x45,
+	SSD_FILL_NEW_RAM = 0x47,
 	SSD_X_COUNTER = 0x4E,
 	SSD_Y_COUNTER = 0x4F,
 };

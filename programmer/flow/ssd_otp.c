@@ -130,15 +130,22 @@ static enum wf_status read_image(struct wf_session *session, uint8_t *image, str
 	return wf_ssd_run(session, SSD_CLOCK_OFF, err);
 }
 
+/* Into a blank state. */
+static enum wf_status read_options(struct wf_session *session, struct wf_state *state,
+				   struct wf_error *err)
+{
+	uint8_t reply[SSD_OPTIONS_SIZE + 1] = { 0 };
+	WF_TRY(wf_receive_twice(session, SSD_READ_OPTIONS, reply, sizeof(reply), err));
+	unpack_options(reply, state);
+	return wf_receive_twice(session, SSD_READ_USER_ID, state->user_id, WF_USER_ID_SIZE, err);
+}
+
 /* The options are read before any software reset, which is not known to reload them. */
 enum wf_status wf_ssd_read_state(struct wf_session *session, struct wf_state *state,
 				 struct wf_error *err)
 {
-	uint8_t reply[SSD_OPTIONS_SIZE + 1] = { 0 };
 	WF_TRY(wf_reset(session, err));
-	WF_TRY(wf_receive_twice(session, SSD_READ_OPTIONS, reply, sizeof(reply), err));
-	unpack_options(reply, state);
-	WF_TRY(wf_receive_twice(session, SSD_READ_USER_ID, state->user_id, WF_USER_ID_SIZE, err));
+	WF_TRY(read_options(session, state, err));
 	return state->has_image ? read_image(session, state->otp.bytes, err) : WF_OK;
 }
 
@@ -172,6 +179,31 @@ static enum wf_status stage_vcom(struct wf_session *session, uint8_t code, struc
 	return wf_expect_same("the staged VCOM", &staged, &code, 1, err);
 }
 
+/*
+ * It is not known whether commands 2D and 2E show what is staged or only what is burnt, so either
+ * will do. Anything else was garbled on its way.
+ */
+static enum wf_status check_options(struct wf_session *session, const struct wf_plan *plan,
+				    struct wf_error *err)
+{
+	struct wf_state found;
+	uint8_t options[SSD_OPTIONS_SIZE], burnt[SSD_OPTIONS_SIZE], staged[SSD_OPTIONS_SIZE];
+	if (session->dry_run)
+		return WF_OK;
+	wf_state_init_blank(&found, session->chip);
+	WF_TRY(read_options(session, &found, err));
+	wf_ssd_pack_options(&found, options);
+	wf_ssd_pack_options(&plan->before, burnt);
+	wf_ssd_pack_options(&plan->after, staged);
+	if (memcmp(options, burnt, sizeof(options)) != 0)
+		WF_TRY(wf_expect_same("the staged option register", options, staged,
+				      sizeof(options), err));
+	if (memcmp(found.user_id, plan->before.user_id, WF_USER_ID_SIZE) == 0)
+		return WF_OK;
+	return wf_expect_same("the staged user ID", found.user_id, plan->after.user_id,
+			      WF_USER_ID_SIZE, err);
+}
+
 /* One command burns options and user ID, and the options choose the VCOM cell: all are written. */
 enum wf_status wf_ssd_stage(struct wf_session *session, const struct wf_plan *plan,
 			    enum wf_area area, struct wf_error *err)
@@ -181,6 +213,7 @@ enum wf_status wf_ssd_stage(struct wf_session *session, const struct wf_plan *pl
 	WF_TRY(wf_ssd_restart(session, err));
 	WF_TRY(wf_ssd_run(session, SSD_CLOCK_ON, err));
 	WF_TRY(write_options(session, &plan->after, err));
+	WF_TRY(check_options(session, plan, err));
 	return area == WF_AREA_VCOM ? stage_vcom(session, plan->after.vcom_cell, err) : WF_OK;
 }
 

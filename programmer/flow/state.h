@@ -27,6 +27,7 @@ struct wf_target {
 	struct wf_otp otp; /* its chip is always set */
 	bool has_image, has_mode_bits, has_version, has_user_id, has_vcom;
 	bool raw; /* the image came as bytes, so it does not rest on what is known of the map */
+	bool chip_assumed; /* from the raw image's size, which siblings share */
 	bool ping_pong;
 	uint8_t version[WF_VERSION_SIZE];
 	uint8_t user_id[WF_USER_ID_SIZE];
@@ -49,6 +50,9 @@ enum wf_status wf_state_read(struct wf_session *session, struct wf_state *state,
 enum wf_status wf_state_read_vcom(struct wf_session *session, struct wf_state *state,
 				  struct wf_error *err);
 
+/* The chip whose raw image this is, or NULL for any other input. */
+const struct wf_chip *wf_raw_image_chip(const void *data, size_t size,
+					const struct wf_hints *hints);
 /* A target that asks for nothing. */
 void wf_target_init(struct wf_target *target, const struct wf_chip *chip);
 /*

@@ -4,6 +4,9 @@
 
 enum {
 	ASSERT_DEADLINE_MS = 100,
+	ASSERT_GRACE_MS =
+		2, /* BUSY lags its command, and the first look comes within microseconds */
+	POWER_SETTLE_US = 10000,
 	POLL_MIN_US = 250,
 	POLL_MAX_US = 50000,
 	POLLS_PER_ELAPSED = 250, /* so a wait overshoots by 0.4% at most */
@@ -133,6 +136,12 @@ enum wf_status wf_switch_power(struct wf_session *session, bool on, struct wf_er
 	return session->dry_run ? WF_OK : session->bus->ops->set_power(session->bus, on, err);
 }
 
+enum wf_status wf_power_up(struct wf_session *session, struct wf_error *err)
+{
+	WF_TRY(wf_switch_power(session, true, err));
+	return wf_delay(session, POWER_SETTLE_US, err);
+}
+
 enum wf_status wf_switch_vpp(struct wf_session *session, bool on, struct wf_error *err)
 {
 	if (on && !session->may_burn)
@@ -178,11 +187,15 @@ static enum wf_status poll_busy(struct wf_session *session, struct wait *wait, s
 	bool high = false;
 	WF_TRY(bus->ops->busy_level(bus, &high, err));
 	const uint64_t start_us = bus->ops->now_us(bus);
-	for (bool asserted = !wait->must_assert;;) {
+	for (bool asserted = false;;) {
 		const bool busy = high == session->chip->busy_high;
 		asserted |= busy;
 		if (asserted && !busy)
 			return WF_OK;
+		if (!asserted && !wait->must_assert && wait->elapsed_ms >= ASSERT_GRACE_MS) {
+			wait->elapsed_ms = 0;
+			return WF_OK;
+		}
 		if (wait->elapsed_ms > (asserted ? wait->deadline_ms : ASSERT_DEADLINE_MS))
 			return wf_fail(err, WF_NO_ANSWER, 0,
 				       "BUSY %s while %s: still %s after %.0f ms",

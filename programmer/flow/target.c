@@ -26,9 +26,7 @@ static bool is_binary(const uint8_t *data, size_t size)
 	return !marked && (memchr(data, 0x00, size) || memchr(data, 0xFF, size));
 }
 
-/* The chip whose raw image this is, or NULL. */
-static const struct wf_chip *raw_image_chip(const uint8_t *data, size_t size,
-					    const struct wf_hints *hints)
+const struct wf_chip *wf_raw_image_chip(const void *data, size_t size, const struct wf_hints *hints)
 {
 	const struct wf_chip *chip = hints->chip    ? hints->chip
 				     : hints->panel ? hints->panel->chip
@@ -42,6 +40,7 @@ static void take_raw(const uint8_t *data, const struct wf_chip *chip, const stru
 	wf_target_init(target, chip);
 	memcpy(target->otp.bytes, data, chip->otp.size);
 	target->has_image = target->raw = true;
+	target->chip_assumed = !hints->chip && !hints->panel;
 	target->has_mode_bits = hints->has_mode_bits && chip->family == WF_FAMILY_SSD;
 	target->otp.mode_bits = target->has_mode_bits ? hints->mode_bits : 0;
 }
@@ -104,7 +103,7 @@ enum wf_status wf_target_load(const char *file, const void *data, size_t size,
 			      struct wf_panel *panel, struct wf_findings *findings,
 			      struct wf_error *err)
 {
-	const struct wf_chip *raw = raw_image_chip(data, size, hints);
+	const struct wf_chip *raw = wf_raw_image_chip(data, size, hints);
 	enum wf_status status = WF_OK;
 	target->raw = false;
 	if (raw)

@@ -84,15 +84,26 @@ static enum wf_status power_off(struct wf_session *session, double *ms, struct w
 	return WF_OK;
 }
 
+/* Asking may start a measurement, with BUSY asserted, so the second answer is the one to trust. */
+static enum wf_status read_sensor(struct wf_session *session, uint8_t command, uint8_t *value,
+				  struct wf_error *err)
+{
+	for (int i = 0; i < 2; i++) {
+		WF_TRY(wf_receive(session, command, value, 1, err));
+		WF_TRY(wf_wait(session, "reading a sensor", WF_BRIEF_DEADLINE_MS, NULL, err));
+	}
+	return WF_OK;
+}
+
 static enum wf_status read_health(struct wf_session *session, struct wf_health *health,
 				  struct wf_error *err)
 {
 	uint8_t status = 0, supply = 0, temperature = 0;
 	WF_TRY(wf_reset(session, err));
 	WF_TRY(power_on(session, NULL, err));
+	WF_TRY(read_sensor(session, UC_READ_SUPPLY, &supply, err));
+	WF_TRY(read_sensor(session, UC_READ_TEMPERATURE, &temperature, err));
 	WF_TRY(wf_receive_twice(session, UC_READ_STATUS, &status, 1, err));
-	WF_TRY(wf_receive_twice(session, UC_READ_SUPPLY, &supply, 1, err));
-	WF_TRY(wf_receive(session, UC_READ_TEMPERATURE, &temperature, 1, err));
 	health->high_voltage_good = status & STATUS_POWERED;
 	health->supply_good = supply & SUPPLY_NORMAL;
 	health->celsius = (int8_t)temperature;

@@ -10,6 +10,21 @@
 /* The chip's oscillator is within 5%, so a measurement shorter than this was cut off. */
 #define SHORTEST_SHARE 0.8
 #define USUAL_HZ 50.0
+#define ROOM_C 25.0
+
+bool wf_sense_band_of(const struct wf_otp *otp, struct wf_band *band)
+{
+	struct wf_error unused = { 0 };
+	struct wf_set *set = wf_set_new(otp->chip, "the OTP");
+	const bool decoded = set && wf_otp_decode(otp, set, &unused) == WF_OK;
+	const struct wf_band *found = NULL;
+	for (size_t i = 0; decoded && !found && i < set->waveform_count; i++)
+		found = wf_waveform_band_at(&set->waveforms[i], ROOM_C);
+	if (found)
+		*band = *found;
+	wf_set_free(set);
+	return found != NULL;
+}
 
 enum wf_status wf_sense_check(const struct wf_chip *chip, const struct wf_sense_request *request,
 			      struct wf_error *err)

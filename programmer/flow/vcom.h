@@ -2,7 +2,7 @@
 #ifndef WF_PROGRAMMER_FLOW_VCOM_H
 #define WF_PROGRAMMER_FLOW_VCOM_H
 
-#include "libwf/model/band.h"
+#include "libwf/codec/otp.h"
 #include "programmer/flow/session.h"
 
 enum {
@@ -28,6 +28,8 @@ struct wf_sense_result {
 	double readings[WF_READINGS_MAX];
 };
 
+/* The image's band for room temperature, to sense with. False if it has none. */
+bool wf_sense_band_of(const struct wf_otp *otp, struct wf_band *band);
 /* Whether the chip can do as asked. It uses no bus. */
 enum wf_status wf_sense_check(const struct wf_chip *chip, const struct wf_sense_request *request,
 			      struct wf_error *err);

@@ -70,6 +70,8 @@ test_factory_dump_is_burnt_exactly() {
 	same "$(chip otp)" "$(xxd -p -u "$dump" | tr -d '\n')"
 	expect 0 wfprog -p sim:chip=uc8176,state=chip.sim qualify
 	has out '9 bands play'
+	expect 0 wfprog -p sim:chip=uc8151c otp program "$dump" --dry-run
+	has err "defaults are a uc8176's"
 }
 
 test_refusals_burn_nothing() {
@@ -83,6 +85,10 @@ test_refusals_burn_nothing() {
 	has err '153 bytes'
 	expect 4 wfprog -p $SSD otp program "$FLOWS/uc8151c.xml" --yes
 	expect 4 wfprog -p $SSD,fault=low-supply otp program "$FLOWS/ssd1680.xml" --yes
+	expect 4 wfprog -p $SSD otp program "$FLOWS/ssd1680.xml" --yes --chip ssd1680a
+	expect 4 wfprog -p $SSD otp program "$FLOWS/ssd1680.xml" --yes --panel HTEW0213I5F
+	expect 4 wfprog -p $SSD vcom program --volts -1 --yes --chip ssd1681 --panel ZJY128296-029EAAMFGN
+	expect 2 wfprog -p $SSD otp program "$FLOWS/ssd1680.xml" --yes --mode-bits 1
 	sed 's/frames="30"/frames="0"/' "$FLOWS/ssd1680.xml" >silent.xml
 	expect 4 wfprog -p $SSD otp program silent.xml --yes
 	has err 'checks found'
@@ -197,6 +203,29 @@ test_vendor_sequence_replaces_the_built_in_steps() {
 	expect 2 wfprog -p $SSD vcom program --volts -1 --yes --sequence "$FLOWS/ssd1680.sequence"
 }
 
+test_a_sequence_that_switches_the_panel_off_is_read_back() {
+	cat "$FLOWS/ssd1680.sequence" - <<<'power off' >off.sequence
+	expect 0 wfprog -p $SSD otp program "$FLOWS/ssd1680.xml" --yes --sequence off.sequence
+	has out verified
+}
+
+test_an_otp_with_no_full_refresh_draws_a_warning() {
+	expect 0 wfprog -p $SSD otp program "$FLOWS/ssd1680.xml" --waveform fast --dry-run
+	has err 'no full refresh'
+	expect 0 wfprog -p $SSD otp program "$FLOWS/ssd1680.xml" --dry-run
+	lacks err 'no full refresh'
+}
+
+test_vcom_is_sensed_at_the_products_gate_voltage() {
+	sed 's/vgh="20"/vgh="17"/; s/ vcom="-1.0"//' "$FLOWS/ssd1680.xml" >product.xml
+	expect 2 wfprog -p $SSD otp program product.xml --yes
+	expect 0 wfprog -p $SSD,vcom=-1.4 otp program product.xml --vcom sense --yes --trace steps
+	has steps 'cmd 03 11'
+	same "$(chip vcom_cells) $(chip 'otp[316:318]')" '3800 38'
+	expect 0 wfprog -p $SSD vcom program --sense --trace steps
+	has steps 'cmd 03 11'
+}
+
 test_consent_is_typed_on_a_terminal() {
 	need_tool script
 	local command="wfprog -p $SSD vcom program --volts -1"
@@ -244,6 +273,8 @@ test_vcom_outside_the_limits_is_not_burnt() {
 	expect 2 wfprog -p $SSD vcom program --volts -5 --yes
 	expect 2 wfprog -p $SSD vcom program --volts 1.2 --yes
 	expect 2 wfprog -p $SSD vcom program --yes
+	expect 4 wfprog -p sim:chip=uc8151c,vcom=-0.1 vcom program --sense --yes
+	has err 'end of the scale'
 	same "$(chip vcom_cells)" 0000
 }
 

@@ -67,6 +67,17 @@ test_show_plays_the_band_for_the_panels_temperature() {
 	done
 }
 
+test_kind_chooses_among_a_files_waveforms() {
+	expect 0 wfprog -p $SSD show "$FLOWS/ssd1680.xml" --kind partial --json
+	json_is '.waveform == "fast"'
+	expect 2 wfprog -p $SSD show "$FLOWS/ssd1680.xml" --kind grey
+}
+
+test_a_uc_sensor_is_given_time_to_measure() {
+	expect 0 wfprog -p sim:chip=uc8151c probe --trace steps
+	same "$(grep -A3 -m1 '^read 51' steps | paste -sd,)" 'read 51 01,wait,read 51 01,wait'
+}
+
 test_partial_refresh_changes_only_its_window() {
 	expect 0 wfprog -p sim:chip=uc8151c show "$FLOWS/uc8151c.xml" --image black \
 		--window 12,16,8,2 --trace steps
@@ -131,7 +142,9 @@ test_qualify_needs_a_programmed_panel_and_burns_nothing() {
 	expect 4 wfprog -p $SSD qualify
 	expect 0 wfprog -p $SSD otp program "$FLOWS/ssd1680.xml" --yes
 	expect 0 wfprog -p $SSD vcom program --volts -1.5 --yes
-	expect 0 wfprog -p $SSD qualify --json
+	expect 0 wfprog -p $SSD qualify --json --trace steps
+	# The two partial bands play white to white.
+	same "$(grep '^cmd 26' steps | cut -d' ' -f3 | xargs)" '00 00 FF FF'
 	json_is '[.assumptions[].result] | length == 7 and all(. == "holds")'
 	cp chip.sim out
 	json_is '.last_run | .burns == 0 and (.refreshes | length) == 4'

@@ -124,6 +124,29 @@ test_clocks_are_legal_at_both_ends_of_the_range() {
 	done
 }
 
+test_an_image_that_cannot_be_read_back_is_staged_at_the_read_clock() {
+	plug chip=uc8151c,long-wires=1 mhz=10
+	expect 0 wfprog -p "$FTDI" otp program "$WAVEFORMS/uc8151c.xml" "${BURN[@]}"
+	has log write-clock
+	sed -n '/^cmd A0/,/^cmd A1/p' log >staging
+	has staging 'cmd 10'
+	lacks staging violation
+}
+
+test_only_a_raw_image_for_a_named_uc8151c_needs_no_accepting() {
+	expect 0 wf build "$WAVEFORMS/uc8151c.xml" -o otp.bin
+	plug chip=uc8151c
+	expect 4 wfprog -p "$FTDI" otp program "$WAVEFORMS/uc8151c.xml" --yes
+	expect 4 wfprog -p "$FTDI" otp program otp.bin --yes
+	has err 'name the chip'
+	expect 4 wfprog -p "$FTDI" otp program otp.bin --yes --chip uc8151c --vcom -1.2
+	has err --accept-unproven
+	expect 4 wfprog -p "$FTDI" otp program otp.bin --yes --chip uc8176
+	lacks log 'vpp on'
+	expect 0 wfprog -p "$FTDI" otp program otp.bin --yes --chip uc8151c
+	has err 'only inferred'
+}
+
 test_small_packets_and_short_reads() {
 	burns vpp=7,packet=64 vpp=ad7:low
 	burns vpp=7,dribble=1 vpp=ad7:low
@@ -252,6 +275,32 @@ test_vpp_is_off_after_a_stalled_write() { sweep stall; }
 test_vpp_is_off_after_lost_replies() { sweep mute; }
 test_vpp_is_off_after_garbled_replies() { sweep garble; }
 test_exit_codes_after_unplugging() { sweep unplug; }
+
+# signal_twice FIRST SECOND STATUS: both signals come while BUSY shows that the image is burning.
+signal_twice() {
+	local write burn=(otp program "$WAVEFORMS/uc8151c.xml" "${BURN[@]}")
+	plug chip=uc8151c
+	expect 0 wfprog -p "$FTDI" "${burn[@]}"
+	write=$(awk '/^write/ { n = $2 } /^cmd A1/ { print n }' log)
+	rm -f chip.sim
+	plug "chip=uc8151c,state=chip.sim,$1=$write,$2=$((write + 1))"
+	expect "$3" wfprog -p "$FTDI" "${burn[@]}" --json
+	left_safe
+}
+
+test_a_second_ctrl_c_cuts_a_burn_short_and_a_rerun_finishes_it() {
+	signal_twice sigterm sigint 5
+	json_is '.outcome == "retry"'
+	plug chip=uc8151c,state=chip.sim
+	expect 1 wfprog -p "$FTDI" otp verify "$WAVEFORMS/uc8151c.xml"
+	lacks err blank
+	expect 0 wfprog -p "$FTDI" otp program "$WAVEFORMS/uc8151c.xml" "${BURN[@]}"
+}
+
+test_sigterm_never_cuts_a_burn_short() {
+	signal_twice sigint sigterm 0
+	json_is '.outcome == "done"'
+}
 
 # Works back from the last step, until BUSY sticks with VPP on.
 test_vpp_is_off_after_stuck_busy() {

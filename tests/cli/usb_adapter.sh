@@ -67,6 +67,21 @@ test_framing() {
 	fires cs-setup chip=uc8151c "860200 80405B 11000002"
 }
 
+# A pin command outlasts CS#'s hold time, so only one that moves both lines can break it.
+test_chip_select_must_outlast_the_clock() {
+	fires "" chip=ssd1680 "$SELECT 130611 80415B 80405B 80485B"
+	fires cs-hold chip=ssd1680 "$SELECT 130611 80415B 80485B"
+}
+
+test_commands_that_are_not_for_this_bus() {
+	fires not-spi chip=ssd1680 "$SELECT 19000011"
+	fires not-spi chip=ssd1680 "4B0000"
+	fires not-spi chip=ssd1680 "8C"
+	fires "" chip=ssd1680 "820000 83"
+	fires no-high-byte model=4232h,chip=ssd1680 "820000"
+	fires no-high-byte model=4232h,chip=ssd1680 "83"
+}
+
 test_switches() {
 	fires back-feed chip=ssd1680,power=7 "81"
 	fires "back-feed vpp-unpowered" chip=ssd1680,power=8,vpp=7 "8048DB"

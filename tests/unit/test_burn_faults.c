@@ -16,7 +16,9 @@ enum {
 	MINUS_1V_SSD = 0x28,
 	MINUS_1V4_SSD = 0x38,
 	MINUS_1V4_UC = 0x1A,
-	OUTCOMES_MAX = 64,
+	OUTCOMES_MAX = 128,
+	IMAGE_STRIDE = 159,	  /* so that no slot of any chip is missed */
+	CELL_BYTES = 2 + 10 + 10, /* VCOM, options and user ID */
 };
 
 struct flow {
@@ -152,7 +154,8 @@ static void rerun(struct sweep *sweep, const struct truth *left, enum wf_outcome
 	}
 }
 
-static void strike(struct sweep *sweep, enum wf_sim_fault fault, uint32_t step)
+/* Returns the number of steps that the run lasted, negated if it failed. */
+static json_int_t strike(struct sweep *sweep, enum wf_sim_fault fault, uint32_t step)
 {
 	struct wf_burn_result result;
 	FILE *file = fopen(sweep->options.state, "w");
@@ -173,6 +176,7 @@ static void strike(struct sweep *sweep, enum wf_sim_fault fault, uint32_t step)
 	}
 	if (status != WF_OK)
 		rerun(sweep, &truth, result.outcome);
+	return status == WF_OK ? truth.steps : -truth.steps;
 }
 
 static void prepare(struct sweep *sweep, const char *folder)
@@ -196,17 +200,47 @@ static void prepare(struct sweep *sweep, const char *folder)
 	CU_ASSERT(!sweep->flow->cells || strncmp(sweep->done.cells, sweep->flow->cells, 4) == 0);
 }
 
+/*
+ * For a fault that lies dormant until the next burn or supply test, which then ends the run. Two
+ * values of N whose runs end alike have no such command between them, so halving finds every N at
+ * which the run changes.
+ */
+static void strike_where_it_matters(struct sweep *sweep, enum wf_sim_fault fault)
+{
+	const uint32_t past_the_end = (uint32_t)sweep->done.steps + 1;
+	for (uint32_t step = 1; step < past_the_end;) {
+		const json_int_t ending = strike(sweep, fault, step);
+		uint32_t other = past_the_end;
+		while (other - step > 1) {
+			const uint32_t middle = (step + other) / 2;
+			if (strike(sweep, fault, middle) == ending)
+				step = middle;
+			else
+				other = middle;
+		}
+		step = other;
+	}
+}
+
+/* A stuck bit's N is an address: in the image, or in the cells that follow the largest image. */
+static void stick_bits(struct sweep *sweep)
+{
+	const uint32_t size = sweep->options.chip->otp.size;
+	for (uint32_t address = 0; address < size; address += IMAGE_STRIDE)
+		strike(sweep, WF_SIM_STUCK_BIT, address);
+	strike(sweep, WF_SIM_STUCK_BIT, size - 1);
+	for (uint32_t cell = 0; sweep->flow->cells && cell < CELL_BYTES; cell++)
+		strike(sweep, WF_SIM_STUCK_BIT, WF_OTP_MAX + cell);
+}
+
 static void sweep_flow(struct flow flow)
 {
-	/* Some faults act only on a burn command, so the steps between two burns are all alike. */
-	static const struct {
-		enum wf_sim_fault fault;
-		uint32_t stride;
-	} faults[] = {
-		{ WF_SIM_UNPLUG, 1 },	    { WF_SIM_POWER_LOSS, 1 },	{ WF_SIM_BROWN_OUT, 1 },
-		{ WF_SIM_STUCK_BUSY, 1 },   { WF_SIM_CORRUPT_READ, 1 }, { WF_SIM_NO_VPP, 20 },
-		{ WF_SIM_SILENT_BURN, 20 }, { WF_SIM_LOW_SUPPLY, 20 },	{ WF_SIM_STUCK_BIT, 20 },
+	static const enum wf_sim_fault faults[] = {
+		WF_SIM_UNPLUG,	   WF_SIM_POWER_LOSS,	WF_SIM_BROWN_OUT,
+		WF_SIM_STUCK_BUSY, WF_SIM_CORRUPT_READ,
 	};
+	static const enum wf_sim_fault dormant[] = { WF_SIM_NO_VPP, WF_SIM_SILENT_BURN,
+						     WF_SIM_LOW_SUPPLY };
 	/* The simulator syncs its file at each burn, which is far quicker in memory. */
 	char folder[64];
 	snprintf(folder, sizeof(folder), "%s/wf-XXXXXX",
@@ -216,8 +250,11 @@ static void sweep_flow(struct flow flow)
 	sweep->flow = &flow;
 	prepare(sweep, folder);
 	for (size_t i = 0; i < WF_COUNT(faults); i++)
-		for (uint32_t step = 1; step <= sweep->done.steps; step += faults[i].stride)
-			strike(sweep, faults[i].fault, step);
+		for (uint32_t step = 1; step <= sweep->done.steps; step++)
+			strike(sweep, faults[i], step);
+	for (size_t i = 0; i < WF_COUNT(dormant); i++)
+		strike_where_it_matters(sweep, dormant[i]);
+	stick_bits(sweep);
 	CU_ASSERT(sweep->seen_count >= 2 && sweep->finished >= 2);
 	CU_ASSERT(unlink(sweep->options.state) == 0 && rmdir(folder) == 0);
 	wf_trace_free(&sweep->sequence);

@@ -51,6 +51,14 @@ static enum wf_status plan_on_blank(const struct wf_target *target, struct wf_po
 	return wf_plan_make(&blank, target, &policy, plan, NULL, &err);
 }
 
+static enum wf_status burn_on_blank(struct wf_session *session, const struct wf_target *target)
+{
+	struct wf_burn_result result;
+	struct wf_plan plan;
+	REQUIRE_OK(plan_on_blank(target, (struct wf_policy){ .simulated = true }, &plan), err);
+	return wf_burn(session, &plan, &result, &err);
+}
+
 static void probing_tells_the_chips_apart(void)
 {
 	static const char *const names[] = { "ssd1680", "ssd1680a", "ssd1683", "uc8151c",
@@ -86,10 +94,7 @@ static void a_smaller_sibling_fails_before_any_burn(void)
 {
 	struct wf_session session = open_unnamed("ssd1681");
 	const struct wf_target target = image_target("ssd1680");
-	struct wf_burn_result result;
-	struct wf_plan plan;
-	REQUIRE_OK(plan_on_blank(&target, (struct wf_policy){ .simulated = true }, &plan), err);
-	CU_ASSERT_EQUAL(wf_burn(&session, &plan, &result, &err), WF_NO_ANSWER);
+	CU_ASSERT_EQUAL(burn_on_blank(&session, &target), WF_NO_ANSWER);
 	CU_ASSERT_EQUAL(wf_sim_record(wf_sim_behind(session.bus))->burns, 0);
 	close_session(&session);
 }
@@ -127,6 +132,8 @@ static void evidence_decides_what_a_real_bus_needs(void)
 	CU_ASSERT_EQUAL(wf_policy_check(&none, &target, &err), WF_REFUSED);
 	target.raw = true;
 	CU_ASSERT_EQUAL(wf_policy_check(&none, &target, &err), WF_OK);
+	target.has_vcom = true;
+	CU_ASSERT_EQUAL(wf_policy_check(&none, &target, &err), WF_REFUSED);
 }
 
 static enum wf_status check_sequence(const char *text, const struct wf_target *target)
@@ -145,6 +152,11 @@ static void a_sequence_may_burn_only_its_placeholders(void)
 		{ "cmd 24 00 11\ncmd 30\n", "{image} is not staged" },
 		{ "cmd 24 {image}\nreset\ncmd 30\n", "{image} is not staged" },
 		{ "cmd 24 {image}\ncmd 24 FF\ncmd 30\n", "{image} is not staged" },
+		{ "cmd 24 {image}\ncmd 47 F7\ncmd 30\n", "{image} is not staged" },
+		{ "cmd 24 {image}\ncmd 31\ncmd 30\n", "{image} is not staged" },
+		{ "cmd 2C {vcom}\ncmd 28\ncmd 2A\n", "{vcom} is not staged" },
+		{ "cmd 2C {vcom}\ncmd 12\ncmd 2A\n", "{vcom} is not staged" },
+		{ "cmd 28 {vcom}\ncmd 2A\n", "line 1" },
 		{ "cmd 26 {image}\ncmd 30\n", "line 1" },
 		{ "cmd 24 {image}\nread 30 00\n", "cannot be read back" },
 		{ "cmd 24 {image}\ncmd 30\ncmd 08\n", "cannot be read back" },
@@ -233,6 +245,85 @@ static void the_hook_can_veto_a_burn(void)
 }
 
 static const struct wf_bus_ops *sim_ops;
+static struct wf_bus_ops altered;
+
+/* A chip whose bus follows `altered` until close_altered(). */
+static struct wf_session open_altered(const char *name)
+{
+	struct wf_session session = open_unnamed(name);
+	sim_ops = session.bus->ops;
+	altered = *sim_ops;
+	session.bus->ops = &altered;
+	session.chip = chip_named(name);
+	return session;
+}
+
+/* Returns how many burns there were. */
+static size_t close_altered(struct wf_session *session)
+{
+	session->bus->ops = sim_ops;
+	const struct wf_sim_record *record = wf_sim_record(wf_sim_behind(session->bus));
+	const size_t burns = record->burns;
+	CU_ASSERT_EQUAL(record->complaints.count, 0);
+	close_session(session);
+	return burns;
+}
+
+static uint64_t written_us;
+
+static enum wf_status write_timed(struct wf_bus *bus, uint8_t command, const uint8_t *data,
+				  size_t size, struct wf_error *reason)
+{
+	WF_TRY(sim_ops->write(bus, command, data, size, reason));
+	written_us = sim_ops->now_us(bus);
+	return WF_OK;
+}
+
+static enum wf_status busy_100_us_late(struct wf_bus *bus, bool *high, struct wf_error *reason)
+{
+	WF_TRY(sim_ops->busy_level(bus, high, reason));
+	*high = *high && sim_ops->now_us(bus) >= written_us + 100;
+	return WF_OK;
+}
+
+static void a_wait_does_not_end_before_busy_has_asserted(void)
+{
+	struct wf_session session = open_altered("ssd1680");
+	const struct wf_target target = image_target("ssd1680");
+	altered.write = write_timed;
+	altered.busy_level = busy_100_us_late;
+	CU_ASSERT_EQUAL(burn_on_blank(&session, &target), WF_OK);
+	CU_ASSERT_EQUAL(close_altered(&session), 1);
+}
+
+static uint8_t garbled_command;
+
+static enum wf_status write_garbled(struct wf_bus *bus, uint8_t command, const uint8_t *data,
+				    size_t size, struct wf_error *reason)
+{
+	uint8_t copy[WF_FRAME_PLANE_MAX];
+	if (command != garbled_command)
+		return sim_ops->write(bus, command, data, size, reason);
+	memcpy(copy, data, size);
+	copy[size / 4] ^= 0x02;
+	return sim_ops->write(bus, command, copy, size, reason);
+}
+
+static void what_is_garbled_on_its_way_is_not_burnt(void)
+{
+	static const uint8_t staging[] = { 0x24, 0x37, 0x38 };
+	struct wf_target target;
+	wf_target_init(&target, chip_named("ssd1680"));
+	target.has_user_id = true;
+	target.user_id[0] = 0xCA;
+	for (size_t i = 0; i < WF_COUNT(staging); i++) {
+		struct wf_session session = open_altered("ssd1680");
+		altered.write = write_garbled;
+		garbled_command = staging[i];
+		CU_ASSERT_EQUAL(burn_on_blank(&session, &target), WF_NO_ANSWER);
+		CU_ASSERT_EQUAL(close_altered(&session), 0);
+	}
+}
 
 static enum wf_status write_without_31(struct wf_bus *bus, uint8_t command, const uint8_t *data,
 				       size_t size, struct wf_error *reason)
@@ -242,21 +333,16 @@ static enum wf_status write_without_31(struct wf_bus *bus, uint8_t command, cons
 
 static void an_otp_load_that_does_nothing_is_seen(void)
 {
-	struct wf_session session = open_unnamed("ssd1680");
-	struct wf_bus_ops ops = *session.bus->ops;
+	struct wf_session session = open_altered("ssd1680");
 	struct wf_qualification report;
 	struct wf_panel panel;
-	sim_ops = session.bus->ops;
-	ops.write = write_without_31;
-	session.bus->ops = &ops;
-	session.chip = chip_named("ssd1680");
+	altered.write = write_without_31;
 	wf_panel_init(&panel, session.chip);
 	REQUIRE_OK(wf_qualify(&session, &panel, &report, &err), err);
 	CU_ASSERT_EQUAL(report.standings[WF_ASSUME_OTP_READ], WF_STANDING_FAILS);
 	ASSERT_HAS(report.details[WF_ASSUME_OTP_READ], "command 31 did not load");
 	CU_ASSERT_EQUAL(report.standings[WF_ASSUME_MAP], WF_STANDING_UNTESTED);
-	session.bus->ops = sim_ops;
-	close_session(&session);
+	close_altered(&session);
 }
 
 static void a_frame_gives_each_pixel_its_table(void)
@@ -291,6 +377,8 @@ const struct unit_test test_flows[] = {
 	UNIT_TEST(bits_burn_one_way),
 	UNIT_TEST(the_spare_cell_can_be_kept),
 	UNIT_TEST(the_hook_can_veto_a_burn),
+	UNIT_TEST(a_wait_does_not_end_before_busy_has_asserted),
+	UNIT_TEST(what_is_garbled_on_its_way_is_not_burnt),
 	UNIT_TEST(an_otp_load_that_does_nothing_is_seen),
 	UNIT_TEST(a_frame_gives_each_pixel_its_table),
 	{ 0 },

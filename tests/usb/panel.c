@@ -112,9 +112,12 @@ static void take_byte(struct panel *panel, bool is_data, uint8_t byte)
 static void take_bit(struct panel *panel)
 {
 	const bool bit = panel->host.levels & DATA_OUT;
+	const struct timing *timing = panel->timing;
 
-	need_gap(panel, panel->rise_ns, panel->timing->write_period, "write-clock");
-	need_gap(panel, panel->data_ns, panel->timing->data_setup, "data-setup");
+	need_gap(panel, panel->rise_ns,
+		 panel->rig->settings[LONG_WIRES] ? timing->read_period : timing->write_period,
+		 "write-clock");
+	need_gap(panel, panel->data_ns, timing->data_setup, "data-setup");
 	panel->word = (uint16_t)(panel->word << 1 | bit);
 	if (three_wire(panel) && panel->bits == 0 && bit && wf_sim_replying(panel->sim)) {
 		panel->will_drive = true;
@@ -172,7 +175,8 @@ static void follow_data(struct panel *panel)
 static void follow_select(struct panel *panel)
 {
 	if (high(panel, PIN_CS)) {
-		need_gap(panel, panel->fall_ns, panel->timing->cs_hold, "cs-hold");
+		need_gap(panel, changed(panel, SCL) ? panel->host.now_ns : panel->fall_ns,
+			 panel->timing->cs_hold, "cs-hold");
 		forbid(panel, panel->bits, "broken-word");
 	} else {
 		need_gap(panel, panel->cs_ns, panel->timing->cs_high, "cs-high");

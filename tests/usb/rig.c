@@ -16,9 +16,10 @@ static const struct model models[] = {
 };
 
 static const char *const setting_names[SETTING_COUNT] = {
-	"cs",	    "dc",     "busy",	"reset",   "power",  "vpp",    "active-high", "pull-down",
-	"grounded", "wires",  "packet", "channel", "flash",  "denied", "claimed",     "left-on",
-	"dribble",  "unplug", "stall",	"mute",	   "garble", "sigint", "sigterm"
+	"cs",	       "dc",	    "busy",	"reset",   "power",   "vpp",
+	"active-high", "pull-down", "grounded", "wires",   "packet",  "channel",
+	"flash",       "denied",    "claimed",	"left-on", "dribble", "long-wires",
+	"unplug",      "stall",	    "mute",	"garble",  "sigint",  "sigterm"
 };
 
 void rig_die(const char *why)

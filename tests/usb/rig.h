@@ -11,6 +11,7 @@
  *   denied=1, claimed=1                                 no permission; another program has it
  *   left-on=1      a killed process left VPP on and half a command in the queue
  *   dribble=1      replies come a few bytes at a time, between empty packets
+ *   long-wires=1   writes are held to the chip's read clock
  *   unplug=, stall=, mute=, garble=, sigint=, sigterm=  strike at the Nth USB write, or at the
  *                                                       first one after VPP goes on ("vpp")
  */
@@ -40,6 +41,7 @@ enum setting {
 	CLAIMED,
 	LEFT_ON,
 	DRIBBLE,
+	LONG_WIRES,
 	UNPLUG,
 	STALL,	/* the engine stops in the middle of a write */
 	MUTE,	/* replies stop */

@@ -1,6 +1,6 @@
 /*
- * send HEX...: writes each argument to the virtual FT232H with the serial VIRTUAL as raw MPSSE
- * commands, and prints the replies. Tests plant violations with it.
+ * send HEX...: writes each argument to the virtual FT232H or FT4232H with the serial VIRTUAL as raw
+ * MPSSE commands, and prints the replies. Tests plant violations with it.
  */
 #include <ftdi.h>
 #include <stdio.h>
@@ -14,7 +14,8 @@ static bool send_all(struct ftdi_context *usb, char **texts)
 	size_t size;
 	int got;
 
-	if (ftdi_usb_open_desc(usb, 0x0403, 0x6014, NULL, "VIRTUAL") < 0 ||
+	if ((ftdi_usb_open_desc(usb, 0x0403, 0x6014, NULL, "VIRTUAL") < 0 &&
+	     ftdi_usb_open_desc(usb, 0x0403, 0x6011, NULL, "VIRTUAL") < 0) ||
 	    ftdi_set_bitmode(usb, 0, BITMODE_MPSSE) < 0 ||
 	    ftdi_write_data_set_chunksize(usb, sizeof(bytes)) < 0)
 		return false;

@@ -146,8 +146,9 @@ static enum wf_status play_version(struct link *link, bool undo, struct wf_error
 {
 	struct wf_set *set = NULL;
 	WF_TRY(playing_load(link->args, &set, err));
-	link->session.chip = set->chip;
-	enum wf_status status = wf_identify(&link->session, &link->identity, err);
+	enum wf_status status = link_expect_chip(link, set->chip, err);
+	if (status == WF_OK)
+		status = wf_identify(&link->session, &link->identity, err);
 	if (status == WF_OK)
 		status = play(link, set, undo, err);
 	wf_set_free(set);

@@ -164,13 +164,29 @@ static enum wf_status open_bus(struct link *link, bool may_go_without, struct wf
 	return WF_OK;
 }
 
+enum wf_status link_expect_chip(struct link *link, const struct wf_chip *chip, struct wf_error *err)
+{
+	struct cli_hints named;
+	WF_TRY(cli_read_hints(link->args, &named, err));
+	const struct wf_chip *const wanted[] = { chip, named.hints.chip,
+						 named.hints.panel ? named.panel.chip : NULL };
+	chip = NULL;
+	for (size_t i = 0; i < WF_COUNT(wanted); i++) {
+		if (chip && wanted[i] && wanted[i] != chip)
+			return wf_fail(err, WF_REFUSED, 0,
+				       "the input, --chip and --panel must name one chip, not the "
+				       "%s and the %s",
+				       chip->name, wanted[i]->name);
+		chip = chip ? chip : wanted[i];
+	}
+	link->session.chip = chip;
+	return WF_OK;
+}
+
 static enum wf_status start(struct link *link, bool asks_only, struct wf_error *err)
 {
 	const char *trace = cli_value(link->args, "trace");
-	struct cli_hints named;
-	WF_TRY(cli_read_hints(link->args, &named, err));
-	if (!link->session.chip)
-		link->session.chip = named.hints.panel ? named.panel.chip : named.hints.chip;
+	WF_TRY(link_expect_chip(link, link->session.chip, err));
 	if (trace || dry_run(link))
 		link->session.trace = &link->steps;
 	if (trace)

@@ -44,6 +44,9 @@ enum wf_status link_run(const struct cli_args *args, const struct wf_chip *chip,
 enum wf_status link_run_reading(const struct cli_args *args, const struct wf_chip *chip,
 				link_action *action, void *context, struct wf_error *err);
 
+/* Expects `chip` (or NULL) from now on. WF_REFUSED if --chip or --panel names another. */
+enum wf_status link_expect_chip(struct link *link, const struct wf_chip *chip,
+				struct wf_error *err);
 /* The chip that -p names, as a simulator's does; or NULL. It opens nothing. */
 const struct wf_chip *link_promised_chip(const struct cli_args *args);
 /* Within link_run(): lets questions through to the chip even under --dry-run. False with no bus. */
@@ -64,7 +67,10 @@ enum wf_status link_print_json(struct link *link, json_t *object, struct wf_erro
 enum wf_status link_fail_json(struct link *link, json_t *object, enum wf_status status,
 			      const struct wf_error *err);
 
-/* From now on SIGINT, SIGTERM, SIGHUP and SIGQUIT add to the count, and interrupt system calls. */
+/*
+ * From now on SIGINT and SIGQUIT add to the count, SIGTERM and SIGHUP raise it to 1, and all four
+ * interrupt system calls.
+ */
 const atomic_int *link_catch_signals(void);
 /*
  * WF_OK under --yes, or once "burn" is typed on a terminal; else WF_REFUSED. The question is a

@@ -18,10 +18,14 @@ const struct cli_option link_policy_options[] = {
 
 static atomic_int stop_requests;
 
+/* A closing terminal or timeout(1) sends its signal twice, so only keys may cut a burn short. */
 static void count_request(int number)
 {
-	(void)number;
-	atomic_fetch_add(&stop_requests, 1);
+	int none = 0;
+	if (number == SIGINT || number == SIGQUIT)
+		atomic_fetch_add(&stop_requests, 1);
+	else
+		atomic_compare_exchange_strong(&stop_requests, &none, 1);
 }
 
 const atomic_int *link_catch_signals(void)

@@ -5,6 +5,7 @@
 #include "formats/file.h"
 #include "formats/load.h"
 #include "libwf/base/words.h"
+#include "libwf/chip/codes.h"
 #include "programmer/flow/burn.h"
 #include "tools/cli/input.h"
 #include "tools/wfprog/facts.h"
@@ -32,12 +33,27 @@ static enum wf_status read_hex(const struct cli_args *args, const char *name, ui
 	return WF_OK;
 }
 
-static enum wf_status load_one_waveform(const struct cli_args *args, const struct wf_hints *hints,
-					const struct wf_buffer *contents, struct order *order,
-					struct wf_findings *findings, struct wf_error *err)
+/* --vcom replaces every band's, so a file need not give one. */
+static void stand_in_for_vcom(struct wf_set *set)
+{
+	const uint8_t code = wf_voltage_nearest(set->chip, WF_SUPPLY_VCOM, -1, WF_DATASHEET);
+	for (size_t w = 0; w < set->waveform_count; w++) {
+		for (size_t b = 0; b < set->waveforms[w].band_count; b++) {
+			int16_t *vcom = &set->waveforms[w].bands[b].voltage_codes[WF_SUPPLY_VCOM];
+			if (*vcom == WF_UNSAID)
+				*vcom = code;
+		}
+	}
+}
+
+static enum wf_status load_waveforms(const struct cli_args *args, const struct wf_hints *hints,
+				     const struct wf_buffer *contents, struct order *order,
+				     struct wf_findings *findings, struct wf_error *err)
 {
 	struct wf_set *set = NULL;
 	WF_TRY(wf_load_bytes(args->operands[0], contents->data, contents->size, hints, &set, err));
+	if (order->vcom.source != VCOM_UNCHANGED)
+		stand_in_for_vcom(set);
 	enum wf_status status = cli_narrow(args, set, err);
 	if (status == WF_OK)
 		status = wf_target_of_set(set, &order->target, findings, err);
@@ -59,11 +75,18 @@ static enum wf_status load(const struct cli_args *args, struct order *order,
 	if (!named.hints.chip && !named.hints.panel && promised &&
 	    promised->otp.size == contents.size)
 		named.hints.chip = promised;
-	if (status == WF_OK && cli_value(args, "waveform"))
-		status = load_one_waveform(args, &named.hints, &contents, order, findings, err);
+	if (status == WF_OK && (cli_value(args, "waveform") ||
+				!wf_raw_image_chip(contents.data, contents.size, &named.hints)))
+		status = load_waveforms(args, &named.hints, &contents, order, findings, err);
 	else if (status == WF_OK)
 		status = wf_target_load(path, contents.data, contents.size, &named.hints,
 					&order->target, &order->panel, findings, err);
+	if (status == WF_OK && named.hints.has_mode_bits &&
+	    named.hints.mode_bits != order->target.otp.mode_bits)
+		status = wf_fail(err, WF_BAD_INPUT, 0,
+				 "--mode-bits is for an SSD chip's raw image; this has the mode "
+				 "bits 0x%" PRIX64,
+				 order->target.otp.mode_bits);
 	if (status != WF_OK)
 		wf_error_blame(err, path);
 	wf_buffer_free(&contents);
@@ -92,8 +115,12 @@ enum wf_status order_settle_vcom(struct link *link, struct order *order,
 				 const struct wf_state *state, struct wf_error *err)
 {
 	int16_t code = WF_UNSAID;
-	order->vcom.request.panel = &order->panel;
-	WF_TRY(vcom_choice_resolve(link, &order->vcom, state, &code, err));
+	struct vcom_choice choice = order->vcom;
+	struct wf_band band;
+	choice.request.panel = &order->panel;
+	if (wf_sense_band_of(order->target.has_image ? &order->target.otp : &state->otp, &band))
+		choice.request.band = &band;
+	WF_TRY(vcom_choice_resolve(link, &choice, state, &code, err));
 	order->target.has_vcom = code != WF_UNSAID;
 	order->target.vcom_code = (uint8_t)code;
 	return WF_OK;

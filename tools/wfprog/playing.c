@@ -4,6 +4,7 @@
 
 #include "formats/load.h"
 #include "libwf/check/check.h"
+#include "libwf/model/names.h"
 #include "tools/cli/input.h"
 #include "tools/wfprog/facts.h"
 #include "tools/wfprog/sensing.h"
@@ -13,16 +14,24 @@ const struct cli_option playing_options[] = {
 	{ 0 },
 };
 
-/* With an old picture the first partial waveform is meant, and without one the first other. */
-static enum wf_status keep_one_waveform(const struct cli_args *args, struct wf_set *set,
-					struct wf_error *err)
+/* Without --kind, an old picture means the first partial waveform, and none the first other. */
+static bool is_meant(const struct cli_args *args, const struct wf_hints *hints, enum wf_kind kind)
 {
 	const bool partial = cli_value(args, "old") || cli_value(args, "window");
+	return hints->has_kind ? kind == hints->kind : (kind == WF_PARTIAL) == partial;
+}
+
+static enum wf_status keep_one_waveform(const struct cli_args *args, const struct wf_hints *hints,
+					struct wf_set *set, struct wf_error *err)
+{
 	size_t index = 0;
 	if (set->waveform_count < 2)
 		return WF_OK;
-	while (index < set->waveform_count && (set->waveforms[index].kind == WF_PARTIAL) != partial)
+	while (index < set->waveform_count && !is_meant(args, hints, set->waveforms[index].kind))
 		index++;
+	if (index == set->waveform_count && hints->has_kind)
+		return wf_fail(err, WF_BAD_INPUT, 0, "there is no %s waveform",
+			       wf_kind_names[hints->kind]);
 	const struct wf_waveform chosen = set->waveforms[index < set->waveform_count ? index : 0];
 	cli_say(WF_NOTE, "using '%s', one of %zu waveforms; --waveform chooses another",
 		chosen.name, set->waveform_count);
@@ -43,11 +52,11 @@ static enum wf_status check(const struct wf_set *set, struct wf_error *err)
 	return status;
 }
 
-static enum wf_status narrow_and_check(const struct cli_args *args, struct wf_set *set,
-				       struct wf_error *err)
+static enum wf_status narrow_and_check(const struct cli_args *args, const struct wf_hints *hints,
+				       struct wf_set *set, struct wf_error *err)
 {
 	WF_TRY(cli_narrow(args, set, err));
-	WF_TRY(keep_one_waveform(args, set, err));
+	WF_TRY(keep_one_waveform(args, hints, set, err));
 	return check(set, err);
 }
 
@@ -56,7 +65,7 @@ enum wf_status playing_load(const struct cli_args *args, struct wf_set **set, st
 	struct cli_hints named;
 	WF_TRY(cli_read_hints(args, &named, err));
 	WF_TRY(wf_load(args->operands[0], &named.hints, set, err));
-	const enum wf_status status = narrow_and_check(args, *set, err);
+	const enum wf_status status = narrow_and_check(args, &named.hints, *set, err);
 	if (status != WF_OK) {
 		wf_error_blame(err, args->operands[0]);
 		wf_set_free(*set);

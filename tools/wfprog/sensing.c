@@ -82,6 +82,11 @@ static enum wf_status sense_steadily(struct link *link, const struct vcom_choice
 		return wf_fail(err, WF_REFUSED, 0,
 			       "the VCOM readings are %g V apart, more than --max-spread %g",
 			       result.spread_volts, choice->max_spread_volts);
+	if (result.code == link->session.chip->voltages[WF_SUPPLY_VCOM].reset_code)
+		return wf_fail(err, WF_REFUSED, 0,
+			       "VCOM reads %g V, the end of the scale, as it would with nothing "
+			       "measured; check the glass and the booster circuit",
+			       result.volts);
 	*code = result.code;
 	return WF_OK;
 }
