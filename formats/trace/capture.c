@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "libwf/registers/commands.h"
@@ -9,12 +10,16 @@
 /* A shorter gap is carried over into the next delay. */
 #define SHORTEST_DELAY_SECONDS 1e-3
 
+enum {
+	NAME_MAX_LETTERS = 32
+};
+
 /* The first name of each is the one that messages use. */
 static const char *const wire_names[WF_WIRE_COUNT][7] = {
 	[WF_WIRE_SCL] = { "SCL", "SCK", "SCLK", "CLK", "CLOCK" },
 	[WF_WIRE_SDA] = { "SDA", "MOSI", "DIN", "SDI", "SDIN", "COPI", "DATA" },
-	[WF_WIRE_CS] = { "CS", "SS", "ECS", "ENABLE" },
-	[WF_WIRE_DC] = { "DC", "CD" },
+	[WF_WIRE_CS] = { "CS", "SS", "ECS", "ENABLE", "CE", "CHIPSELECT" },
+	[WF_WIRE_DC] = { "DC", "CD", "RS" },
 	[WF_WIRE_BUSY] = { "BUSY", "BSY" },
 	[WF_WIRE_RES] = { "RES", "RST", "RESET" },
 	[WF_WIRE_POWER] = { "POWER", "PWR" },
@@ -30,23 +35,47 @@ static bool is_name(const char *plain, const char *name)
 	return plain[0] == 'N' && strcmp(plain + 1, name) == 0;
 }
 
-/* "D/C#", "EPD_BUSY_N", "nRST" and "CSB" all count. */
-enum wf_wire wf_wire_named(struct wf_slice name)
+static enum wf_wire wire_spelt(const char *letters)
 {
-	char letters[24] = { 0 };
-	size_t length = 0;
-
-	for (size_t i = 0; i < name.size && length < sizeof(letters) - 1; i++)
-		if (isalnum((unsigned char)name.text[i]))
-			letters[length++] = (char)toupper((unsigned char)name.text[i]);
-
-	const bool prefixed = strncmp(letters, "EPD", 3) == 0 || strncmp(letters, "SPI", 3) == 0;
-
 	for (enum wf_wire wire = 0; wire < WF_WIRE_COUNT; wire++)
 		for (size_t i = 0; i < WF_COUNT(wire_names[0]) && wire_names[wire][i]; i++)
-			if (is_name(letters + (prefixed ? 3 : 0), wire_names[wire][i]))
+			if (is_name(letters, wire_names[wire][i]))
 				return wire;
 	return WF_WIRE_COUNT;
+}
+
+/* In capitals, and without the names of pins and ports, such as D0, GPIO18 and SPI1. */
+static void take_letters(struct wf_slice name, char *letters)
+{
+	size_t length = 0, word = 0;
+
+	for (size_t i = 0; i < name.size && length < NAME_MAX_LETTERS; i++) {
+		const unsigned char c = (unsigned char)name.text[i];
+
+		letters[length] = '\0';
+		if (isalpha(c))
+			letters[length++] = (char)toupper(c);
+		else if (isdigit(c) && wire_spelt(letters + word) == WF_WIRE_COUNT)
+			length = word;
+		else
+			word = length;
+	}
+	letters[length] = '\0';
+}
+
+/* "D/C#", "EPD_BUSY_N", "nRST", "CSB" and "Channel 0 (CLK)" all count, but not "SD_CS". */
+enum wf_wire wf_wire_named(struct wf_slice name)
+{
+	static const char *const prefixes[] = { "CHANNEL", "EPD",  "EINK", "EPAPER",
+						"DISPLAY", "DISP", "LCD",  "SPI" };
+	char letters[NAME_MAX_LETTERS + 1];
+	const char *rest = letters;
+
+	take_letters(name, letters);
+	for (size_t i = 0; i < WF_COUNT(prefixes); i++)
+		if (strncmp(rest, prefixes[i], strlen(prefixes[i])) == 0)
+			rest += strlen(prefixes[i]);
+	return wire_spelt(rest);
 }
 
 enum wf_status wf_capture_wire(struct wf_capture *capture, enum wf_wire wire, struct wf_error *err)
@@ -58,15 +87,43 @@ enum wf_status wf_capture_wire(struct wf_capture *capture, enum wf_wire wire, st
 	return WF_OK;
 }
 
+void wf_capture_pass_over(struct wf_capture *capture, struct wf_slice name)
+{
+	const size_t used = strlen(capture->unnamed);
+
+	name = wf_slice_trim(name);
+	if (!capture->unnamed_line)
+		capture->unnamed_line = capture->line;
+	snprintf(capture->unnamed + used, sizeof(capture->unnamed) - used, "%s'%.*s'",
+		 used ? ", " : "",
+		 (int)(name.size < NAME_MAX_LETTERS ? name.size : NAME_MAX_LETTERS), name.text);
+}
+
+static enum wf_status suggest_renaming(const struct wf_capture *capture, struct wf_error *err)
+{
+	if (capture->unnamed_line)
+		wf_error_append(err,
+				"; rename channels in the analyser, or in this file with a text "
+				"editor from line %d on. These are unused: %s",
+				capture->unnamed_line, capture->unnamed);
+	return WF_BAD_INPUT;
+}
+
 enum wf_status wf_capture_check_wires(const struct wf_capture *capture, struct wf_error *err)
 {
-	if (capture->wired[WF_WIRE_SCL] && capture->wired[WF_WIRE_SDA])
+	const bool *wired = capture->wired;
+	/* With neither CS nor DC, nothing would show that a 4-wire bus is being cut into 9 bits. */
+	const bool framed = wired[WF_WIRE_CS] || wired[WF_WIRE_DC] || !capture->unnamed_line;
+
+	if (wired[WF_WIRE_SCL] && wired[WF_WIRE_SDA] && framed)
 		return WF_OK;
-	return wf_fail(
-		err, WF_BAD_INPUT, capture->line,
-		"no channel is named %s; name them SCL, SDA, CS and DC (none on 3 wires), and "
-		"BUSY and RES if they were recorded",
-		wire_names[capture->wired[WF_WIRE_SCL] ? WF_WIRE_SDA : WF_WIRE_SCL][0]);
+	wf_error_set(err, capture->line,
+		     "no channel is named %s; the names are SCL, SDA, CS and DC (none on 3 wires), "
+		     "and BUSY and RES if recorded",
+		     !wired[WF_WIRE_SCL]   ? "SCL"
+		     : !wired[WF_WIRE_SDA] ? "SDA"
+					   : "CS or DC");
+	return suggest_renaming(capture, err);
 }
 
 static uint32_t microseconds(double seconds)
@@ -171,13 +228,13 @@ static enum wf_status end_frame(struct wf_capture *capture, struct wf_error *err
 	capture->bits = 0;
 	if (bits == 0)
 		return WF_OK;
-	return wf_fail(
-		err, WF_BAD_INPUT, capture->line, "CS rises after %u of a word's %u bits; %s", bits,
-		word_size(capture),
-		capture->wired[WF_WIRE_DC]
-			? "the sample rate may be too low, or the bus has 3 wires and the DC "
-			  "channel should be left out"
-			: "a 4-wire bus needs a channel named DC");
+	wf_error_set(err, capture->line, "CS rises after %u of a word's %u bits; %s", bits,
+		     word_size(capture),
+		     capture->wired[WF_WIRE_DC]
+			     ? "the sample rate may be too low, or the bus has 3 wires and the DC "
+			       "channel should be left out"
+			     : "a 4-wire bus needs a channel named DC");
+	return capture->wired[WF_WIRE_DC] ? WF_BAD_INPUT : suggest_renaming(capture, err);
 }
 
 static enum wf_status follow_spi(struct wf_capture *capture, struct wf_error *err)

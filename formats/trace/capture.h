@@ -25,6 +25,8 @@ struct wf_capture {
 	double seconds;
 
 	bool wired[WF_WIRE_COUNT];
+	char unnamed[160]; /* the channels that stand for no wire, for a message */
+	int unnamed_line;
 	bool known[WF_WIRE_COUNT], high[WF_WIRE_COUNT]; /* the present sample */
 	bool was_known[WF_WIRE_COUNT], was_high[WF_WIRE_COUNT];
 	unsigned word, bits;
@@ -45,6 +47,8 @@ struct wf_capture {
 enum wf_wire wf_wire_named(struct wf_slice name);
 /* Declares a wire; two channels for one are refused. */
 enum wf_status wf_capture_wire(struct wf_capture *capture, enum wf_wire wire, struct wf_error *err);
+/* Notes a channel that stands for no wire. */
+void wf_capture_pass_over(struct wf_capture *capture, struct wf_slice name);
 /* Refuses a capture without clock or data, and lists the names that would do. */
 enum wf_status wf_capture_check_wires(const struct wf_capture *capture, struct wf_error *err);
 /* '0' or '1'. Anything else leaves the wire as it was. */

@@ -19,6 +19,7 @@ struct columns {
 /* What sigrok says above the header. */
 struct preamble {
 	struct wf_slice channels;
+	int channels_line;
 	double hz;
 	bool is_sigrok;
 };
@@ -46,9 +47,10 @@ static bool is_header(const struct wf_csv *csv)
 		seen[wf_wire_named(slice_of(csv->fields[i]))] = true;
 		unnamed += is_channel(csv->fields[i]);
 	}
-	if (unnamed > 1 && (wf_csv_column(csv, "time") >= 0 || wf_csv_column(csv, "logic") >= 0))
+	if (unnamed > 1 && (wf_csv_column(csv, "time") >= 0 || unnamed == csv->count ||
+			    wf_csv_column(csv, "logic") >= 0))
 		return true;
-	return seen[WF_WIRE_SCL] && seen[WF_WIRE_SDA] &&
+	return seen[WF_WIRE_SCL] && (seen[WF_WIRE_SDA] || seen[WF_WIRE_CS]) &&
 	       (wf_wire_named(slice_of(csv->fields[0])) != WF_WIRE_COUNT ||
 		wf_csv_column(csv, "time") >= 0 || unnamed > 0);
 }
@@ -100,13 +102,15 @@ static struct preamble read_preamble(struct wf_slice rest, int header_line)
 	struct wf_slice line, value;
 
 	for (int number = 1; number < header_line && wf_slice_line(&rest, &line); number++) {
-		if (begins(line, "; Channels", &value))
+		if (begins(line, "; Channels", &value)) {
 			preamble.channels = value;
-		else if (begins(line, "; Samplerate", &value) ||
-			 begins(line, "META samplerate", &value))
+			preamble.channels_line = number;
+		} else if (begins(line, "; Samplerate", &value) ||
+			   begins(line, "META samplerate", &value)) {
 			preamble.hz = read_hz(value);
-		else
+		} else {
 			continue;
+		}
 		preamble.is_sigrok = true;
 	}
 	return preamble;
@@ -149,16 +153,19 @@ static enum wf_status read_columns(const struct wf_csv *csv, struct preamble pre
 		.sample_seconds = preamble.hz > 0 ? 1 / preamble.hz : 0,
 	};
 	memset(columns->wires, -1, sizeof(columns->wires));
-	capture->line = csv->line;
+	capture->line = by_unit && preamble.channels_line ? preamble.channels_line : csv->line;
 	for (int i = 0; i < (int)csv->count; i++) {
 		if (i == columns->time)
 			continue;
 
-		const enum wf_wire wire = wf_wire_named(by_unit ? next_channel(&preamble.channels)
-								: slice_of(csv->fields[i]));
+		const struct wf_slice name =
+			by_unit ? next_channel(&preamble.channels) : slice_of(csv->fields[i]);
+		const enum wf_wire wire = wf_wire_named(name);
 
-		if (wire == WF_WIRE_COUNT)
+		if (wire == WF_WIRE_COUNT) {
+			wf_capture_pass_over(capture, name);
 			continue;
+		}
 		WF_TRY(wf_capture_wire(capture, wire, err));
 		columns->wires[wire] = i;
 	}

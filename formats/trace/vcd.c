@@ -95,10 +95,14 @@ static enum wf_status read_variable(struct vcd *vcd, struct wf_error *err)
 			return unexpected(vcd, "a type, width, code and name after $var", err);
 		fields[i] = vcd->token;
 	}
-	skip_section(vcd);
+	/* sigrok keeps the spaces in a name. */
+	while (next_inside(vcd))
+		fields[3].size = (size_t)(vcd->token.text + vcd->token.size - fields[3].text);
 
 	const enum wf_wire wire = wf_wire_named(fields[3]);
 
+	if (wire == WF_WIRE_COUNT)
+		wf_capture_pass_over(vcd->capture, fields[3]);
 	if (wire == WF_WIRE_COUNT || !wf_slice_is(fields[1], "1") ||
 	    same(vcd->ids[wire], fields[2]))
 		return WF_OK;

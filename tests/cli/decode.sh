@@ -156,6 +156,29 @@ test_other_spellings() {
 	json_is '[.steps[].step] == ["reset", "cmd 22 C7", "cmd 20", "wait", "read 2F 01"]'
 }
 
+test_channel_names() {
+	local vcd=$FIXTURES/traffic/short.vcd pattern
+	for pattern in 'SPI1_&' 'D0 (&)' 'Channel 3 - &' 'EINK &' 'GPIO18_&' 'lcd_&'; do
+		sed -E "/var/s/\b(SCL|SDA|CS|DC)\b/$pattern/; 3i \$var wire 1 z SD_CS \$end" "$vcd" >a.vcd
+		same "$(commands_of a.vcd)" "$(commands_of "$vcd")"
+	done
+	sed 's/ SCL / Channel 0 /; s/ SDA / Channel 1 /' "$vcd" >a.vcd
+	expect 2 wf decode a.vcd
+	has err "from line 3 on. These are unused: 'Channel 0', 'Channel 1'"
+	sed 's/ CS / D2 /; s/ DC / D3 /' "$vcd" >a.vcd
+	expect 2 wf decode a.vcd
+	has err "no channel is named CS or DC"
+	sed '1s/SDA/MISO/' "$FIXTURES/traffic/short_levels.csv" >a.csv
+	expect 2 wf decode a.csv
+	has err "no channel is named SDA"
+	sed 's/SCL, SDA, CS, DC/D0, D1, D2, D3/' "$FIXTURES/traffic/short_sigrok.csv" >a.csv
+	expect 2 wf decode a.csv
+	has err "from line 2 on. These are unused: 'D0', 'D1', 'D2', 'D3'"
+	sed -i 's/^logic.*/D0,D1,D2,D3/' a.csv
+	expect 2 wf decode a.csv
+	has err "from line 4 on"
+}
+
 test_limits() {
 	awk 'BEGIN { for (i = 0; i <= 250000; i++) print "cmd 99" }' >long.trace
 	expect 2 capped wf decode long.trace
