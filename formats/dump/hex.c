@@ -6,13 +6,16 @@
 #include "libwf/base/words.h"
 
 enum {
-	OD_OFFSET_DIGITS = 7, /* of hexdump and od, whose 16-bit words are little-endian */
+	OD_OFFSET_DIGITS =
+		7, /* of hexdump and od, or one less in hex; their words are little-endian */
 	QUOTED_MAX = 24,
 };
 
 /* What the words so far say about their base. */
 struct evidence {
 	size_t marked, bare, letters, leading_zeros;
+	size_t binary;	  /* bare words such as 0b0110, which are hex too */
+	size_t pairs;	  /* words of two bytes */
 	size_t widths[5]; /* bare words by their digits; the last is four or more */
 	bool commas;
 };
@@ -61,13 +64,23 @@ static void put_byte(struct reader *r, uint64_t byte)
 		wf_buffer_putc(r->target, (char)byte);
 }
 
+static bool is_binary_literal(struct wf_slice word)
+{
+	uint64_t value;
+
+	return word.size > 2 && word.text[0] == '0' && (word.text[1] | 0x20) == 'b' &&
+	       parse_digits((struct wf_slice){ word.text + 2, word.size - 2 }, 2, &value);
+}
+
 static void weigh(struct evidence *seen, const struct wf_dump_word *word)
 {
+	seen->pairs += word->digits.size == 4;
 	if (word->marked) {
 		seen->marked++;
 		return;
 	}
 	seen->bare++;
+	seen->binary += is_binary_literal(word->digits);
 	seen->widths[word->digits.size < 4 ? word->digits.size : 4]++;
 	seen->leading_zeros += word->digits.size > 1 && word->digits.text[0] == '0';
 	for (size_t i = 0; i < word->digits.size; i++)
@@ -196,7 +209,9 @@ static bool split_offset(struct reader *r, struct wf_dump_line *line, struct wf_
 		    !isblank((unsigned char)rest.text[0]) || !wf_dump_word(&rest, &second) ||
 		    !second.digits.size || second.digits.size >= first.digits.size)
 			return false;
-		r->little_endian = first.digits.size == OD_OFFSET_DIGITS && second.digits.size == 4;
+		r->little_endian =
+			second.digits.size == 4 && (first.digits.size == OD_OFFSET_DIGITS ||
+						    first.digits.size == OD_OFFSET_DIGITS - 1);
 	}
 	*offset = first.digits;
 	line->body = body;
@@ -311,8 +326,9 @@ static enum wf_status read_lines(struct reader *r, struct wf_slice text, struct 
 		const size_t before = r->total;
 		const enum wf_status read = read_line(r, line, status == WF_OK ? err : &later);
 
-		if ((read != WF_OK || r->total == before) && !r->has_offsets &&
-		    wf_dump_line_is_source(line)) {
+		/* The b before a Python string passes for a byte. */
+		if ((read != WF_OK || r->total == before || memchr(line.text, '\\', line.size)) &&
+		    !r->has_offsets && wf_dump_line_is_source(line)) {
 			r->dump->is_source = true;
 			return WF_OK;
 		}
@@ -353,6 +369,9 @@ static enum wf_status settle_base(const struct reader *first, struct wf_slice te
 			"%zu long number(s) among single bytes: a separator is missing, or a "
 			"title needs a '#' in front",
 			seen->widths[4]);
+	} else if (2 * seen->pairs > seen->bare + seen->marked) {
+		dump->assumption = "16-bit words were read high byte first; od and hexdump write "
+				   "the low byte first, so keep their offsets or dump single bytes";
 	}
 	return status;
 }
@@ -369,8 +388,9 @@ enum wf_status wf_dump_read(struct wf_slice text, struct wf_dump *dump, struct w
 		if (read_lines(&r, text, &ignored) == WF_OK)
 			status = WF_OK;
 	}
-	/* In "0x80, 10" the 10 is decimal, as it is to a compiler. */
-	if (r.seen.marked && r.seen.bare && r.seen.commas && r.target == &dump->flat)
+	/* In "0x80, 10" and "0b11, 10" the 10 is decimal, as it is to a compiler. */
+	if ((r.seen.marked || r.seen.binary) && r.seen.bare && r.seen.commas &&
+	    r.target == &dump->flat)
 		dump->is_source = true;
 	if (dump->is_source)
 		return WF_OK;

@@ -167,7 +167,8 @@ bool wf_dump_word(struct wf_slice *rest, struct wf_dump_word *word)
 
 bool wf_dump_line_is_source(struct wf_slice text)
 {
-	static const char *const openings[] = { "#_if", "#_define", "#_include", "[", "def " };
+	static const char *const openings[] = { "#_if", "#_define", "#_include", "[",
+						"def ", "b'",	    "b\"" };
 	static const char *const marks[] = { "{",    "/*",     "=_[", "=_(",  "=_&[", "=_b\"",
 					     "=_b'", "=_byte", "([",  "(b\"", "(b'",  ");" };
 

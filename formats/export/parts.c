@@ -11,7 +11,6 @@
 enum {
 	INTERNAL_PUMPS = 0x03,
 	COMMENT_MAX = 64,
-	UC_GROUP_SIZE = 6,
 	SSD_GROUP_SIZE = 7,
 	SSD153_TIMING_AT = 60,
 	SSD153_RATES_AT = 144,
@@ -145,7 +144,7 @@ static size_t describe_table_row(const struct wf_band *band, size_t at, char *co
 {
 	const struct wf_layout *layout = band->layout;
 	const bool ssd = band->chip->family == WF_FAMILY_SSD;
-	const size_t row = ssd ? SSD_GROUP_SIZE : UC_GROUP_SIZE;
+	const size_t row = ssd ? SSD_GROUP_SIZE : WF_UC_GROUP_SIZE;
 
 	for (size_t table = 0; table < WF_TABLE_COUNT; table++) {
 		const char *name = wf_table_name(band, (enum wf_table_id)table);

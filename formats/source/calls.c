@@ -1,9 +1,10 @@
 #include "formats/source/naming.h"
 #include "formats/source/scanner.h"
+#include "formats/source/settings.h"
 
 enum {
-	TABLE_MIN = 6, /* bytes: one group of a UC8151 table */
 	PATH_MAX_TOKENS = 12,
+	CONDITION_MAX_TOKENS = 48,
 };
 
 static bool sends_command(const struct wf_token *callee)
@@ -84,6 +85,39 @@ static const struct wf_token *next_data_call(struct wf_range rest)
 	return NULL;
 }
 
+static bool ends_in_zero(const struct wf_source *source, const struct wf_token *bracket)
+{
+	const struct wf_token *closer = bracket + bracket->reach;
+	const struct wf_number number =
+		wf_source_evaluate(source, (struct wf_range){ closer - 1, closer });
+
+	return !number.unknown && number.value == 0 && wf_token_is(closer - 2, "( ,");
+}
+
+/* The callee, if the next statement is a branch or a loop that sends more data. */
+static const struct wf_token *data_call_under_condition(const struct wf_source *source,
+							struct wf_range rest,
+							const struct wf_token *sender)
+{
+	while (wf_accept(&rest, "; ?"))
+		continue;
+	if (!wf_accept(&rest, "if for while switch match"))
+		return NULL;
+	for (int i = 0; i < CONDITION_MAX_TOKENS && wf_peek(rest, 1); i++, rest.at++) {
+		if (wf_token_is(rest.at, "} def"))
+			break;
+		if (!wf_token_is_name(rest.at) || !wf_token_is(rest.at + 1, "(") ||
+		    !rest.at[1].reach)
+			continue;
+		if (sends_command(rest.at) || wf_tokens_same(rest.at, sender))
+			break;
+		/* Zeros only pad the table, as reading it does. */
+		if (sends_data(rest.at) && !ends_in_zero(source, rest.at + 1))
+			return rest.at;
+	}
+	return NULL;
+}
+
 /* The command may follow a handle, as in send(spi, 0x32, ...). */
 static int take_command(struct wf_source *source, struct wf_range *arguments)
 {
@@ -120,10 +154,12 @@ enum wf_status wf_scan_call(struct wf_scanner *scanner, bool *taken, struct wf_e
 			rest.at = bracket + bracket->reach + 1;
 		}
 	}
-	if (draft.array.count < TABLE_MIN) {
+	if (draft.array.count < WF_UC_GROUP_SIZE) {
 		wf_draft_drop(&draft);
 		return WF_OK;
 	}
+	if (!draft.array.computed)
+		draft.array.computed = data_call_under_condition(scanner->source, rest, callee);
 	*taken = true;
 	scanner->rest = rest;
 	draft.array.command = command;

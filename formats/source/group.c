@@ -6,8 +6,6 @@
 #include "formats/source/settings.h"
 
 enum {
-	GROUP_SIZE = 6,
-	VCOM_TABLE_SIZE = 44,
 	FULL_TABLE_MIN = 36,
 	TABLE_MAX = 61, /* ten groups, after a command byte */
 	MEMBERS_MAX = WF_UC_REGISTERS * WF_CANDIDATES_MAX,
@@ -33,7 +31,8 @@ struct grouper {
 static int stated_register(const struct wf_source *source, const struct wf_array *array)
 {
 	const size_t size = wf_array_size(array);
-	const bool led = array->count && (size % GROUP_SIZE == 1 || size == VCOM_TABLE_SIZE + 1);
+	const bool led =
+		array->count && (size % WF_UC_GROUP_SIZE == 1 || size == WF_UC_VCOM_SIZE + 1);
 	const int command = led ? wf_value_byte(wf_array_values(source, array)) : array->command;
 
 	return wf_is_lut_command(command) && command != WF_SSD_WRITE_LUT ? command - WF_UC_FIRST_LUT
@@ -46,7 +45,7 @@ static bool as_member(const struct wf_source *source, const struct wf_array *arr
 	const size_t size = wf_array_size(array);
 	const int stated = stated_register(source, array);
 
-	if (size > TABLE_MAX || (size < GROUP_SIZE && !array->computed))
+	if (size > TABLE_MAX || (size < WF_UC_GROUP_SIZE && !array->computed))
 		return false;
 	*member = (struct member){ .array = array, .name = wf_register_named(array->name) };
 	if (stated >= 0)
@@ -56,7 +55,8 @@ static bool as_member(const struct wf_source *source, const struct wf_array *arr
 
 	/* An unnamed row, as in a tuple of five tables. */
 	char *bracket = strrchr(member->name.stem, '[');
-	if (!bracket || size < FULL_TABLE_MIN || (size % GROUP_SIZE && size != VCOM_TABLE_SIZE))
+	if (!bracket || size < FULL_TABLE_MIN ||
+	    (size % WF_UC_GROUP_SIZE && size != WF_UC_VCOM_SIZE))
 		return false;
 	*bracket = '\0';
 	return true;
@@ -145,7 +145,7 @@ static enum wf_status add_leftover(struct grouper *g, const struct member *membe
 	const bool named =
 		wf_mentions((struct wf_slice){ array->name, strlen(array->name) }, "lut");
 
-	if (member->placed || (size < FULL_TABLE_MIN && !(named && size % GROUP_SIZE == 0)))
+	if (member->placed || (size < FULL_TABLE_MIN && !(named && size % WF_UC_GROUP_SIZE == 0)))
 		return WF_OK;
 	g->used[array - g->source->arrays] = true;
 	return wf_candidates_add(g->found, &candidate, err);

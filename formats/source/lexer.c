@@ -199,8 +199,7 @@ static void skip_string(struct lexer *lexer)
 static void skip_number(struct lexer *lexer)
 {
 	while (lexer->at < lexer->end) {
-		const bool joins = (*lexer->at == '.' ||
-				    (*lexer->at == '\'' && lexer->language != WF_PYTHON)) &&
+		const bool joins = (*lexer->at == '.' || *lexer->at == '\'') &&
 				   lexer->at + 1 < lexer->end && is_word_character(lexer->at[1]);
 
 		if (!is_word_character(*lexer->at) && !joins)

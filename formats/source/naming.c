@@ -79,12 +79,18 @@ static size_t match(const struct words *words, size_t at, const char *const *nam
 	return 0;
 }
 
+static bool follows_lut(const struct words *words, size_t at)
+{
+	return at && wf_token_is(&words->items[at - 1], "lut");
+}
+
 /* The words from `at` that name a register; a number there outranks the letters after it. */
 static size_t match_register(const struct words *words, size_t at, struct wf_register_name *found)
 {
-	const bool after_lut = at && wf_token_is(&words->items[at - 1], "lut");
 	int number = -1, index = -1;
-	size_t count = after_lut ? match(words, at, numbers, &number) : 0;
+	size_t count = at && wf_token_is(&words->items[at - 1], "lut wave waveform")
+			       ? match(words, at, numbers, &number)
+			       : 0;
 	/* As in lut_20_LUTC. */
 	if (count && at + count + 1 < words->count && wf_token_is(&words->items[at + count], "lut"))
 		count++;
@@ -92,7 +98,7 @@ static size_t match_register(const struct words *words, size_t at, struct wf_reg
 	size_t letters = match(words, at + count, register_words, &index);
 	bool colour = false;
 
-	if (!letters && after_lut) {
+	if (!letters && follows_lut(words, at)) {
 		letters = match(words, at + count, short_words, &index);
 		colour = index > 0;
 	}
@@ -125,16 +131,17 @@ struct wf_register_name wf_register_named(const char *name)
 	struct words words;
 
 	split(name, &words);
-	/* The last match counts, as a panel's name may come first; but not over one after "lut". */
+	/* The last match counts, as a panel's name may come first; but one after "lut" ranks
+	 * higher. */
 	for (size_t at = 0; at < words.count; at++) {
-		const size_t count = match_register(&words, at, &found);
+		const size_t count = follows_lut(&words, at) || !follows_lut(&words, start)
+					     ? match_register(&words, at, &found)
+					     : 0;
 
 		if (!count)
 			continue;
 		start = at;
 		end = at + count;
-		if (at && wf_token_is(&words.items[at - 1], "lut"))
-			break;
 		at = end - 1;
 	}
 	make_stem(name, &words, start, end, found.stem);
@@ -162,6 +169,7 @@ static bool ends_with(struct wf_slice text, const char *end)
 int wf_command_named(const struct wf_token *name)
 {
 	const struct wf_slice slice = wf_token_slice(name);
+	const bool of_lut = wf_mentions(slice, "lut");
 	char text[WF_ARRAY_NAME_MAX];
 
 	for (const struct wf_setting *setting = wf_settings; setting->name; setting++)
@@ -170,10 +178,14 @@ int wf_command_named(const struct wf_token *name)
 			return setting->command;
 	if (ends_with(slice, "PSR") || ends_with(slice, "PANEL_SETTING"))
 		return WF_UC_PANEL_SETTING;
-	if (!wf_mentions(slice, "lut"))
+	if (!of_lut && !wf_mentions(slice, "reg_"))
 		return WF_NO_COMMAND;
-	if (wf_mentions(slice, "write") && (ends_with(slice, "lut") || wf_mentions(slice, "reg")))
+	if (of_lut && wf_mentions(slice, "write") &&
+	    (ends_with(slice, "lut") || wf_mentions(slice, "reg")))
 		return WF_SSD_WRITE_LUT;
+	/* Drivers of the IL0373 call the VCOM table LUT1. */
+	if (ends_with(slice, "_LUT1"))
+		return WF_UC_FIRST_LUT;
 	snprintf(text, sizeof(text), "%.*s", (int)slice.size, slice.text);
 
 	/* LUT_VCOM2 is the border's table, not a second name for LUT_VCOM. */

@@ -8,8 +8,6 @@
 
 enum {
 	QUOTED_MAX = 60,
-	GROUP_SIZE = 6,
-	VCOM_TABLE_SIZE = 44,
 	SETTING_WITHIN = 16, /* arrays from the table */
 };
 
@@ -29,6 +27,12 @@ static enum wf_status explain_unknown(const struct wf_source *source, const stru
 	if (wf_token_is(token, "for"))
 		return wf_fail(err, WF_BAD_INPUT, token->line,
 			       "it is computed at run time, by a loop");
+	if (wf_token_is_name(token) && token + 1 < source->tokens.items + source->tokens.count &&
+	    wf_token_is(token + 1, "("))
+		return wf_fail(err, WF_BAD_INPUT, token->line,
+			       "it depends on the call of '%.*s', which is made at run time; if "
+			       "that is a macro, copy its #define into this file",
+			       quoted(token), token->text);
 	if (!wf_token_is_name(token))
 		return wf_fail(err, WF_BAD_INPUT, token->line,
 			       "cannot work out the value at '%.*s'", quoted(token), token->text);
@@ -85,7 +89,6 @@ static enum wf_status read_array(const struct wf_source *source, const struct wf
 
 	if (array->computed)
 		return explain_unknown(source, array->computed, err);
-
 	if (array->count == 0 && array->doubt)
 		return wf_fail(err, WF_BAD_INPUT, array->doubt->line,
 			       "no branch of its #if is taken; choose one, as with -D %.*s",
@@ -180,7 +183,7 @@ static enum wf_status read_tables(const struct wf_source *source,
 		}
 		/* 0x20 is also a common first level byte, so only the length shows a command or a
 		 * count. */
-		if ((bytes->size % GROUP_SIZE == 1 || bytes->size == VCOM_TABLE_SIZE + 1) &&
+		if ((bytes->size % WF_UC_GROUP_SIZE == 1 || bytes->size == WF_UC_VCOM_SIZE + 1) &&
 		    (wf_is_lut_command(bytes->data[0]) || bytes->data[0] == bytes->size - 1))
 			drop_first(bytes);
 
@@ -278,7 +281,6 @@ static enum wf_status read_any(const struct wf_source *source, const struct wf_c
 		return read_plain(source, candidate, reading, err);
 	WF_TRY(wf_read_sequence(source, array, reading, err));
 	remark_on_doubt(array, reading);
-
 	return WF_OK;
 }
 
@@ -290,7 +292,7 @@ static enum wf_status check_table_sizes(struct wf_reading *reading, struct wf_er
 	for (size_t i = 0; i < WF_UC_REGISTERS; i++) {
 		const size_t size = reading->bare.registers[i].size;
 
-		if (size % GROUP_SIZE == 0 || size == VCOM_TABLE_SIZE)
+		if (size % WF_UC_GROUP_SIZE == 0 || size == WF_UC_VCOM_SIZE)
 			continue;
 		if (++odd > WF_UC_REGISTERS / 2)
 			return wf_fail(err, WF_BAD_INPUT, reading->bare.line,
@@ -298,7 +300,7 @@ static enum wf_status check_table_sizes(struct wf_reading *reading, struct wf_er
 				       "UC8151's 6-byte groups; they are for another chip",
 				       size);
 		/* wf_bare_import() tells of a short one. */
-		if (size > VCOM_TABLE_SIZE - 2)
+		if (size > WF_UC_VCOM_SIZE - 2)
 			wf_findings_add(
 				&reading->remarks, WF_IMPORT_CHECK, WF_WARNING, reading->bare.line,
 				"table %s has %zu bytes, which is no whole number of 6-byte groups",

@@ -4,11 +4,11 @@
 #include <string.h>
 
 #include "formats/source/naming.h"
+#include "formats/source/settings.h"
 
 enum {
 	LOOK_BACK = 32,	  /* tokens, from '=' to the name */
 	TARGETS_MAX = 8,  /* in a = b = c = ... */
-	TABLE_MIN = 6,	  /* values in a list without a name */
 	ROW_MAX = 64,	  /* a longer row of a C array is a table of its own */
 	UC_ROWS_MAX = 10, /* of six bytes */
 };
@@ -168,9 +168,10 @@ static bool is_one_table(const struct wf_draft *draft)
 		return true;
 	if (chip && chip->family == WF_FAMILY_SSD && draft->longest_row < ROW_MAX)
 		return true;
-	return draft->longest_row == TABLE_MIN && draft->rows > 1 && draft->rows <= UC_ROWS_MAX &&
-	       (count == TABLE_MIN * draft->rows ||
-		(draft->shortest_row == 2 && count == TABLE_MIN * draft->rows - 4));
+	return draft->longest_row == WF_UC_GROUP_SIZE && draft->rows > 1 &&
+	       draft->rows <= UC_ROWS_MAX &&
+	       (count == WF_UC_GROUP_SIZE * draft->rows ||
+		(draft->shortest_row == 2 && count == WF_UC_GROUP_SIZE * draft->rows - 4));
 }
 
 static void open_scope(struct wf_scanner *scanner, const struct wf_array *array,
@@ -313,7 +314,7 @@ static enum wf_status scan_unnamed(struct wf_scanner *scanner, bool *taken, stru
 	struct wf_draft draft = wf_draft_begin(scanner->source, value.at);
 	const bool list = wf_draft_read(&draft, value);
 
-	if (!list || draft.array.count < TABLE_MIN) {
+	if (!list || draft.array.count < WF_UC_GROUP_SIZE) {
 		wf_draft_drop(&draft);
 		return WF_OK;
 	}
@@ -396,7 +397,7 @@ static enum wf_status scan_fragment(struct wf_scanner *scanner, struct wf_error 
 	struct wf_draft draft = wf_draft_begin(scanner->source, items.at);
 
 	if (!wf_find(items, ",") || wf_token_is(end, "=") || !wf_draft_read_items(&draft, items) ||
-	    draft.array.count < TABLE_MIN || !is_one_table(&draft)) {
+	    draft.array.count < WF_UC_GROUP_SIZE || !is_one_table(&draft)) {
 		wf_draft_drop(&draft);
 		return WF_OK;
 	}

@@ -39,14 +39,14 @@ static enum wf_status parse_wanted(struct wf_slice text, struct wanted *wanted,
 	return WF_OK;
 }
 
-/* The name may go without its class or struct, and a function's without its brackets. */
+/* A name may go without its class or struct, and that of a struct or an array stands for a part. */
 static bool is_named(const char *name, const char *wanted)
 {
 	const size_t size = strlen(wanted);
 
 	for (const char *at = name; *at; at++)
 		if ((at == name || at[-1] == '.' || at[-1] == ':') &&
-		    strncmp(at, wanted, size) == 0 && (!at[size] || strcmp(at + size, "()") == 0))
+		    strncmp(at, wanted, size) == 0 && (!at[size] || strchr("([.", at[size])))
 			return true;
 	return false;
 }

@@ -8,7 +8,6 @@ enum {
 	ADAFRUIT_END = 0xfe,
 	COUNTED_FIRST_OPCODE = 0xfc,
 	SSD_LUT_MIN = 30, /* the oldest chips', so that those are refused by their length */
-	UC_TABLE_MIN = 6,
 	UC_TABLES_MIN = 3,
 	LONGEST_HEADER = 3,
 	PANEL_BLACK_WHITE = 0x10, /* in the UC panel setting */
@@ -37,6 +36,7 @@ struct walk {
 
 struct step {
 	int command;
+	size_t command_at;
 	size_t first, size; /* the data, as promised: it may run past the end */
 };
 
@@ -49,13 +49,15 @@ static int take(struct walk *walk)
 }
 
 /* Commands are often constants of a header that is not at hand. */
-static int take_command(struct walk *walk)
+static void take_command(struct walk *walk, struct step *step)
 {
 	const struct wf_token *name =
 		walk->at < walk->count ? walk->values[walk->at].unknown : NULL;
-	const int byte = take(walk);
 
-	return wf_token_is_name(name) ? wf_command_named(name) : byte;
+	step->command_at = walk->at;
+	step->command = take(walk);
+	if (wf_token_is_name(name))
+		step->command = wf_command_named(name);
 }
 
 /* False at the end of the sequence. */
@@ -67,7 +69,7 @@ static bool take_counted_header(struct walk *walk, struct step *step, int *size)
 	while (walk->at < walk->count && (*size < 0 || *size >= COUNTED_FIRST_OPCODE));
 	if (*size <= 0 || *size >= COUNTED_FIRST_OPCODE)
 		return false;
-	step->command = take_command(walk);
+	take_command(walk, step);
 	--*size;
 	return true;
 }
@@ -76,7 +78,7 @@ static bool take_header(struct walk *walk, struct step *step, int *size, bool *d
 {
 	if (walk->framing == COUNTED)
 		return take_counted_header(walk, step, size);
-	step->command = take_command(walk);
+	take_command(walk, step);
 	if (walk->framing == ADAFRUIT && (step->command == ADAFRUIT_END || walk->at == walk->count))
 		return false;
 	*size = take(walk);
@@ -124,7 +126,7 @@ static bool writes_lut(const struct step *step)
 		return step->size >= SSD_LUT_MIN;
 	if (step->command == WF_NO_COMMAND)
 		return is_ssd_size(step->size);
-	return wf_is_lut_command(step->command) && step->size >= UC_TABLE_MIN &&
+	return wf_is_lut_command(step->command) && step->size >= WF_UC_GROUP_SIZE &&
 	       step->size <= WF_LUT_MAX / 4;
 }
 
@@ -215,6 +217,23 @@ static enum wf_status take_lut(const struct wf_source *source, const struct wf_a
 	return WF_OK;
 }
 
+/* A table under a command that is not known may be that of a register which seems unwritten. */
+static enum wf_status check_unknown_command(const struct wf_source *source,
+					    const struct wf_array *array, const struct step *step,
+					    struct wf_reading *reading, struct wf_error *err)
+{
+	bool complete = true;
+	uint8_t command;
+
+	for (size_t i = 0; i < WF_UC_REGISTERS; i++)
+		complete = complete && reading->bare.registers[i].data;
+	if (complete || reading->bare.flat.data || step->command != WF_NO_COMMAND ||
+	    step->size < WF_UC_GROUP_SIZE)
+		return WF_OK;
+	reading->unknowable = true;
+	return wf_copy_values(source, array, step->command_at, 1, &command, err);
+}
+
 static void take_setting(const struct walk *walk, const struct step *step, struct wf_bare *bare)
 {
 	const enum wf_family family = bare->flat.data ? WF_FAMILY_SSD : WF_FAMILY_UC;
@@ -248,7 +267,9 @@ enum wf_status wf_read_sequence(const struct wf_source *source, const struct wf_
 			err, WF_BAD_INPUT, array->line,
 			"its commands do not end where the array does, so a count is wrong or a "
 			"byte is missing");
-	for (struct walk walk = start; next_step(&walk, &step);)
+	for (struct walk walk = start; next_step(&walk, &step);) {
+		WF_TRY(check_unknown_command(source, array, &step, reading, err));
 		take_setting(&walk, &step, &reading->bare);
+	}
 	return WF_OK;
 }

@@ -8,6 +8,8 @@ enum {
 	WF_SSD_WRITE_LUT = 0x32,
 	WF_UC_PANEL_SETTING = 0x00,
 	WF_UC_FIRST_LUT = 0x20,
+	WF_UC_GROUP_SIZE = 6, /* bytes, and so the least that a table has */
+	WF_UC_VCOM_SIZE = 44,
 	WF_SETTING_MAX = 5, /* bytes */
 };
 

@@ -79,6 +79,27 @@ test_dump_tools() {
 	refused a.txt: a.txt
 }
 
+test_byte_order_of_words() {
+	need_tool xxd
+	cut -d: -f2 "$UC" | xxd -r -p >lut.bin
+	od -Ax -tx2 lut.bin >a.txt
+	reads_as "$UC" a.txt
+	od -An -v -tx2 lut.bin >a.txt
+	expect 0 wf import a.txt
+	has err 'high byte first'
+}
+
+test_literals_that_pass_for_hex() {
+	need_tool python3
+	sed '1s/^../23/' "$SSD" >hash.hex
+	python3 -c 'print(bytes.fromhex(input()))' <<<"$(xargs <hash.hex)" >a.txt
+	reads_as hash.hex a.txt
+	sed 's/^/lut = /' a.txt >a.py
+	reads_as hash.hex a.py
+	python3 -c 'print(*(f"{b:#010b}," for b in bytes.fromhex(input())))' <<<"$(xargs <"$SSD")" >a.inc
+	reads_as "$SSD" a.inc
+}
+
 test_encodings() {
 	local file encoding
 	wf import "$SHEET" -o a.xml
@@ -243,6 +264,48 @@ test_five_symbols() {
 	} >a.c
 	expect 0 wf import a.c
 	has err 'seems to send it to 0x23'
+}
+
+# uc_tables FORMAT NAME...: printf's FORMAT with a name, a count and the values of each UC table.
+uc_tables() {
+	local format=$1 bytes
+	while read -r _ bytes; do
+		shift
+		# shellcheck disable=SC2059
+		printf "$format\n" "$1" "$(wc -w <<<"$bytes")" "0x${bytes// /, 0x}"
+	done <"$UC"
+}
+
+test_registers_by_name() {
+	uc_tables 'uint8_t %s[%d] = { %s };' wave_{20_vcom,21_ww,22_wb,23_bw,24_bb} >a.c
+	reads_as "$UC" a.c
+	uc_tables 'uint8_t %s[%d] = { %s };' lut_bw_lut_{vcom,ww,bw,wb,bb} >a.c
+	reads_as "$UC" a.c
+	echo "void fast() { $(uc_tables 'send(%s, /* %d */ { %s });' REG_{VCOM,WW,BW,WB,BB}) }" >a.c
+	reads_as "$UC" a.c --symbol fast
+}
+
+test_no_table_of_a_sequence_is_dropped() {
+	echo "uint8_t init[] = { $(uc_tables '%s, %d, %s,' IL0373_LUT{1,WW,BW,WB,BB}) 0xFE };" >a.c
+	reads_as "$UC" a.c
+	sed -i s/IL0373_LUT1/FIRST/ a.c
+	refused "unknown identifier 'FIRST'" a.c
+	reads_as "$UC" a.c -D FIRST=0x20
+}
+
+test_data_sent_under_a_condition() {
+	echo "void f() { $(uc_tables 'command(%s, /* %d */ { %s });' 0x2{0..4})" >head.c
+	echo 'if (cold) { command(0x50); data(0x97); } }' | cat head.c - >a.c
+	reads_as "$UC" a.c
+	echo 'for (i = 0; i < n; i++) data(0x00); }' | cat head.c - >a.c
+	reads_as "$UC" a.c
+	echo 'if (cold) { data({ 0, 1, 0, 0, 0, 1 }); } }' | cat head.c - >a.c
+	refused "call of 'data'" a.c
+}
+
+test_a_struct_names_its_only_lut() {
+	echo "const struct wave fast = { .size = 153, $(array .bytes | tr -d ';') };" >a.c
+	reads_as "$SSD" a.c --symbol fast
 }
 
 test_unknown_values_are_errors() {
