@@ -23,6 +23,19 @@ static enum wf_status open_sim(const char *text, struct wf_bus **bus, struct wf_
 	return wf_sim_bus_open(&options, bus, err);
 }
 
+const struct wf_chip *wf_bus_promised_chip(const char *spec)
+{
+	static const char prefix[] = "sim:";
+	struct wf_sim_options options;
+	struct wf_error told_on_opening = { 0 };
+
+	wf_sim_options_init(&options);
+	if (spec && strncmp(spec, prefix, strlen(prefix)) == 0)
+		(void)wf_bus_options_read(spec + strlen(prefix), take_sim_option, &options,
+					  &told_on_opening);
+	return options.chip;
+}
+
 static const struct {
 	const char *name;
 	enum wf_status (*open)(const char *options, struct wf_bus **bus, struct wf_error *err);

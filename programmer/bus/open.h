@@ -12,6 +12,8 @@
  * use a bus of their own.
  */
 enum wf_status wf_bus_open(const char *spec, struct wf_bus **bus, struct wf_error *err);
+/* The chip that a spec names, as a simulator's does; or NULL. It opens nothing. */
+const struct wf_chip *wf_bus_promised_chip(const char *spec);
 
 /* An FTDI adapter that is plugged in. Texts hold printable ASCII alone. */
 struct wf_adapter {

@@ -15,20 +15,6 @@ static const struct wf_chip *chip_idling(bool high)
 	return &wf_chips[index];
 }
 
-static enum wf_status wake(struct wf_session *session, struct wf_error *err)
-{
-	WF_TRY(wf_power_up(session, err));
-	WF_TRY(wf_pulse_reset(session, err));
-	return wf_delay(session, RESET_SETTLE_US, err);
-}
-
-enum wf_status wf_panel_present(struct wf_session *session, bool *present, struct wf_error *err)
-{
-	uint8_t status = 0;
-	WF_TRY(wake(session, err));
-	return wf_ask_status(session, wf_flows_of(session->chip), &status, present, err);
-}
-
 static enum wf_status explain_silence(bool busy_high, uint8_t status, struct wf_error *err)
 {
 	const char *likely = "the panel is miswired, or the bus is too fast or in the wrong mode";
@@ -75,7 +61,9 @@ static enum wf_status refuse_chip(const struct wf_identity *identity,
 static enum wf_status examine(struct wf_session *session, const struct wf_chip *expected,
 			      struct wf_identity *identity, struct wf_error *err)
 {
-	WF_TRY(wake(session, err));
+	WF_TRY(wf_power_up(session, err));
+	WF_TRY(wf_pulse_reset(session, err));
+	WF_TRY(wf_delay(session, RESET_SETTLE_US, err));
 	WF_TRY(find_family(session, &identity->status, err));
 	const struct wf_flows *flows = wf_flows_of(session->chip);
 	WF_TRY(flows->identify(session, identity, err));

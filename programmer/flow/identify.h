@@ -24,11 +24,6 @@ struct wf_health {
  */
 enum wf_status wf_identify(struct wf_session *session, struct wf_identity *identity,
 			   struct wf_error *err);
-/*
- * Powers and resets the panel and asks for its status: some tens of milliseconds, so fit for a
- * loop. It needs session->chip, and fails only when the adapter does or on a request to stop.
- */
-enum wf_status wf_panel_present(struct wf_session *session, bool *present, struct wf_error *err);
 /* Runs the booster for a moment, and reads the detectors and the temperature sensor. */
 enum wf_status wf_read_health(struct wf_session *session, struct wf_health *health,
 			      struct wf_error *err);

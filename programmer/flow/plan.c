@@ -179,18 +179,20 @@ static void warn_of_vcom(const struct wf_plan *plan, struct wf_findings *warning
 	}
 }
 
-/* Register defaults that end in a resolution of 400 x 300, as the UC8176 stores them. */
+/* Register defaults with a resolution of 400 x 300, as the UC8176 stores them. */
 static bool has_uc8176_defaults(const struct wf_otp *otp)
 {
+	enum {
+		RESOLUTION_AT = 0x029
+	};
 	static const uint8_t resolution[] = { 0x01, 0x90, 0x01, 0x2C };
-	return otp->bytes[0x020] == 0xA5 &&
-	       memcmp(otp->bytes + 0x029, resolution, sizeof(resolution)) == 0;
+	return memcmp(otp->bytes + RESOLUTION_AT, resolution, sizeof(resolution)) == 0;
 }
 
 static void warn_of_uc_image(const struct wf_target *target, struct wf_findings *warnings)
 {
 	const struct wf_chip *chip = target->otp.chip;
-	if (chip->sources < 400 && has_uc8176_defaults(&target->otp))
+	if (strcmp(chip->name, "uc8176") != 0 && has_uc8176_defaults(&target->otp))
 		wf_findings_add(
 			warnings, "otp-map", WF_WARNING, 0,
 			"the image's register defaults are a uc8176's, for 400 x 300 pixels, "

@@ -58,11 +58,6 @@ static enum wf_standing holds_if(bool condition)
 	return condition ? WF_STANDING_HOLDS : WF_STANDING_FAILS;
 }
 
-static const uint8_t *slot_bytes(const struct wf_otp *otp, size_t slot)
-{
-	return otp->bytes + otp->chip->otp.first_slot + slot * otp->chip->otp.slot_size;
-}
-
 static enum wf_status try_reading(struct trial *trial, struct wf_error *err)
 {
 	const struct wf_chip *chip = trial->session->chip;
@@ -93,7 +88,7 @@ static void try_blank_value(struct trial *trial)
 	for (size_t slot = 0; slot < map->slots; slot++) {
 		for (size_t i = 0; i < map->slot_size && !wf_otp_slot_used(otp, slot); i++) {
 			total++;
-			blank += slot_bytes(otp, slot)[i] == map->blank;
+			blank += wf_slot_bytes(otp, slot)[i] == map->blank;
 		}
 	}
 	if (total == 0)
@@ -166,7 +161,7 @@ static enum wf_status try_vcom_source(struct trial *trial, int slot, struct wf_e
 static bool in_some_slot(const struct wf_otp *otp, const uint8_t *lut, size_t size)
 {
 	for (size_t slot = 0; slot < otp->chip->otp.slots; slot++)
-		if (wf_otp_slot_used(otp, slot) && memcmp(lut, slot_bytes(otp, slot), size) == 0)
+		if (wf_otp_slot_used(otp, slot) && memcmp(lut, wf_slot_bytes(otp, slot), size) == 0)
 			return true;
 	return false;
 }
@@ -188,7 +183,7 @@ static enum wf_status try_loading(struct trial *trial, const struct edge *edge,
 	else
 		conclude(trial, WF_ASSUME_LUT_READ_BACK, WF_STANDING_FAILS,
 			 "after a load at %g C, command 33 gives the bytes of no slot", celsius);
-	if (memcmp(lut, slot_bytes(otp, (size_t)edge->slot), size) == 0)
+	if (memcmp(lut, wf_slot_bytes(otp, (size_t)edge->slot), size) == 0)
 		conclude(trial, WF_ASSUME_BAND_SEARCH, WF_STANDING_HOLDS,
 			 "the expected slot is loaded at all %zu band edges", ++trial->searches);
 	else

@@ -18,8 +18,8 @@ static enum wf_status check_step(const struct wf_step *step, const struct wf_chi
 	return WF_OK;
 }
 
-enum wf_status wf_replay_check(const struct wf_trace *trace, const struct wf_chip *chip,
-			       struct wf_error *err)
+static enum wf_status check_trace(const struct wf_trace *trace, const struct wf_chip *chip,
+				  struct wf_error *err)
 {
 	for (size_t i = 0; i < trace->count; i++)
 		WF_TRY(check_step(&trace->steps[i], chip, err));
@@ -59,7 +59,7 @@ static enum wf_status replay_step(struct wf_session *session, const struct wf_st
 enum wf_status wf_replay(struct wf_session *session, const struct wf_trace *trace,
 			 struct wf_replay_result *result, struct wf_error *err)
 {
-	WF_TRY(wf_replay_check(trace, session->chip, err));
+	WF_TRY(check_trace(trace, session->chip, err));
 	for (size_t i = 0; i < trace->count; i++)
 		WF_TRY(replay_step(session, &trace->steps[i], result, err));
 	return WF_OK;

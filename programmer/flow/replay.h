@@ -11,10 +11,7 @@ struct wf_replay_result {
 	double busy_ms;
 };
 
-/* WF_REFUSED, with the line, if a step would switch VPP on or is a burn command of that chip. */
-enum wf_status wf_replay_check(const struct wf_trace *trace, const struct wf_chip *chip,
-			       struct wf_error *err);
-/* Checks the whole trace, then sends it. */
+/* Sends nothing, and is WF_REFUSED with the line, if any step would switch VPP on or burn. */
 enum wf_status wf_replay(struct wf_session *session, const struct wf_trace *trace,
 			 struct wf_replay_result *result, struct wf_error *err);
 

@@ -58,14 +58,19 @@ enum {
 	UC_BLOCK_LUT = 6,
 };
 
-void wf_otp_slot_band(const struct wf_otp *otp, size_t slot, enum wf_kind kind, uint8_t mode,
-		      struct wf_band *band)
+const uint8_t *wf_slot_bytes(const struct wf_otp *otp, size_t slot)
 {
-	const struct wf_otp_map *map = &otp->chip->otp;
-	const uint8_t *bytes = otp->bytes + map->first_slot + slot * map->slot_size;
+	return otp->bytes + otp->chip->otp.first_slot + slot * otp->chip->otp.slot_size;
+}
+
+/* Its tables and rate, which are all that its time depends on. */
+static void decode_slot(const struct wf_otp *otp, size_t slot, enum wf_kind kind, uint8_t mode,
+			struct wf_band *band)
+{
+	const uint8_t *bytes = wf_slot_bytes(otp, slot);
 	wf_band_init(band, otp->chip, kind, mode);
 	if (otp->chip->family == WF_FAMILY_SSD) {
-		wf_lut_decode(bytes, map->slot_size, band);
+		wf_lut_decode(bytes, otp->chip->otp.slot_size, band);
 		return;
 	}
 	wf_lut_decode(bytes + UC_BLOCK_LUT, band->layout->size, band);
@@ -88,7 +93,7 @@ static enum wf_status predict(const struct wf_otp *otp, const struct wf_playing 
 			       "the OTP has no waveform for %g C in display mode %u, so the chip "
 			       "would not refresh",
 			       wf_temperature_of(otp->chip, temperature), playing->mode);
-	wf_otp_slot_band(otp, (size_t)refresh->slot, playing->kind, playing->mode, &band);
+	decode_slot(otp, (size_t)refresh->slot, playing->kind, playing->mode, &band);
 	refresh->predicted_ms = wf_band_timing(&band, panel, WF_POWER_CYCLE).refresh_ms;
 	return WF_OK;
 }

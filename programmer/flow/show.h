@@ -31,8 +31,7 @@ enum wf_status wf_show_otp(struct wf_session *session, const struct wf_otp *otp,
 			   const struct wf_frame *frame, struct wf_refresh *refresh,
 			   struct wf_error *err);
 
-/* The tables and rate of one slot of an image whose map is known. */
-void wf_otp_slot_band(const struct wf_otp *otp, size_t slot, enum wf_kind kind, uint8_t mode,
-		      struct wf_band *band);
+/* One slot of an image whose map is known. */
+const uint8_t *wf_slot_bytes(const struct wf_otp *otp, size_t slot);
 
 #endif

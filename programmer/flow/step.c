@@ -129,7 +129,7 @@ enum wf_status wf_delay(struct wf_session *session, uint32_t us, struct wf_error
 	return WF_OK;
 }
 
-enum wf_status wf_switch_power(struct wf_session *session, bool on, struct wf_error *err)
+static enum wf_status switch_power(struct wf_session *session, bool on, struct wf_error *err)
 {
 	WF_TRY(heed_cancel(session, err));
 	record(session, (struct wf_step){ .type = WF_STEP_POWER, .on = on });
@@ -138,7 +138,7 @@ enum wf_status wf_switch_power(struct wf_session *session, bool on, struct wf_er
 
 enum wf_status wf_power_up(struct wf_session *session, struct wf_error *err)
 {
-	WF_TRY(wf_switch_power(session, true, err));
+	WF_TRY(switch_power(session, true, err));
 	return wf_delay(session, POWER_SETTLE_US, err);
 }
 
@@ -257,7 +257,7 @@ enum wf_status wf_play_step(struct wf_session *session, const struct wf_step *st
 	case WF_STEP_READ:
 		return play_read(session, step, replies, err);
 	case WF_STEP_POWER:
-		return wf_switch_power(session, step->on, err);
+		return switch_power(session, step->on, err);
 	case WF_STEP_VPP:
 		return wf_switch_vpp(session, step->on, err);
 	default:
@@ -271,7 +271,7 @@ static enum wf_status power_down(struct wf_session *session, struct wf_error *er
 	/* A reset is the one thing that a busy chip obeys. */
 	if (session->drivers_on)
 		WF_TRY(wf_pulse_reset(session, err));
-	WF_TRY(wf_switch_power(session, false, err));
+	WF_TRY(switch_power(session, false, err));
 	return session->dry_run ? WF_OK : session->bus->ops->flush(session->bus, err);
 }
 

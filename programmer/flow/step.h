@@ -43,7 +43,6 @@ enum wf_status wf_pulse_reset(struct wf_session *session, struct wf_error *err);
 /* A hardware reset, and the wait for it. */
 enum wf_status wf_reset(struct wf_session *session, struct wf_error *err);
 enum wf_status wf_delay(struct wf_session *session, uint32_t us, struct wf_error *err);
-enum wf_status wf_switch_power(struct wf_session *session, bool on, struct wf_error *err);
 /* Power on, and the time for it to settle. */
 enum wf_status wf_power_up(struct wf_session *session, struct wf_error *err);
 /* Switching off ignores requests to stop. */

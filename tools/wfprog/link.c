@@ -4,7 +4,6 @@
 
 #include "formats/file.h"
 #include "programmer/bus/open.h"
-#include "programmer/bus/options.h"
 #include "programmer/sim/sim.h"
 #include "tools/cli/input.h"
 
@@ -17,25 +16,6 @@ const struct cli_option link_chip_options[] = {
 static bool dry_run(const struct link *link)
 {
 	return cli_flag(link->args, "dry-run");
-}
-
-static enum wf_status take_sim_option(void *options, const char *key, const char *value,
-				      struct wf_error *err)
-{
-	return wf_sim_option(options, key, value, err);
-}
-
-const struct wf_chip *link_promised_chip(const struct cli_args *args)
-{
-	static const char prefix[] = "sim:";
-	const char *spec = cli_value(args, "programmer");
-	struct wf_sim_options options;
-	struct wf_error told_on_opening = { 0 };
-	wf_sim_options_init(&options);
-	if (spec && strncmp(spec, prefix, strlen(prefix)) == 0)
-		(void)wf_bus_options_read(spec + strlen(prefix), take_sim_option, &options,
-					  &told_on_opening);
-	return options.chip;
 }
 
 bool link_begin_asking(struct link *link)

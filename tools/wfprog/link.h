@@ -47,8 +47,6 @@ enum wf_status link_run_reading(const struct cli_args *args, const struct wf_chi
 /* Expects `chip` (or NULL) from now on. WF_REFUSED if --chip or --panel names another. */
 enum wf_status link_expect_chip(struct link *link, const struct wf_chip *chip,
 				struct wf_error *err);
-/* The chip that -p names, as a simulator's does; or NULL. It opens nothing. */
-const struct wf_chip *link_promised_chip(const struct cli_args *args);
 /* Within link_run(): lets questions through to the chip even under --dry-run. False with no bus. */
 bool link_begin_asking(struct link *link);
 void link_end_asking(struct link *link);

@@ -6,6 +6,7 @@
 #include "formats/load.h"
 #include "libwf/base/words.h"
 #include "libwf/chip/codes.h"
+#include "programmer/bus/open.h"
 #include "programmer/flow/burn.h"
 #include "tools/cli/input.h"
 #include "tools/wfprog/facts.h"
@@ -71,7 +72,7 @@ static enum wf_status load(const struct cli_args *args, struct order *order,
 	WF_TRY(cli_read_hints(args, &named, err));
 	enum wf_status status = wf_file_read(path, WF_FILE_LIMIT, &contents, err);
 	/* A raw image does not say which of the chips with its size it is for. */
-	const struct wf_chip *promised = link_promised_chip(args);
+	const struct wf_chip *promised = wf_bus_promised_chip(cli_value(args, "programmer"));
 	if (!named.hints.chip && !named.hints.panel && promised &&
 	    promised->otp.size == contents.size)
 		named.hints.chip = promised;
