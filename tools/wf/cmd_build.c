@@ -23,7 +23,8 @@ static void report(const struct wf_otp *otp)
 			"give --mode-bits with it\n",
 			otp->mode_bits);
 	if (chip->otp.evidence != WF_DATASHEET)
-		cli_say(WF_NOTE, "the %s's OTP map is inferred from a sibling chip", chip->name);
+		cli_say(WF_NOTE, "the %s's OTP map is inferred, not from its datasheet",
+			chip->name);
 }
 
 /* An image is only a file, so findings do not stop it; wfprog refuses to burn one with errors. */
