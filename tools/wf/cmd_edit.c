@@ -128,7 +128,7 @@ const struct cli_command cmd_edit = {
 	.operands = "IN",
 	.min_operands = 1,
 	.max_operands = 1,
-	.summary = "Edit waveforms in a full-screen editor",
+	.summary = "edit waveforms in a full-screen editor",
 	.details =
 		"Shows each band as a grid and a drawing, with its time, balance and findings\n"
 		"kept up to date. Press ? for the keys. An XML file is saved in place, with its\n"

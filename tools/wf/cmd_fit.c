@@ -166,7 +166,7 @@ const struct cli_command cmd_fit = {
 	.operands = "IN CSV...",
 	.min_operands = 2,
 	.max_operands = CLI_MANY,
-	.summary = "Fit the panel's ink and time models to measurements",
+	.summary = "fit the panel's ink and time models to measurements",
 	.details =
 		"Each CSV is either one from `wfprog sweep`, with readings filled in, or a list\n"
 		"of measured BUSY times of IN's waveforms, with the columns waveform, celsius,\n"

@@ -277,7 +277,7 @@ const struct cli_command cmd_simulate = {
 	.operands = "IN [PICTURE...]",
 	.min_operands = 1,
 	.max_operands = CLI_MANY,
-	.summary = "Predict lightness, ghost and drift with the ink model",
+	.summary = "predict lightness, ghost and drift with the ink model",
 	.details =
 		"Lightness runs from 0, black, to 1, white. A band is judged at --temp, or else\n"
 		"at its coldest. The figures are uncalibrated until `wf fit` has fitted the\n"

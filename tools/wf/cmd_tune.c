@@ -188,7 +188,7 @@ const struct cli_command cmd_tune = {
 	.operands = "IN",
 	.min_operands = 1,
 	.max_operands = 1,
-	.summary = "Find the fastest balanced partial waveform, or even greys",
+	.summary = "find the fastest balanced partial waveform, or even greys",
 	.details = "Writes new XML with IN's panel and one waveform, which has the temperature\n"
 		   "ranges and voltages of IN's bands. Each band is the shortest that reaches\n"
 		   "--contrast and --ghost; with --time alone, the one with the least ghost; with\n"

@@ -153,7 +153,7 @@ const struct cli_command cmd_sweep = {
 	.operands = "[IN]",
 	.min_operands = 0,
 	.max_operands = 1,
-	.summary = "Paint a step wedge, to calibrate the ink model",
+	.summary = "paint a step wedge, to calibrate the ink model",
 	.details =
 		"Paints one stripe a refresh, each DC-balanced by itself, and writes a CSV with\n"
 		"a row for each half of each stripe. The wedge stays with the power off: measure\n"
