@@ -19,22 +19,6 @@ struct voltages {
 	int16_t end_code;
 };
 
-static enum wf_status read_end(const char *text, int16_t *code, struct wf_error *err)
-{
-	uint64_t raw;
-
-	if (wf_same_word(text, "normal"))
-		*code = WF_END_NORMAL;
-	else if (wf_same_word(text, "hold"))
-		*code = WF_END_HOLD;
-	else if (wf_has_hex_prefix(text) && wf_parse_unsigned(text, &raw) && raw <= UINT8_MAX)
-		*code = (int16_t)raw;
-	else
-		return wf_fail(err, WF_BAD_INPUT, 0,
-			       "end=\"%.40s\" is not normal, hold or a code such as 0x02", text);
-	return WF_OK;
-}
-
 /* Sets a bit in `said` for each supply that is given, and WF_SAID_END for the end option. */
 static enum wf_status read_voltages(const xmlNode *parent, const struct wf_chip *chip,
 				    struct voltages *voltages, uint8_t *said, struct wf_error *err)
@@ -55,7 +39,8 @@ static enum wf_status read_voltages(const xmlNode *parent, const struct wf_chip 
 		uint8_t code;
 
 		if (!wf_supply_named(attribute->name, &supply)) {
-			WF_TRY(wf_xml_at(element, read_end(text, &voltages->end_code, err), err));
+			WF_TRY(wf_xml_at(element, wf_end_parse(text, &code, err), err));
+			voltages->end_code = code;
 			*said |= WF_SAID_END;
 			continue;
 		}

@@ -58,31 +58,21 @@ static bool names_setting(const struct job *job, const struct wf_attribute *attr
 static int code_of(const struct job *job, const char *text)
 {
 	struct wf_error ignored;
-	uint64_t raw;
 	uint8_t code;
+	const enum wf_status status =
+		job->setting == END
+			? wf_end_parse(text, &code, &ignored)
+			: wf_voltage_parse(job->update->after->chip, (enum wf_supply)job->setting,
+					   text, &code, &ignored);
 
-	if (job->setting != END)
-		return wf_voltage_parse(job->update->after->chip, (enum wf_supply)job->setting,
-					text, &code, &ignored) == WF_OK
-			       ? code
-			       : UNREADABLE;
-	if (wf_parse_unsigned(text, &raw))
-		return (uint8_t)raw;
-	return strcasecmp(text, "hold") == 0 ? WF_END_HOLD : WF_END_NORMAL;
+	return status == WF_OK ? code : UNREADABLE;
 }
 
 static struct wf_code_text text_of(const struct job *job, uint8_t code)
 {
-	struct wf_code_text end;
-
-	if (job->setting != END)
-		return wf_voltage_text(job->update->after->chip, (enum wf_supply)job->setting,
-				       code);
-	if (code == WF_END_HOLD || code == WF_END_NORMAL)
-		wf_copy_text(end.text, sizeof(end.text), code == WF_END_HOLD ? "hold" : "normal");
-	else
-		snprintf(end.text, sizeof(end.text), "0x%02X", code);
-	return end;
+	if (job->setting == END)
+		return wf_end_text(code);
+	return wf_voltage_text(job->update->after->chip, (enum wf_supply)job->setting, code);
 }
 
 static void read_holder(const struct job *job, struct holder *holder)

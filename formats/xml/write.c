@@ -74,14 +74,6 @@ static struct settings common_settings(const struct wf_waveform *waveforms, size
 	return common;
 }
 
-static void put_end(struct wf_buffer *out, int16_t code)
-{
-	if (code == WF_END_NORMAL || code == WF_END_HOLD)
-		wf_xml_put(out, "end", code == WF_END_HOLD ? "hold" : "normal");
-	else
-		wf_buffer_printf(out, " end=\"0x%02X\"", (unsigned)code);
-}
-
 /* Writes the settings that differ from those already in force. */
 static void write_voltages(struct wf_buffer *out, int depth, const struct wf_chip *chip,
 			   const struct settings *settings, const struct settings *in_force)
@@ -99,7 +91,7 @@ static void write_voltages(struct wf_buffer *out, int depth, const struct wf_chi
 			open_tag(out, depth, "voltages");
 		opened = true;
 		if (s == END)
-			put_end(out, code);
+			wf_xml_put(out, "end", wf_end_text((uint8_t)code).text);
 		else
 			wf_xml_put(out, wf_supply_names[s],
 				   wf_voltage_text(chip, (enum wf_supply)s, (uint8_t)code).text);

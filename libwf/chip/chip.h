@@ -31,6 +31,12 @@ enum wf_supply {
 	WF_SUPPLY_COUNT
 };
 
+/* The end option (EOPT) of SSD chips. */
+enum {
+	WF_END_NORMAL = 0x22, /* discharge the pixels */
+	WF_END_HOLD = 0x07,   /* keep the last level */
+};
+
 enum wf_evidence {
 	WF_UNKNOWN,
 	WF_INFERRED,

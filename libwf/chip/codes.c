@@ -171,6 +171,24 @@ struct wf_code_text wf_voltage_text(const struct wf_chip *chip, enum wf_supply s
 			 volts, code);
 }
 
+enum wf_status wf_end_parse(const char *text, uint8_t *code, struct wf_error *err)
+{
+	if (wf_has_hex_prefix(text))
+		return parse_raw(text, UINT8_MAX, code, err);
+	if (!wf_same_word(text, "normal") && !wf_same_word(text, "hold"))
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "end '%.40s' is not normal, hold or a code such as 0x02", text);
+	*code = wf_same_word(text, "hold") ? WF_END_HOLD : WF_END_NORMAL;
+	return WF_OK;
+}
+
+struct wf_code_text wf_end_text(uint8_t code)
+{
+	if (code == WF_END_NORMAL)
+		return (struct wf_code_text){ "normal" };
+	return code == WF_END_HOLD ? (struct wf_code_text){ "hold" } : code_text(false, 0, code);
+}
+
 double wf_rate_hz(const struct wf_chip *chip, uint8_t code)
 {
 	return chip->rates.hz(code);

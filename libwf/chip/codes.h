@@ -37,6 +37,10 @@ struct wf_code_text wf_voltage_text(const struct wf_chip *chip, enum wf_supply s
 struct wf_code_text wf_voltage_label(const struct wf_chip *chip, enum wf_supply supply,
 				     int16_t code);
 
+/* The end option (EOPT) of SSD chips: "normal", "hold" or a raw code. */
+enum wf_status wf_end_parse(const char *text, uint8_t *code, struct wf_error *err);
+struct wf_code_text wf_end_text(uint8_t code);
+
 /* 0 when the code has no known rate. */
 double wf_rate_hz(const struct wf_chip *chip, uint8_t code);
 /* Whether the rate is known to work on this very chip, and not only on a sibling. */

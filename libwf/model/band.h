@@ -53,12 +53,6 @@ enum wf_table_id {
 	WF_RED = WF_W2B,
 };
 
-/* The end option (EOPT) of SSD chips. */
-enum {
-	WF_END_NORMAL = 0x22, /* discharge the pixels */
-	WF_END_HOLD = 0x07,   /* keep the last level */
-};
-
 struct wf_phase {
 	uint32_t frames; /* 0 skips the phase */
 	enum wf_level level;
