@@ -4,8 +4,8 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include "programmer/station/scanner.h"
 #include "tools/cli/print.h"
-#include "tools/wfprog/station/scanner.h"
 
 /* A line of input that names the fixture for the next serial. */
 #define FIXTURE_LABEL "fixture:"
@@ -13,7 +13,7 @@
 struct shift {
 	struct wf_line *line;
 	struct screen *screen;
-	struct scanner scanner;
+	struct wf_scanner scanner;
 	bool attended; /* someone types or scans at a terminal */
 	bool ending;   /* no more units are started */
 	struct wf_fixture *last, *next;
@@ -132,7 +132,7 @@ static bool feed(struct shift *shift)
 		if (!shift->attended && (shift->next ? shift->next->busy : !shift->chosen))
 			return false; /* a pipe waits for its fixture */
 
-		const char *text = scanner_take(&shift->scanner);
+		const char *text = wf_scanner_take(&shift->scanner);
 		if (!text && !shift->scanner.at_end)
 			return true;
 		if (!text)
@@ -155,7 +155,7 @@ static void wait_for_news(struct shift *shift, bool wants_input)
 		wf_line_collect(shift->line, wants_input ? STDIN_FILENO : -1, &readable);
 	if (ended)
 		report_unit(shift, ended);
-	else if (readable && scanner_fill(&shift->scanner, &err) != WF_OK)
+	else if (readable && wf_scanner_fill(&shift->scanner, &err) != WF_OK)
 		give_up(shift, WF_BAD_INPUT, &err);
 }
 
@@ -173,6 +173,7 @@ enum wf_status shift_run(const struct cli_args *args, struct wf_line *line, stru
 	const bool given = cli_value(args, "serial") != NULL;
 	struct shift shift = { .line = line,
 			       .screen = screen,
+			       .scanner.fd = STDIN_FILENO,
 			       .attended = !given && isatty(STDIN_FILENO) };
 
 	if (given)

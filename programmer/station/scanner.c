@@ -1,4 +1,4 @@
-#include "tools/wfprog/station/scanner.h"
+#include "programmer/station/scanner.h"
 
 #include <errno.h>
 #include <string.h>
@@ -11,16 +11,16 @@
 /* A terminal turns a scanner's CR LF into two line ends; no hand presses Enter so soon. */
 #define ECHO_SECONDS 0.1
 
-enum wf_status scanner_fill(struct scanner *scanner, struct wf_error *err)
+enum wf_status wf_scanner_fill(struct wf_scanner *scanner, struct wf_error *err)
 {
 	char *fresh = scanner->held + scanner->size;
 
-	if (scanner->size == SCANNER_LINE_LIMIT)
+	if (scanner->size == WF_SCANNER_LINE_LIMIT)
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "a line of standard input is too long: the limit is %d bytes",
-			       SCANNER_LINE_LIMIT);
+			       WF_SCANNER_LINE_LIMIT);
 
-	const ssize_t got = read(STDIN_FILENO, fresh, SCANNER_LINE_LIMIT - scanner->size);
+	const ssize_t got = read(scanner->fd, fresh, WF_SCANNER_LINE_LIMIT - scanner->size);
 	if (got < 0 && (errno == EINTR || errno == EAGAIN))
 		return WF_OK;
 	if (got < 0)
@@ -36,13 +36,13 @@ enum wf_status scanner_fill(struct scanner *scanner, struct wf_error *err)
 	return WF_OK;
 }
 
-static void drop(struct scanner *scanner, size_t count)
+static void drop(struct wf_scanner *scanner, size_t count)
 {
 	scanner->size -= count;
 	memmove(scanner->held, scanner->held + count, scanner->size + 1);
 }
 
-static bool cut_line(struct scanner *scanner)
+static bool cut_line(struct wf_scanner *scanner)
 {
 	if (scanner->after_cr && scanner->size) {
 		drop(scanner, scanner->held[0] == '\n');
@@ -64,14 +64,14 @@ static bool cut_line(struct scanner *scanner)
 	return true;
 }
 
-const char *scanner_take(struct scanner *scanner)
+const char *wf_scanner_take(struct wf_scanner *scanner)
 {
 	while (cut_line(scanner)) {
 		const double now = wf_seconds_now();
 
 		if (scanner->line[0])
 			scanner->last_text_at = now;
-		else if (isatty(STDIN_FILENO) && now - scanner->last_text_at < ECHO_SECONDS)
+		else if (isatty(scanner->fd) && now - scanner->last_text_at < ECHO_SECONDS)
 			continue;
 		return scanner->line;
 	}
