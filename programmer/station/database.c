@@ -27,6 +27,8 @@ static enum wf_status db_error(const struct wf_journal *journal, struct wf_error
 		wf_error_append(err, " (%s)", strerror(cause));
 	else if (code == SQLITE_IOERR)
 		wf_error_append(err, " (is the disk full?)");
+	else if (code == SQLITE_READONLY)
+		wf_error_append(err, " (its folder must be writable too, even for reading)");
 	wf_error_blame(err, journal->path);
 	return WF_BAD_INPUT;
 }
@@ -126,11 +128,11 @@ static enum wf_status check_in_place(const struct wf_journal *journal, struct wf
 	return WF_BAD_INPUT;
 }
 
-static enum wf_status transact(struct wf_journal *journal, const char *begin, wf_db_work *work,
-			       void *context, struct wf_error *err)
+enum wf_status wf_db_write(struct wf_journal *journal, wf_db_work *work, void *context,
+			   struct wf_error *err)
 {
 	pthread_mutex_lock(&journal->writing);
-	enum wf_status status = execute(journal, begin, err);
+	enum wf_status status = execute(journal, "BEGIN IMMEDIATE", err);
 	if (status == WF_OK)
 		status = check_in_place(journal, err);
 	if (status == WF_OK)
@@ -142,18 +144,6 @@ static enum wf_status transact(struct wf_journal *journal, const char *begin, wf
 		sqlite3_exec(journal->db, "ROLLBACK", NULL, NULL, NULL);
 	pthread_mutex_unlock(&journal->writing);
 	return status;
-}
-
-enum wf_status wf_db_write(struct wf_journal *journal, wf_db_work *work, void *context,
-			   struct wf_error *err)
-{
-	return transact(journal, "BEGIN IMMEDIATE", work, context, err);
-}
-
-enum wf_status wf_db_read(struct wf_journal *journal, wf_db_work *work, void *context,
-			  struct wf_error *err)
-{
-	return transact(journal, "BEGIN", work, context, err);
 }
 
 /*

@@ -46,9 +46,6 @@ enum wf_status wf_db_run(struct wf_journal *journal, const struct wf_db_query *q
 /* All of the work, durably, or none of it. No other thread or process writes meanwhile. */
 enum wf_status wf_db_write(struct wf_journal *journal, wf_db_work *work, void *context,
 			   struct wf_error *err);
-/* The work sees the journal as it was at one moment. */
-enum wf_status wf_db_read(struct wf_journal *journal, wf_db_work *work, void *context,
-			  struct wf_error *err);
 
 /* "" for NULL. */
 const char *wf_db_text(sqlite3_stmt *row, int column);

@@ -79,8 +79,10 @@ enum wf_status wf_journal_each(struct wf_journal *journal, const struct wf_filte
 /* Any later attempt settles an untouched unit. One that may be half burnt takes a verdict. */
 #define UNSETTLED                                                                                  \
 	"AND result IN ('running', 'interrupted') AND result = 'interrupted' "                     \
-	"AND NOT EXISTS (" WF_SQL_LATER                                                            \
-	"AND (NOT r.burnt OR later.burnt OR later.panel IN ('good', 'scrap'))) ORDER BY id"
+	"AND NOT EXISTS (SELECT 1 FROM units later WHERE later.serial = r.serial "                 \
+	"AND later.simulated = r.simulated AND later.id > r.id "                                   \
+	"AND (NOT r.burnt OR later.burnt AND later.panel = 'retry' OR later.panel IN ('good', "    \
+	"'scrap'))) ORDER BY id"
 
 enum wf_status wf_journal_each_interrupted(struct wf_journal *journal, bool simulated,
 					   wf_record_visitor *visit, void *context,

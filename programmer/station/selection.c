@@ -73,9 +73,10 @@ enum wf_status wf_db_select(struct wf_journal *journal, const struct wf_selectio
 
 	WF_TRY(parse_time(journal, filter->since, false, since, err));
 	WF_TRY(parse_time(journal, filter->until, true, until, err));
-	wf_buffer_printf(&sql, "SELECT %s FROM records r WHERE 1", selection->columns);
+	wf_buffer_puts(&sql, "WITH chosen AS NOT MATERIALIZED (SELECT * FROM records WHERE 1");
 	write_terms(filter, &sql);
-	wf_buffer_printf(&sql, " %s", selection->rest);
+	wf_buffer_printf(&sql, ") SELECT %s FROM chosen r WHERE 1 %s", selection->columns,
+			 selection->rest);
 
 	enum wf_status status = wf_buffer_status(&sql, err);
 	if (status == WF_OK)

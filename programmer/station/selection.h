@@ -7,12 +7,8 @@
 
 /* A record's result, for a reader that comes before the next station has marked it. */
 #define WF_SQL_RESULT "iif(result = 'running' AND NOT is_live(run), 'interrupted', result)"
-/* Opens a search among the later attempts at the serial of the record `r`. */
-#define WF_SQL_LATER                                                                               \
-	"SELECT 1 FROM units later WHERE later.serial = r.serial "                                 \
-	"AND later.simulated = r.simulated AND later.id > r.id "
 
-/* SELECT `columns` FROM records r WHERE the filter holds, then `rest`. */
+/* SELECT `columns` FROM chosen r WHERE 1 `rest`; `chosen` is the records that the filter takes. */
 struct wf_selection {
 	const char *columns;
 	const struct wf_filter *filter;

@@ -4,13 +4,14 @@
 #include "programmer/station/selection.h"
 
 struct tally {
-	const struct wf_filter *filter;
 	struct wf_statistics *statistics;
 	gsl_rstat_workspace *vcom;
 	double pass_seconds;
 };
 
 enum column {
+	SIMULATED,
+	OPENS_SERIAL,
 	RESULT,
 	CAUSE,
 	ATTEMPT,
@@ -20,23 +21,20 @@ enum column {
 	VCOM_MAX
 };
 
+/* A unit still in its fixture, or one only presented again, is no part of a yield. */
+#define IN_YIELD WF_SQL_RESULT " NOT IN ('running', 'repeat')"
+/* True once for each serial. Most have one attempt, so this is far cheaper than DISTINCT. */
+#define FIRST_OF_SERIAL                                                                            \
+	"iif(attempt = 1, 1, NOT EXISTS (SELECT 1 FROM chosen WHERE serial = r.serial "            \
+	"AND simulated = r.simulated AND id < r.id AND " IN_YIELD "))"
 /* Leaving out the units beyond the limits would flatter Cpk. */
-static const char columns[] =
-	WF_SQL_RESULT ", cause, attempt, seconds, "
-		      "iif(result = 'pass' OR cause = 'vcom-limits' AND NOT EXISTS (" WF_SQL_LATER
-		      "AND later.vcom_volts NOT NULL), vcom_volts, NULL), vcom_min, vcom_max";
+#define VCOM_OF_SERIAL                                                                             \
+	"iif(result = 'pass' OR cause = 'vcom-limits' AND NOT EXISTS (SELECT 1 FROM units "        \
+	"WHERE serial = r.serial AND simulated = r.simulated "                                     \
+	"AND (result = 'pass' OR id > r.id AND vcom_volts NOT NULL)), vcom_volts, NULL)"
 
-static enum wf_status count_serials(sqlite3_stmt *row, void *context, struct wf_error *err)
-{
-	struct wf_statistics *statistics = context;
-	const int64_t real = sqlite3_column_int64(row, 0), simulated = sqlite3_column_int64(row, 1);
-
-	(void)err;
-	statistics->simulated = !real && simulated;
-	statistics->units = real ? real : simulated;
-	statistics->simulated_left_out = real ? simulated : 0;
-	return WF_OK;
-}
+static const char columns[] = "simulated, " FIRST_OF_SERIAL ", " WF_SQL_RESULT
+			      ", cause, attempt, seconds, " VCOM_OF_SERIAL ", vcom_min, vcom_max";
 
 static bool same_limit(double a, double b)
 {
@@ -60,15 +58,34 @@ static void add_vcom(struct tally *tally, double volts, double min, double max)
 	statistics->latest[statistics->vcom_count++ % WF_CHART_POINTS] = volts;
 }
 
+/* The first real unit sets aside the simulated ones that came before it. */
+static void start_tally(struct tally *tally, bool simulated)
+{
+	*tally->statistics = (struct wf_statistics){ .simulated = simulated,
+						     .simulated_left_out = tally->statistics->units,
+						     .limit_min = NAN,
+						     .limit_max = NAN };
+	tally->pass_seconds = 0;
+	gsl_rstat_reset(tally->vcom);
+}
+
 static enum wf_status add_record(sqlite3_stmt *row, void *context, struct wf_error *err)
 {
 	struct tally *tally = context;
 	struct wf_statistics *statistics = tally->statistics;
+	const bool simulated = sqlite3_column_int(row, SIMULATED) != 0;
 	const double volts = wf_db_number(row, COUNTED_VCOM);
 	unsigned result, cause;
 
+	if (!statistics->units || (statistics->simulated && !simulated))
+		start_tally(tally, simulated);
+	if (simulated != statistics->simulated) {
+		statistics->simulated_left_out += sqlite3_column_int(row, OPENS_SERIAL);
+		return WF_OK;
+	}
 	WF_TRY(wf_db_choice(row, RESULT, wf_result_names, WF_RESULT_COUNT, &result, err));
 	WF_TRY(wf_db_choice(row, CAUSE, wf_cause_names, WF_CAUSE_COUNT, &cause, err));
+	statistics->units += sqlite3_column_int(row, OPENS_SERIAL);
 	statistics->causes[result == WF_RESULT_INTERRUPTED ? WF_CAUSE_INTERRUPTED : cause]++;
 	if (result == WF_RESULT_PASS) {
 		statistics->passed++;
@@ -79,28 +96,6 @@ static enum wf_status add_record(sqlite3_stmt *row, void *context, struct wf_err
 	if (fabs(volts) < 1000)
 		add_vcom(tally, volts, wf_db_number(row, VCOM_MIN), wf_db_number(row, VCOM_MAX));
 	return WF_OK;
-}
-
-static enum wf_status gather(struct wf_journal *journal, void *context, struct wf_error *err)
-{
-	struct tally *tally = context;
-
-	/* A unit still in its fixture, or one only presented again, is no part of a yield. */
-	WF_TRY(wf_db_select(journal,
-			    &(struct wf_selection){
-				    "count(DISTINCT iif(simulated, NULL, serial) COLLATE NOCASE), "
-				    "count(DISTINCT iif(simulated, serial, NULL) COLLATE NOCASE)",
-				    tally->filter,
-				    "AND " WF_SQL_RESULT " NOT IN ('running', 'repeat')",
-				    count_serials, tally->statistics },
-			    err));
-	return wf_db_select(journal,
-			    &(struct wf_selection){ columns, tally->filter,
-						    tally->statistics->simulated
-							    ? "AND simulated ORDER BY id"
-							    : "AND NOT simulated ORDER BY id",
-						    add_record, tally },
-			    err);
 }
 
 static void conclude(const struct tally *tally, struct wf_statistics *statistics)
@@ -122,13 +117,17 @@ static void conclude(const struct tally *tally, struct wf_statistics *statistics
 enum wf_status wf_journal_statistics(struct wf_journal *journal, const struct wf_filter *filter,
 				     struct wf_statistics *statistics, struct wf_error *err)
 {
-	struct tally tally = { filter, statistics, gsl_rstat_alloc(), 0 };
+	struct tally tally = { statistics, gsl_rstat_alloc(), 0 };
 
 	*statistics = (struct wf_statistics){ .limit_min = NAN, .limit_max = NAN };
 	if (!tally.vcom)
 		return wf_no_memory(err);
 
-	const enum wf_status status = wf_db_read(journal, gather, &tally, err);
+	const enum wf_status status = wf_db_select(
+		journal,
+		&(struct wf_selection){ columns, filter, "AND " IN_YIELD " ORDER BY id", add_record,
+					&tally },
+		err);
 	conclude(&tally, statistics);
 	gsl_rstat_free(tally.vcom);
 	return status;

@@ -48,6 +48,20 @@ test_statistics() {
 	json_is '.units == 0 and .yield == null and .vcom.mean == null'
 }
 
+test_statistics_count_each_serial_once() {
+	version1
+	sql "UPDATE units SET time = '2027-01-01T00:00:00.000Z' WHERE attempt > 1;
+		UPDATE units SET result = 'fail', cause = 'vcom-limits' WHERE result = 'repeat'"
+	expect 0 wfprog journal line.db --stats --json
+	json_is '.units == 5 and .vcom.count == 4'
+	expect 0 wfprog journal line.db --stats --json --since 2027-01-01
+	json_is '.units == 3 and .passed == 1'
+	sql "UPDATE units SET id = 0 WHERE serial = 'S'"
+	expect 0 wfprog journal line.db --stats
+	has out 'units       5, leaving out 1 simulated'
+	has out 'mean -1.700 V'
+}
+
 test_plots() {
 	local chart
 	need_tool gnuplot
@@ -68,7 +82,11 @@ test_csv() {
 	same "$(wc -l <all.csv)" 10
 	has all.csv 'serial,time,result,panel,cause,reason,exit_code,simulated,'
 	has all.csv 'A,2026-03-01T08:00:00.000Z,pass,good,,,0,false,1,true,-1.2,'
+	wfprog journal line.db -o named.csv
+	cmp all.csv named.csv
 	expect 2 wfprog journal line.db --format csv -o ./line.db
+	touch line.db-wal
+	expect 2 wfprog journal line.db -o line.db-wal
 	expect 2 wfprog journal line.db --format csv -o /dev/full
 }
 

@@ -1,3 +1,4 @@
+#include <strings.h>
 #include <sys/stat.h>
 
 #include "formats/file.h"
@@ -33,7 +34,7 @@ static const struct cli_option options[] = {
 	{ "job", 0, "JOB", "a job's name, or at least 8 leading digits of its hash" },
 	{ "result", 0, "RESULT", "pass, fail, interrupted, repeat or running" },
 	{ "simulated", 0, NULL, "only simulated units" },
-	{ "format", 0, "FORMAT", "text (the default), csv or json" },
+	{ "format", 0, "FORMAT", "text, csv or json (default: as -o ends, or text)" },
 	{ "stats", 0, NULL, "yield, failure causes, and VCOM mean, spread and Cpk" },
 	{ "plot", 0, "CHART", "VCOM as a histogram or control chart; -o takes .png, .svg or .pdf" },
 	{ 0 },
@@ -64,28 +65,52 @@ static bool is_same_file(const char *a, const char *b)
 	       first.st_ino == second.st_ino;
 }
 
+/* Replacing the log of a running station would lose its latest records. */
+static bool is_part_of_journal(const char *path, const char *journal)
+{
+	static const char *const endings[] = { "", "-wal", "-shm", "-live" };
+	char part[PATH_MAX];
+
+	for (size_t i = 0; i < WF_COUNT(endings); i++) {
+		snprintf(part, sizeof(part), "%s%s", journal, endings[i]);
+		if (is_same_file(path, part))
+			return true;
+	}
+	return false;
+}
+
+static enum export_format format_of(const char *output)
+{
+	const char *extension = wf_file_extension(output);
+
+	if (strcasecmp(extension, "csv") == 0)
+		return EXPORT_CSV;
+	return strcasecmp(extension, "json") == 0 ? EXPORT_JSON : EXPORT_TEXT;
+}
+
 static enum wf_status read_request(const struct cli_args *args, struct request *request,
 				   struct wf_error *err)
 {
 	static const char *const formats[] = { "text", "csv", "json" };
 	static const char *const charts[] = { "histogram", "control" };
-	size_t format = cli_flag(args, "json") ? EXPORT_JSON : EXPORT_TEXT, chart = NO_CHART;
+	const char *output = cli_value(args, "output") ? cli_value(args, "output") : "-";
+	size_t format = cli_flag(args, "json") ? EXPORT_JSON : format_of(output), chart = NO_CHART;
 
 	WF_TRY(cli_choice(args, "format", formats, WF_COUNT(formats), &format, err));
 	WF_TRY(cli_choice(args, "plot", charts, WF_COUNT(charts), &chart, err));
 	request->format = (enum export_format)format;
 	request->chart = (enum chart)chart;
 	request->statistics = cli_flag(args, "stats");
-	request->output = cli_value(args, "output") ? cli_value(args, "output") : "-";
+	request->output = output;
 	if (cli_flag(args, "json") && format != EXPORT_JSON)
 		return wf_fail(err, WF_BAD_INPUT, 0, "--json contradicts --format %s",
 			       formats[format]);
 	if (chart != NO_CHART && (request->statistics || format != EXPORT_TEXT))
 		return wf_fail(err, WF_BAD_INPUT, 0,
-			       "--plot goes with neither --stats nor --format");
+			       "--plot goes with neither --stats nor csv or json");
 	if (request->statistics && format == EXPORT_CSV)
 		return wf_fail(err, WF_BAD_INPUT, 0, "--stats comes as text or json");
-	if (is_same_file(request->output, args->operands[0]))
+	if (is_part_of_journal(output, args->operands[0]))
 		return wf_fail(err, WF_BAD_INPUT, 0, "-o names the journal itself");
 	return read_filter(args, &request->filter, err);
 }
@@ -162,7 +187,7 @@ const struct cli_command cmd_journal = {
 	.summary = "look up, export, add up and plot a station's records",
 	.details = "There is a record for each attempt at a panel. It is safe while stations run.",
 	.example = "wfprog journal line.db --serial WF-000123\n"
-		   "wfprog journal line.db --since 2026-03-01 --format csv -o march.csv\n"
+		   "wfprog journal line.db --since 2026-03-01 -o march.csv\n"
 		   "wfprog journal line.db --stats\n"
 		   "wfprog journal line.db --plot control -o vcom.png",
 	.options = { options, cli_output_option },
