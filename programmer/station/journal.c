@@ -104,18 +104,20 @@ static enum wf_status recall_attempt(sqlite3_stmt *row, void *context, struct wf
 {
 	const struct beginning *beginning = context;
 	struct wf_history *history = beginning->history;
-	const char *result = wf_db_text(row, 0);
+	const char *result = wf_db_text(row, 0), *fate = wf_db_text(row, 4);
 
 	(void)err;
 	beginning->record->attempt++;
 	history->running |= strcmp(result, wf_result_names[WF_RESULT_RUNNING]) == 0;
 	if (strcmp(result, wf_result_names[WF_RESULT_PASS]) == 0)
 		snprintf(history->passed_at, sizeof(history->passed_at), "%s", wf_db_text(row, 1));
-	if (sqlite3_column_int(row, 2)) {
+	/* A burn that was seen to change nothing gives the serial no claim on a programmed panel.
+	 */
+	if (sqlite3_column_int(row, 2) && strcmp(fate, wf_fate_names[WF_FATE_UNTOUCHED]) != 0) {
 		history->burnt = true;
 		history->vcom_volts = wf_db_number(row, 3);
-		history->burn_failed |=
-			strcmp(wf_db_text(row, 4), wf_cause_names[WF_CAUSE_BURN]) == 0;
+		history->scrapped = strcmp(fate, wf_fate_names[WF_FATE_SCRAP]) == 0;
+		history->other_job = sqlite3_column_int(row, 5) != 0;
 	}
 	return WF_OK;
 }
@@ -132,7 +134,9 @@ static enum wf_status add_unit(struct wf_journal *journal, void *context, struct
 	WF_TRY(wf_db_run(
 		journal,
 		&(struct wf_db_query){
-			.sql = "SELECT result, time, burnt, vcom_volts, cause FROM units "
+			.sql = "SELECT result, time, burnt, vcom_volts, panel, "
+			       "job_sha256 != :job_sha256 OR image_sha256 != :image_sha256 FROM "
+			       "records "
 			       "WHERE serial = :serial AND simulated = :simulated ORDER BY id",
 			.record = record,
 			.each_row = recall_attempt,

@@ -14,9 +14,11 @@ struct wf_journal;
 struct wf_history {
 	bool running;		      /* a live station is at work on it now */
 	char passed_at[WF_TIME_TEXT]; /* empty if it has not passed */
-	bool burnt;		      /* an attempt reached VPP */
-	double vcom_volts;	      /* of the last that did, or NAN */
-	bool burn_failed;	      /* one of them did not verify */
+	bool burnt;		      /* an attempt may have changed a panel's OTP */
+	/* Of the last that may have: */
+	double vcom_volts; /* or NAN */
+	bool scrapped;
+	bool other_job; /* its job or image is not this run's */
 };
 
 /*

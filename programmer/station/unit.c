@@ -172,7 +172,62 @@ static bool image_is_begun(const struct unit *unit)
 	return false;
 }
 
+static bool is_reachable(const struct unit *unit)
+{
+	struct wf_error unused = { 0 };
+
+	return wf_target_reachable(&unit->target, &unit->before, &unused) == WF_OK;
+}
+
+/*
+ * Whether the panel is complete, but with a VCOM or user ID that is not this serial's. More bits
+ * might turn them into this serial's, and spoil a good panel. VCOM is the last thing burnt, so a
+ * burn cut short does not look like this. With no VCOM, only a bit too many tells them apart.
+ */
+static bool is_finished_otherwise(const struct unit *unit)
+{
+	const int16_t vcom_code = wf_state_vcom(&unit->before);
+	struct wf_target other = unit->target;
+	struct wf_error unused = { 0 };
+
+	if (other.has_vcom ? vcom_code == WF_UNSAID : is_reachable(unit))
+		return false;
+	other.vcom_code = (uint8_t)vcom_code;
+	other.has_user_id = false;
+	return wf_target_compare(&other, &unit->before, &unused) == WF_OK &&
+	       wf_target_compare(&unit->target, &unit->before, &unused) != WF_OK;
+}
+
 /* Passing a panel left in the fixture would ship the next one blank, under this serial's label. */
+static enum wf_status refuse_stranger(struct unit *unit, struct wf_error *err)
+{
+	unit->cause = WF_CAUSE_ALREADY_PROGRAMMED;
+	unit->record->fate = WF_FATE_UNTOUCHED;
+	return wf_fail(err, WF_REFUSED, 0,
+		       "this panel is already programmed, and not under this serial; is the last "
+		       "panel still in the fixture?");
+}
+
+static enum wf_status check_resumable(struct unit *unit, struct wf_error *err)
+{
+	const struct wf_history *history = unit->history;
+	const bool finished = is_finished_otherwise(unit);
+
+	unit->cause = WF_CAUSE_GUARD;
+	if (history->other_job && (finished || !is_reachable(unit)))
+		return wf_fail(err, WF_REFUSED, 0,
+			       "this serial's burn was begun under another job or image, and this "
+			       "job cannot finish the panel; use that one");
+	if (finished || (history->scrapped && is_reachable(unit)))
+		return refuse_stranger(unit, err);
+	if (wf_target_reachable(&unit->target, &unit->before, err) == WF_OK)
+		return WF_OK;
+	unit->record->fate = WF_FATE_SCRAP;
+	wf_error_prefix(err,
+			"this is not the panel whose burn was begun, or it cannot be finished: ");
+	return WF_REFUSED;
+}
+
 static enum wf_status check_owner(struct unit *unit, struct wf_error *err)
 {
 	unit->resumed = image_is_begun(unit);
@@ -180,12 +235,10 @@ static enum wf_status check_owner(struct unit *unit, struct wf_error *err)
 		unit->record->fate = WF_FATE_UNTOUCHED;
 		return WF_OK;
 	}
-	if (unit->history->burnt)
-		return recall_vcom(unit, err);
-	unit->cause = WF_CAUSE_ALREADY_PROGRAMMED;
-	return wf_fail(err, WF_REFUSED, 0,
-		       "this panel is already programmed, and not under this serial; is the last "
-		       "panel still in the fixture?");
+	if (!unit->history->burnt)
+		return refuse_stranger(unit, err);
+	WF_TRY(recall_vcom(unit, err));
+	return check_resumable(unit, err);
 }
 
 static enum wf_status check_conditions(struct unit *unit, struct wf_error *err)
@@ -245,16 +298,9 @@ static enum wf_status record_intent(void *context, const char *what, struct wf_e
 	return WF_OK;
 }
 
-/* Bits that have twice refused to burn, on a panel whose other bits did. */
-static bool is_stuck(const struct unit *unit, const struct wf_burn_result *result)
-{
-	return unit->resumed && unit->history->burn_failed && unit->session.burn_sent &&
-	       result->outcome == WF_OUTCOME_UNTOUCHED;
-}
-
 static enum wf_fate fate_after(const struct unit *unit, const struct wf_burn_result *result)
 {
-	if (result->outcome == WF_OUTCOME_SCRAP || is_stuck(unit, result))
+	if (result->outcome == WF_OUTCOME_SCRAP)
 		return WF_FATE_SCRAP;
 	return result->outcome == WF_OUTCOME_UNTOUCHED && !unit->resumed ? WF_FATE_UNTOUCHED
 									 : WF_FATE_RETRY;
@@ -266,13 +312,6 @@ static enum wf_status burn(struct unit *unit, struct wf_error *err)
 	struct wf_burn_result result;
 
 	unit->cause = WF_CAUSE_GUARD;
-	if (unit->resumed && wf_target_reachable(&unit->target, &unit->before, err) != WF_OK) {
-		unit->record->fate = WF_FATE_SCRAP;
-		wf_error_prefix(
-			err,
-			"this is not the panel whose burn was begun, or it cannot be finished: ");
-		return WF_REFUSED;
-	}
 	WF_TRY(wf_plan_make(&unit->before, &unit->target, &unit->station->policy, &plan, NULL,
 			    err));
 	unit->after = plan.after;
@@ -283,9 +322,9 @@ static enum wf_status burn(struct unit *unit, struct wf_error *err)
 
 	const enum wf_status status = wf_burn(&unit->session, &plan, &result, err);
 	unit->record->fate = fate_after(unit, &result);
-	if (is_stuck(unit, &result))
-		wf_error_append(err, ". But this is its second failed burn: if the fixture passes "
-				     "other panels, these bits are stuck");
+	/* A stuck bit and a fixture without VPP read back alike, so neither makes a panel scrap. */
+	if (unit->resumed && unit->session.burn_sent && result.outcome == WF_OUTCOME_UNTOUCHED)
+		wf_error_append(err, ". If this fixture passes other panels, these bits are stuck");
 	return status;
 }
 

@@ -155,6 +155,7 @@ test_raw_image() {
 	wf build panel.xml -o image.bin
 	echo '<job format="1" waveforms="image.bin" chip="ssd1680"/>' >job.xml
 	unit 0 A a
+	has err 'holds no mode bits'
 	expect 0 wfprog -p sim:chip=ssd1680,state=a otp read -o read.bin
 	cmp image.bin read.bin
 }
@@ -167,7 +168,8 @@ test_failed_burns_say_what_to_do() {
 	unit 5 B b,fault=stuck-bit@0
 	verdict fail retry burn
 	unit 5 B b,fault=stuck-bit@0
-	verdict fail scrap burn
+	verdict fail retry burn
+	has out 'these bits are stuck'
 }
 
 test_scanner_input() {

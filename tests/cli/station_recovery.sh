@@ -50,11 +50,68 @@ test_interrupted_serial_and_another_panel() {
 	has err 'may be partly burnt'
 	unit 3 A a,fault=no-panel
 	verdict fail retry no-answer
+	unit 5 A blank,fault=no-vpp
 	unit 0 C c,vcom=-1.7
 	unit 4 A c
+	verdict fail untouched already-programmed
+	has err 'may be partly burnt'
 	same "$(burns c)" 0
 	unit 0 A a
 	same "$(burns a)" 0
+}
+
+test_dead_fixture_neither_scraps_a_panel_nor_passes_the_last_one() {
+	job "$SENSE"
+	unit 0 A a
+	unit 5 B b,fault=no-vpp
+	unit 4 B a
+	verdict fail untouched already-programmed
+	unit 5 B b,vcom=-1.4,fault=stuck-bit@0
+	unit 5 B b,fault=no-vpp
+	unit 5 B b,fault=no-vpp
+	verdict fail retry burn
+	unit 5 B blank,vcom=-1.7,fault=no-vpp
+	unit 0 B b
+	json_is '.vcom_volts == -1.4'
+}
+
+# Burning more bits would turn the first two good panels' VCOM or user ID into those of S3.
+test_good_panel_under_an_unfinished_serial() {
+	local panel
+	job "$SENSE"'<user-id template="{number:1}"/>'
+	unit 0 S1 a,vcom=-1.5
+	unit 0 S2 b,vcom=-1.2
+	unit 0 S4 c,vcom=-1.7
+	unit 5 S3 own,vcom=-1.5,fault=stuck-bit@0
+	for panel in a b c; do
+		unit 4 S3 "$panel"
+		verdict fail untouched already-programmed
+		same "$(burns "$panel")" 0
+	done
+	unit 0 S3 own
+}
+
+test_changed_job_does_not_scrap_an_unfinished_panel() {
+	job '<vcom source="fixed" volts="-1.5"/>'
+	unit 5 A a,fault=stuck-bit@0
+	job '<vcom source="fixed" volts="-1.6"/>'
+	unit 4 A a
+	verdict fail retry guard
+	has out 'another job'
+	job '<vcom source="fixed" volts="-1.5"/>'
+	unit 0 A a
+}
+
+test_scrap_stays_scrap() {
+	job "$SENSE"
+	unit 0 A a
+	unit 5 B b,fault=stuck-bit@0
+	jq '.otp |= "FF" + .[2:]' b >spoilt
+	unit 4 B spoilt
+	verdict fail scrap guard
+	sql "UPDATE units SET panel = 'scrap' WHERE serial = 'B'"
+	unit 4 B a
+	verdict fail untouched already-programmed
 }
 
 test_signal_ends_the_unit_and_the_run() {

@@ -102,6 +102,23 @@ static enum wf_status check_policy(const struct cli_args *args, struct station *
 	return wf_policy_check(policy, &station->recipe.target, err);
 }
 
+/* What `otp program` would say of a blank panel, said once for them all. */
+static enum wf_status warn_of_plan(const struct station *station, struct wf_error *err)
+{
+	const struct wf_recipe *recipe = &station->recipe;
+	struct wf_findings warnings = { 0 };
+	struct wf_state blank;
+	struct wf_plan plan;
+
+	wf_state_init_blank(&blank, recipe->target.otp.chip);
+
+	const enum wf_status status = wf_plan_make(
+		&blank, &recipe->target, &station->line.station.policy, &plan, &warnings, err);
+	cli_print_findings(stderr, wf_buffer_text(&recipe->waveforms_path), &warnings, WF_WARNING);
+	wf_findings_free(&warnings);
+	return status;
+}
+
 /* All that needs neither an adapter nor the journal. */
 static enum wf_status check_job(const struct cli_args *args, struct station *station,
 				struct wf_error *err)
@@ -116,7 +133,8 @@ static enum wf_status check_job(const struct cli_args *args, struct station *sta
 	WF_TRY(read_names(args, &recipe->run, err));
 	WF_TRY(add_fixtures(args, &recipe->job, &station->line, err));
 	WF_TRY(read_serials(args, &station->line, err));
-	return check_policy(args, station, err);
+	WF_TRY(check_policy(args, station, err));
+	return warn_of_plan(station, err);
 }
 
 /* In a gang, an adapter that is missing must not keep the others from work. */
