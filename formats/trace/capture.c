@@ -68,7 +68,7 @@ enum wf_wire wf_wire_named(struct wf_slice name)
 {
 	static const char *const prefixes[] = { "CHANNEL", "EPD",  "EINK", "EPAPER",
 						"DISPLAY", "DISP", "LCD",  "SPI" };
-	char letters[NAME_MAX_LETTERS + 1];
+	char letters[NAME_MAX_LETTERS + 1] = { 0 };
 	const char *rest = letters;
 
 	take_letters(name, letters);
