@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "formats/source/naming.h"
 #include "formats/source/scanner.h"
 #include "formats/source/settings.h"
@@ -40,6 +42,19 @@ static enum wf_status make_constant(struct wf_scanner *scanner, const struct wf_
 	return WF_OK;
 }
 
+/* As in lut = scale(lut, 2); a mere change of type leaves the bytes as they were. */
+static bool is_recomputed(const struct wf_token *name, struct wf_range value)
+{
+	if (!wf_token_is_name(wf_peek(value, 0)) ||
+	    wf_token_is(value.at, "bytes bytearray list tuple memoryview"))
+		return false;
+	for (const struct wf_token *token = value.at + 1; token < value.end; token++)
+		if (token->size == name->size && memcmp(token->text, name->text, name->size) == 0 &&
+		    !wf_token_is(token - 1, ". ->"))
+			return true;
+	return false;
+}
+
 enum wf_status wf_scan_scalar(struct wf_scanner *scanner, const struct wf_token *name,
 			      struct wf_range value, struct wf_error *err)
 {
@@ -48,6 +63,8 @@ enum wf_status wf_scan_scalar(struct wf_scanner *scanner, const struct wf_token 
 	const bool member = wf_token_is(before, ". ->");
 	const bool bracketed = name < scanner->brackets_end;
 
+	if (!member && !bracketed && is_recomputed(name, value))
+		return make_variable(scanner, name, true, err);
 	if (scanner->source->language == WF_PYTHON) {
 		if (bracketed || (member && !wf_token_is(owner, "self cls")))
 			return WF_OK;

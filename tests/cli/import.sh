@@ -341,6 +341,12 @@ test_run_time_tables_are_errors() {
 	refused 'run time' a.c
 	echo 'lut = [n % 4 for n in range(153)]' >a.py
 	refused 'run time' a.py
+	wf export "$SSD" --format python -o b.py
+	name=$(sed -n 's/^\([A-Z_]*LUT\) = .*/\1/p' b.py)
+	{ cat b.py && echo "$name = slower($name, 2)"; } >a.py
+	refused 'run time' a.py
+	{ cat b.py && echo "$name = bytearray($name)"; } >a.py
+	reads_as "$SSD" a.py
 	sed 's/^ROW =/if cold:\n    HOLD = 20\n&/' "$SOURCE/driver.py" >a.py
 	refused "'HOLD' has no one value" a.py
 	sed 's/^HOLD =/REST, HOLD =/' "$SOURCE/driver.py" >a.py
