@@ -172,25 +172,18 @@ static bool image_is_begun(const struct unit *unit)
 	return false;
 }
 
-static bool is_reachable(const struct unit *unit)
-{
-	struct wf_error unused = { 0 };
-
-	return wf_target_reachable(&unit->target, &unit->before, &unused) == WF_OK;
-}
-
 /*
  * Whether the panel is complete, but with a VCOM or user ID that is not this serial's. More bits
  * might turn them into this serial's, and spoil a good panel. VCOM is the last thing burnt, so a
  * burn cut short does not look like this. With no VCOM, only a bit too many tells them apart.
  */
-static bool is_finished_otherwise(const struct unit *unit)
+static bool is_finished_otherwise(const struct unit *unit, bool reachable)
 {
 	const int16_t vcom_code = wf_state_vcom(&unit->before);
 	struct wf_target other = unit->target;
 	struct wf_error unused = { 0 };
 
-	if (other.has_vcom ? vcom_code == WF_UNSAID : is_reachable(unit))
+	if (other.has_vcom ? vcom_code == WF_UNSAID : reachable)
 		return false;
 	other.vcom_code = (uint8_t)vcom_code;
 	other.has_user_id = false;
@@ -211,16 +204,17 @@ static enum wf_status refuse_stranger(struct unit *unit, struct wf_error *err)
 static enum wf_status check_resumable(struct unit *unit, struct wf_error *err)
 {
 	const struct wf_history *history = unit->history;
-	const bool finished = is_finished_otherwise(unit);
+	const bool reachable = wf_target_reachable(&unit->target, &unit->before, err) == WF_OK;
+	const bool finished = is_finished_otherwise(unit, reachable);
 
 	unit->cause = WF_CAUSE_GUARD;
-	if (history->other_job && (finished || !is_reachable(unit)))
+	if (history->other_job && (finished || !reachable))
 		return wf_fail(err, WF_REFUSED, 0,
 			       "this serial's burn was begun under another job or image, and this "
 			       "job cannot finish the panel; use that one");
-	if (finished || (history->scrapped && is_reachable(unit)))
+	if (finished || (history->scrapped && reachable))
 		return refuse_stranger(unit, err);
-	if (wf_target_reachable(&unit->target, &unit->before, err) == WF_OK)
+	if (reachable)
 		return WF_OK;
 	unit->record->fate = WF_FATE_SCRAP;
 	wf_error_prefix(err,
