@@ -13,13 +13,9 @@ measure() {
 		awk '/^cmd 4[45]/ { next } /^cmd 2[46]/ { for (i = 4; i < 4736; i++) $0 = $0 " A5" } 1' \
 			"$fixtures/ssd.trace"
 	done | python3 "$fixtures/make_capture.py" "$1" 4 1280 >"$folder/capture"
-	python3 - "$folder/capture" <<-'END'
-		import os, resource, subprocess, sys
-		subprocess.run(["wf", "decode", sys.argv[1]], stdout=subprocess.DEVNULL, check=True)
-		used = resource.getrusage(resource.RUSAGE_CHILDREN)
-		print(f"{os.path.getsize(sys.argv[1]) / 1e6:.1f} MB in {used.ru_utime + used.ru_stime:.2f} s"
-		      f" and {used.ru_maxrss / 1024:.0f} MB of memory")
-	END
+	/usr/bin/time -o "$folder/used" -f '%e %M' wf decode "$folder/capture" >/dev/null
+	awk -v bytes="$(wc -c <"$folder/capture")" \
+		'{ printf "%.1f MB in %s s and %.0f MB of memory", bytes / 1e6, $1, $2 / 1024 }' "$folder/used"
 }
 
 for form in vcd raw; do

@@ -46,7 +46,8 @@ start_up = statistics.median(run("--version") for _ in range(50))
 look_up = statistics.median(
     run("journal", "line.db", "--serial", f"WF-{i * 7919 % 1000003:07d}")
     for i in range(2, 1000000, 20000))
-print(f"look-up among a million: {look_up:.1f} ms, {start_up:.1f} ms of it to start wfprog (under 10 ms)")
+print(f"look-up among a million: {look_up - start_up:.1f} ms (under 10 ms),"
+      f" after {start_up:.1f} ms to start wfprog")
 
 # A unit whose serial is not in the table is begun and ended in the journal, and uses no panel.
 with open("none.csv", "w") as table:
