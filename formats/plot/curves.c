@@ -232,7 +232,8 @@ void wf_plot_bands(const struct wf_plot *plot, struct wf_buffer *script)
 			       panel->coldest_c, panel->warmest_c);
 		for (int end = 0; end < 2 && plot->format != WF_PLOT_TEXT; end++)
 			wf_buffer_printf(script,
-					 "\nset arrow from %g,graph 0 rto 0,graph 1 nohead dt 2",
+					 "\nset arrow from %g,graph 0 rto 0,graph 1 nohead dt 2 lc "
+					 "rgb '#999999'",
 					 end ? panel->warmest_c : panel->coldest_c);
 	}
 	wf_buffer_printf(script, "\nset xrange [%g:%g]\nset yrange [0:%g]\nset format y '%%.10g'\n",
