@@ -115,7 +115,7 @@ static void label_table(const struct lanes *lanes, const struct wf_lane *lane, s
 	if (!second || strcmp(name, wf_table_name(plot->subjects[0].band, lane->tables[0])) != 0)
 		wf_buffer_printf(script,
 				 "set label \"%s\" at graph 0, first %g right offset -5.5,%g font "
-				 "'sans:Bold' tc rgb '%s'\n",
+				 "'sans Bold' tc rgb '%s'\n",
 				 name, lanes->zero_y, second ? -1.2 : 0, colour);
 	wf_buffer_printf(
 		script,

@@ -122,7 +122,7 @@ void wf_plot_titles(const struct wf_plot *plot, int rows, struct wf_buffer *scri
 		else
 			wf_buffer_printf(
 				script,
-				" at graph 0, screen 1 offset 0,%g font 'sans:Bold' tc rgb '%s'\n",
+				" at graph 0, screen 1 offset 0,%g font 'sans Bold' tc rgb '%s'\n",
 				-1.0 - 1.2 * (double)i, i ? "#d55e00" : "#222222");
 	}
 }
