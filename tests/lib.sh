@@ -50,6 +50,38 @@ json_is() {
 	jq -e "$1" out >/dev/null || fail "not true: $1"$'\n'"$(head -c 2000 out)"
 }
 
+# picture PNG: its size, then each row with a mark for every eighth pixel: # black, . white, r red.
+picture() {
+	python3 - "$1" <<-'END'
+		import struct, sys, zlib
+		png, at, data = open(sys.argv[1], "rb").read(), 8, b""
+		while at < len(png):
+		    size, kind = struct.unpack(">I4s", png[at:at + 8])
+		    data += png[at + 8:at + 8 + size] * (kind == b"IDAT")
+		    at += size + 12
+		width, height = struct.unpack(">II", png[16:24])
+		data, stride, above, rows = zlib.decompress(data), 3 * width, bytes(3 * width), []
+		for y in range(height):
+		    method, *row = data[y * (stride + 1):(y + 1) * (stride + 1)]
+		    for i in range(stride):
+		        a, b, c = (row[i - 3], above[i], above[i - 3]) if i > 2 else (0, above[i], 0)
+		        paeth = min((a, b, c), key=lambda near: abs(a + b - c - near))
+		        row[i] = (row[i] + (0, a, b, (a + b) // 2, paeth)[method]) % 256
+		    rows.append("".join("r" if row[i] > row[i + 1] else "#."[row[i] > 127]
+		                        for i in range(0, stride, 24)))
+		    above = row
+		print(f"{width}x{height}", *rows)
+	END
+}
+
+# chips: the name of each supported chip, without aliases.
+chips() {
+	local name
+	for name in $(wf new --chip '?' 2>&1 | sed 's/.*valid: //; s/[,)]//g'); do
+		wf new --chip "$name" 2>/dev/null | sed -n 's/.*<waveforms .*chip="\([^"]*\)".*/\1/p'
+	done | uniq
+}
+
 # capped COMMAND...: runs it with 20 s of processor time and 512 MB of memory.
 capped() (
 	ulimit -t 20

@@ -36,6 +36,8 @@
     <band above="35" upto="40" from="room" scale="0.723"/>
     <band above="40" upto="45" from="room" scale="0.639"/>
     <band above="45" upto="127" from="room" scale="0.568"/>
+    <!-- The sensor's reset value, for drivers that never measure. -->
+    <band above="127" upto="127.9375" from="room"/>
   </waveform>
 
   <!-- Changes pixels with no flash. The old picture must be in the old plane. -->
@@ -57,6 +59,8 @@
     <band above="35" upto="40" from="room" scale="0.576"/>
     <band above="40" upto="45" from="room" scale="0.467"/>
     <band above="45" upto="127" from="room" scale="0.382"/>
+    <!-- The sensor's reset value, for drivers that never measure. -->
+    <band above="127" upto="127.9375" from="room"/>
   </waveform>
 
   <!-- Four greys. They are the most sensitive to temperature and to the glass: adjust them

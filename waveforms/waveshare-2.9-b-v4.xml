@@ -58,7 +58,9 @@
       </group>
     </band>
     <band above="30" upto="35" from="room" scale="0.714"/>
-    <band above="35" upto="127" from="room" scale="0.576"/>
+    <band above="35" upto="126" from="room" scale="0.576"/>
+    <!-- The sensor's reset value, for drivers that never measure. -->
+    <band above="126" upto="127" from="room"/>
   </waveform>
 
   <!-- Black and white only, for pictures with no red. Clear the red plane first. -->

@@ -62,6 +62,8 @@ static const struct check checks[] = {
 	  .on_waveform = wf_check_gaps },
 	{ { "band-shadowed", WF_WARNING, "a band that later bands hide completely" },
 	  .on_waveform = wf_check_shadows },
+	{ { "sensor-reset", WF_WARNING, "no band for a driver that never measures the temperature" },
+	  .on_waveform = wf_check_sensor_reset },
 	{ { "band-count", WF_ERROR, "more bands than the OTP holds, or slots that clash" },
 	  .on_set = wf_check_band_count },
 	{ .info = { "odd-length", WF_WARNING, "input of a length between the usual ones" } },
@@ -200,4 +202,18 @@ enum wf_status wf_check(const struct wf_set *set, const struct wf_check_options 
 	scope.waveform = NULL;
 	check_whole(scope);
 	return findings->failed ? wf_no_memory(err) : WF_OK;
+}
+
+enum wf_status wf_check_for_panel(const struct wf_set *set, bool for_otp,
+				  struct wf_findings *findings, struct wf_error *err)
+{
+	WF_TRY(wf_check(set, &(struct wf_check_options){ .for_otp = for_otp }, findings, err));
+
+	const size_t errors = wf_findings_count(findings, WF_ERROR);
+
+	if (errors == 0)
+		return WF_OK;
+	return wf_fail(err, WF_FOUND, 0, "the checks found %zu error%s, so %s", errors,
+		       errors == 1 ? "" : "s",
+		       for_otp ? "nothing is burnt" : "the waveform is not played");
 }

@@ -16,6 +16,7 @@ struct wf_check_info {
 
 /* Severities from the command line. They beat the file's, and the last beats the others. */
 struct wf_check_options {
+	bool for_otp; /* the set is being built or burnt */
 	size_t count;
 	struct {
 		const char *check;
@@ -34,5 +35,9 @@ enum wf_status wf_check_find(const char *name, const struct wf_check_info **info
  */
 enum wf_status wf_check(const struct wf_set *set, const struct wf_check_options *options,
 			struct wf_findings *findings, struct wf_error *err);
+
+/* The same before a set reaches a panel. An error among the findings is WF_FOUND. */
+enum wf_status wf_check_for_panel(const struct wf_set *set, bool for_otp,
+				  struct wf_findings *findings, struct wf_error *err);
 
 #endif

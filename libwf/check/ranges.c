@@ -3,6 +3,7 @@
 
 #include "libwf/check/gaps.h"
 #include "libwf/check/rules.h"
+#include "libwf/chip/codes.h"
 #include "libwf/codec/otp.h"
 #include "libwf/model/names.h"
 
@@ -156,6 +157,34 @@ void wf_check_shadows(struct wf_scope *scope)
 				  waveform->mode);
 	}
 	scope->band = NULL;
+}
+
+/* Said once for each display mode, at its first waveform. */
+void wf_check_sensor_reset(struct wf_scope *scope)
+{
+	const struct wf_set *set = scope->set;
+	const struct wf_waveform *waveform = scope->waveform;
+	const double unmeasured_c = wf_unmeasured_celsius(set->chip);
+	const bool for_otp = scope->options && scope->options->for_otp;
+
+	if (isnan(unmeasured_c) || !waveform->in_otp || (set->one_temperature && !for_otp))
+		return;
+	for (size_t w = 0; w < set->waveform_count; w++) {
+		const struct wf_waveform *rival = &set->waveforms[w];
+
+		if (compete(waveform, rival) &&
+		    (rival < waveform || wf_waveform_band_at(rival, unmeasured_c)))
+			return;
+	}
+	wf_report(
+		scope,
+		AT(waveform->line,
+		   .severity = for_otp || set->panel.name[0] ? WF_WARNING : WF_NOTE),
+		"no band of display mode %d serves %.7g C, the temperature register's reset value, "
+		"so the chip would not refresh under a driver that never starts the sensor (18 "
+		"80); "
+		"'wf bands' adds one",
+		waveform->mode, unmeasured_c);
 }
 
 static size_t slots_needed(const struct wf_set *set, const struct wf_waveform *waveform)

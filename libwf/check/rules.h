@@ -56,6 +56,7 @@ void wf_check_gates(struct wf_scope *scope);
 /* ranges.c: temperature bands */
 void wf_check_gaps(struct wf_scope *scope);
 void wf_check_shadows(struct wf_scope *scope);
+void wf_check_sensor_reset(struct wf_scope *scope);
 void wf_check_band_count(struct wf_scope *scope);
 
 #endif

@@ -81,6 +81,20 @@ void wf_check_rails(struct wf_scope *scope)
 	}
 }
 
+static void check_weak_vsl(struct wf_scope *scope)
+{
+	const struct wf_band *band = scope->band;
+	const double weakest_volts = band->chip->weakest_vsl_mv / 1000.0;
+	double volts;
+
+	if (evidence_of(band, WF_SUPPLY_VSL, &volts) == WF_DATASHEET && volts > weakest_volts &&
+	    !said_for_earlier_band(scope, WF_SUPPLY_VSL))
+		wf_report(scope, voltage_place(band, WF_SUPPLY_VSL),
+			  "vsl %g V has a code, but the %s datasheet specifies the rail only from "
+			  "%g V",
+			  volts, band->chip->name, weakest_volts);
+}
+
 void wf_check_voltages(struct wf_scope *scope)
 {
 	for (enum wf_supply supply = 0; supply < WF_SUPPLY_COUNT; supply++) {
@@ -91,6 +105,7 @@ void wf_check_voltages(struct wf_scope *scope)
 		    !said_for_earlier_band(scope, supply))
 			report_voltage(scope, supply, WF_TABLE_COUNT);
 	}
+	check_weak_vsl(scope);
 }
 
 void wf_check_rail_order(struct wf_scope *scope)

@@ -80,6 +80,10 @@ struct wf_overheads {
 	double power_off_ms, power_off_frames;
 };
 
+struct wf_span {
+	uint16_t offset, size;
+};
+
 struct wf_otp_map {
 	uint16_t size;
 	uint8_t slots; /* 0 when the map is not known */
@@ -87,6 +91,7 @@ struct wf_otp_map {
 	uint16_t first_slot, slot_size;
 	uint16_t ranges;	  /* address of the temperature limits */
 	uint8_t steps_per_degree; /* of those limits and of the temperature register */
+	struct wf_span reserved;  /* the chip maker's own: never burnt, and never compared */
 	enum wf_evidence evidence;
 };
 
@@ -106,6 +111,11 @@ struct wf_chip {
 	bool vcom_floats;    /* level code 3 of the VCOM table floats; else it is undefined */
 	uint16_t sources, gates;
 	bool busy_high;
+	bool select_each_byte; /* CS# rises after every byte, written or read */
+	/* The OTP is searched with the temperature register as it stands, measured or not. */
+	bool searches_unmeasured;
+	bool gates_on_apart; /* the mask has a command of its own, and is not read from the LUT */
+	int16_t weakest_vsl_mv; /* that the datasheet specifies, if there are codes for less */
 	uint16_t vpp_mv;
 	enum wf_evidence evidence[WF_OP_COUNT];
 };

@@ -41,9 +41,8 @@ static const struct wf_voltage_scale uc8151d_voltages[WF_SUPPLY_COUNT] = {
 	[WF_SUPPLY_VSH1] = { { { 0x00, 0x2B, 1, 6400, 200 } }, 0x26 },
 	[WF_SUPPLY_VSH2] = { { { 0x00, 0x2B, 1, 2400, 200 } }, 0x03 },
 	[WF_SUPPLY_VSL]  = { { { 0x00, 0x2B, 1, -6400, -200 } }, 0x26 },
-	[WF_SUPPLY_VCOM] = { { { 0x00, 0x3A, 1, -100, -50 } }, 0x00 },
+	[WF_SUPPLY_VCOM] = { { { 0x00, 0x3B, 1, -100, -50 } }, 0x00 },
 };
-
 /* clang-format on */
 
 static double ssd_rate_hz(uint8_t code)
@@ -78,7 +77,7 @@ static double uc_rate_hz(uint8_t code)
 		     .steps_per_degree = 1, .evidence = WF_DATASHEET }
 /* The UC8176's. Its datasheet gives the header, and only dumps give the layout of a range. */
 #define UC_OTP { .size = 4096, .slots = 15, .blank = 0xFF, .first_slot = 0x100, .slot_size = 0x100, \
-		 .ranges = 0x002, .steps_per_degree = 1, .evidence = WF_INFERRED }
+		 .ranges = 0x002, .steps_per_degree = 1, .reserved = { 0xFF0, 16 }, .evidence = WF_INFERRED }
 
 /* Measured on an SSD1683. The SSD1680A, which nobody has timed, borrows them. */
 #define SSD227_OVERHEADS { .clock = 1.0153, .power_on_ms = 92, .end_frames = 2, .power_off_ms = 32 }
@@ -98,9 +97,11 @@ const struct wf_chip wf_chips[] = {
 		.rates = SSD_RATES(SSD_RATES_TO_125_HZ),
 		.overheads = { .clock = 1, .power_on_ms = 95, .end_ms = 40, .power_off_ms = 141 },
 		.otp = SSD153_OTP,
+		.weakest_vsl_mv = -9000,
 		.sources = 176,
 		.gates = 296,
 		.busy_high = true,
+		.searches_unmeasured = true,
 		.vpp_mv = 7500,
 		.evidence =
 			EVIDENCE(WF_DATASHEET, WF_INFERRED, WF_INFERRED, WF_INFERRED, WF_INFERRED),
@@ -116,9 +117,11 @@ const struct wf_chip wf_chips[] = {
 			       .end_ms = 40.25,
 			       .power_off_ms = 141 },
 		.otp = SSD153_OTP,
+		.weakest_vsl_mv = -9000,
 		.sources = 200,
 		.gates = 200,
 		.busy_high = true,
+		.searches_unmeasured = true,
 		.vpp_mv = 7500,
 		/* The OTP image is larger than a RAM plane, and how it is staged is not known. */
 		.evidence =
@@ -136,6 +139,7 @@ const struct wf_chip wf_chips[] = {
 		.sources = 176,
 		.gates = 296,
 		.busy_high = true,
+		.searches_unmeasured = true,
 		.vpp_mv = 7500,
 		.evidence =
 			EVIDENCE(WF_DATASHEET, WF_INFERRED, WF_INFERRED, WF_INFERRED, WF_INFERRED),
@@ -152,6 +156,7 @@ const struct wf_chip wf_chips[] = {
 		.sources = 400,
 		.gates = 300,
 		.busy_high = true,
+		.searches_unmeasured = true,
 		.vpp_mv = 7500,
 		.evidence =
 			EVIDENCE(WF_DATASHEET, WF_INFERRED, WF_INFERRED, WF_INFERRED, WF_INFERRED),
@@ -168,6 +173,7 @@ const struct wf_chip wf_chips[] = {
 		.vcom_floats = true,
 		.sources = 160,
 		.gates = 296,
+		.select_each_byte = true,
 		.vpp_mv = 7750,
 		.evidence = EVIDENCE(WF_DATASHEET, WF_DATASHEET, WF_DATASHEET, WF_INFERRED,
 				     WF_INFERRED),
@@ -181,11 +187,16 @@ const struct wf_chip wf_chips[] = {
 		.overheads = UC_OVERHEADS(80),
 		/* Its datasheet leaves out the LUT registers and the layout of a temperature range.
 		 */
-		.otp = { .size = 4096, .blank = 0xFF, .steps_per_degree = 1 },
+		.otp = { .size = 4096,
+			 .blank = 0xFF,
+			 .steps_per_degree = 1,
+			 .reserved = { 0xFF0, 16 } },
+		.gates_on_apart = true,
 		.sure_groups = 6,
 		.vcom_floats = true,
 		.sources = 160,
 		.gates = 296,
+		.select_each_byte = true,
 		.vpp_mv = 7750,
 		.evidence =
 			EVIDENCE(WF_INFERRED, WF_DATASHEET, WF_DATASHEET, WF_INFERRED, WF_UNKNOWN),
@@ -201,7 +212,8 @@ const struct wf_chip wf_chips[] = {
 		.vcom_floats = true,
 		.sources = 400,
 		.gates = 300,
-		.vpp_mv = 7750,
+		.select_each_byte = true,
+		.vpp_mv = 7500, /* its flow chart's; its pin table says 7.75 V */
 		.evidence =
 			EVIDENCE(WF_INFERRED, WF_DATASHEET, WF_INFERRED, WF_INFERRED, WF_INFERRED),
 	},

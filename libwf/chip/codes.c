@@ -288,6 +288,19 @@ int16_t wf_temperature_highest(const struct wf_chip *chip)
 	return (int16_t)(128 * chip->otp.steps_per_degree - 1);
 }
 
+double wf_unmeasured_celsius(const struct wf_chip *chip)
+{
+	return chip->searches_unmeasured ? wf_temperature_of(chip, wf_temperature_highest(chip))
+					 : NAN;
+}
+
+double wf_warmest_measured_celsius(const struct wf_chip *chip)
+{
+	const int highest = wf_temperature_highest(chip) - (chip->searches_unmeasured ? 1 : 0);
+
+	return floor(wf_temperature_of(chip, (int16_t)highest));
+}
+
 enum wf_status wf_temperature_code(const struct wf_chip *chip, double celsius, int16_t *code,
 				   struct wf_error *err)
 {

@@ -4,6 +4,8 @@
 
 #include "libwf/chip/chip.h"
 
+#define WF_ROOM_C 25.0
+
 /* Room for any value below as text. */
 struct wf_code_text {
 	char text[24];
@@ -62,5 +64,14 @@ enum wf_status wf_temperature_code(const struct wf_chip *chip, double celsius, i
 double wf_temperature_of(const struct wf_chip *chip, int16_t code);
 int16_t wf_temperature_lowest(const struct wf_chip *chip);
 int16_t wf_temperature_highest(const struct wf_chip *chip);
+
+/*
+ * What the temperature register holds after a reset, on a chip that searches its OTP with that.
+ * It means "never measured". NAN on a chip that always measures first.
+ */
+double wf_unmeasured_celsius(const struct wf_chip *chip);
+
+/* The warmest whole degree that a band for a measured temperature should reach. */
+double wf_warmest_measured_celsius(const struct wf_chip *chip);
 
 #endif

@@ -9,11 +9,6 @@ enum {
 	WF_UC_REGISTERS = 5, /* 0x20 to 0x24 */
 };
 
-/* The bytes of one UC register within the LUT. */
-struct wf_span {
-	uint16_t offset, size;
-};
-
 /* One arrangement of LUT bytes: its limits, and its codec. */
 struct wf_layout {
 	const char *name;

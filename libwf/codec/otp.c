@@ -18,10 +18,17 @@ void wf_otp_init_blank(struct wf_otp *otp, const struct wf_chip *chip)
 	memset(otp->bytes, chip->otp.blank, sizeof(otp->bytes));
 }
 
+bool wf_otp_reserved(const struct wf_chip *chip, size_t address)
+{
+	const struct wf_span reserved = chip->otp.reserved;
+
+	return address >= reserved.offset && address - reserved.offset < reserved.size;
+}
+
 static bool filled_with(const struct wf_otp *otp, uint8_t byte)
 {
 	for (size_t i = 0; i < otp->chip->otp.size; i++)
-		if (otp->bytes[i] != byte)
+		if (otp->bytes[i] != byte && !wf_otp_reserved(otp->chip, i))
 			return false;
 	return true;
 }

@@ -12,7 +12,9 @@ struct wf_otp {
 };
 
 void wf_otp_init_blank(struct wf_otp *otp, const struct wf_chip *chip);
+/* Whatever the chip's maker has left in its reserved area. */
 bool wf_otp_is_blank(const struct wf_otp *otp);
+bool wf_otp_reserved(const struct wf_chip *chip, size_t address);
 
 /* Encodes every waveform that is meant for OTP. What the user should know goes to `remarks`. */
 enum wf_status wf_otp_encode(const struct wf_set *set, struct wf_otp *otp,

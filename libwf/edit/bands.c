@@ -50,7 +50,7 @@ enum wf_status wf_banding_steps(struct wf_banding *banding, const struct wf_set 
 		banding->edges_c[count] = (n + (double)count) * step_c;
 		count++;
 	}
-	banding->edges_c[count++] = floor(wf_temperature_of(chip, wf_temperature_highest(chip)));
+	banding->edges_c[count++] = wf_warmest_measured_celsius(chip);
 	banding->edge_count = count;
 	return WF_OK;
 }
@@ -245,6 +245,32 @@ static enum wf_status fill_step(const struct job *job, double from_c, double upt
 	return WF_OK;
 }
 
+static bool otp_has_room(const struct wf_set *set)
+{
+	size_t used = 0;
+
+	for (size_t w = 0; w < set->waveform_count; w++)
+		used += set->waveforms[w].in_otp ? set->waveforms[w].band_count : 0;
+	return used < set->chip->otp.slots;
+}
+
+/* Many drivers never start the sensor, so its reset value gets the band for room temperature. */
+static enum wf_status serve_unmeasured(const struct job *job, struct wf_error *err)
+{
+	const struct wf_chip *chip = job->set->chip;
+	const double unmeasured_c = wf_unmeasured_celsius(chip);
+	const double warmest_c = wf_warmest_measured_celsius(chip);
+	struct wf_band *band = wf_waveform_band_at(job->waveform, unmeasured_c);
+
+	if (isnan(unmeasured_c) || !job->waveform->in_otp || !otp_has_room(job->set))
+		return WF_OK;
+	if (band && (is_tuned(band) || band->above_c >= warmest_c))
+		return WF_OK;
+	if (band)
+		band->upto_c = warmest_c;
+	return add_derived(job, warmest_c, unmeasured_c, err);
+}
+
 static enum wf_status run_job(struct job *job, struct wf_error *err)
 {
 	struct wf_waveform *waveform = job->waveform;
@@ -257,8 +283,14 @@ static enum wf_status run_job(struct job *job, struct wf_error *err)
 			       "it has no tuned band of its own");
 	WF_TRY(find_source(job, err));
 	WF_TRY(choose_law(job, err));
+
+	const size_t tuned = waveform->band_count;
 	for (size_t e = 1; e < job->banding->edge_count; e++)
 		WF_TRY(fill_step(job, job->banding->edges_c[e - 1], job->banding->edges_c[e], err));
+	/* Edges that ask for no new band get none. */
+	if (waveform->band_count > tuned || job->banding->edges_c[job->banding->edge_count - 1] >=
+						    wf_warmest_measured_celsius(job->set->chip))
+		WF_TRY(serve_unmeasured(job, err));
 	return wf_set_derive(job->set, err);
 }
 

@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "libwf/analysis/timing.h"
+#include "libwf/chip/codes.h"
 
 #define GAS_KJ_MOL_K (GSL_CONST_MKSA_MOLAR_GAS / 1000)
 #define ZERO_C_K 273.15
@@ -14,6 +15,8 @@
 #define WARMEST_REAL_C 80.0
 /* The width given to an open band that lies wholly outside the panel's range. */
 #define OUTER_BAND_C 5.0
+/* A band that lies above this serves a temperature register that was never set. */
+#define UNMEASURED_ABOVE_C 126.0
 
 static double per_kelvin(double celsius)
 {
@@ -22,14 +25,21 @@ static double per_kelvin(double celsius)
 
 void wf_operating_range(const struct wf_panel *panel, double *coldest_c, double *warmest_c)
 {
-	*coldest_c = isnan(panel->coldest_c) ? 0 : panel->coldest_c;
-	*warmest_c = isnan(panel->warmest_c) ? 50 : panel->warmest_c;
+	*coldest_c = !panel || isnan(panel->coldest_c) ? 0 : panel->coldest_c;
+	*warmest_c = !panel || isnan(panel->warmest_c) ? 50 : panel->warmest_c;
+}
+
+bool wf_range_is_unmeasured(double above_c)
+{
+	return above_c >= UNMEASURED_ABOVE_C;
 }
 
 double wf_middle_celsius(double above_c, double upto_c, const struct wf_panel *panel)
 {
 	double coldest_c, warmest_c;
 
+	if (wf_range_is_unmeasured(above_c))
+		return WF_ROOM_C;
 	wf_operating_range(panel, &coldest_c, &warmest_c);
 	if (above_c < COLDEST_REAL_C)
 		above_c = upto_c > coldest_c ? coldest_c : upto_c - OUTER_BAND_C;

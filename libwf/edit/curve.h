@@ -37,4 +37,7 @@ double wf_curve_law_ms(const struct wf_curve *curve, double celsius);
 enum wf_status wf_curve_ms(const struct wf_curve *curve, double celsius, double beyond_kj_mol,
 			   double *ms, struct wf_error *err);
 
+/* Whether a range holds only the sensor's reset value, which stands for room temperature. */
+bool wf_range_is_unmeasured(double above_c);
+
 #endif

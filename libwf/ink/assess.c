@@ -18,7 +18,7 @@ double wf_ink_band_celsius(const struct wf_band *band, const struct wf_panel *pa
 {
 	double coldest, warmest;
 
-	if (isinf(band->above_c) && isinf(band->upto_c))
+	if ((isinf(band->above_c) && isinf(band->upto_c)) || wf_range_is_unmeasured(band->above_c))
 		return WF_INK_ROOM_C;
 	if (band->kind == WF_GREY)
 		return wf_middle_celsius(band->above_c, band->upto_c, panel);

@@ -87,6 +87,8 @@ void wf_controller_band(const struct wf_controller *controller, struct wf_band *
 		band->end_code = registers->values[SSD_END_OPTION][0];
 	else
 		band->rate_code = registers->values[UC_PLL][0];
+	if (controller->chip->gates_on_apart && band->layout->gates_on_bits)
+		band->gates_on = registers->values[UC_LUT_OPTION][0] & 0x3F;
 }
 
 struct wf_timing wf_controller_timing(const struct wf_controller *controller)

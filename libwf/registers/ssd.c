@@ -152,6 +152,17 @@ static bool is_burn(uint8_t opcode)
 	       opcode == SSD_BURN_OPTIONS;
 }
 
+/* SSD1683 p27. */
+static void burn_automatically(struct wf_controller *controller, uint8_t opcode)
+{
+	if (controller->registers.values[SSD_PROGRAM_MODE][0] != SSD_INTERNAL_VPP)
+		wf_complain(controller, WF_ORDER_BURN, WF_ERROR,
+			    "0x17 does nothing outside internal program mode, which 0x39 with 0x03 "
+			    "selects");
+	else if (is_burn(opcode))
+		burn(controller, opcode, false);
+}
+
 static void set_address(struct wf_window *window, uint8_t opcode, const uint8_t *data)
 {
 	if (opcode == SSD_ENTRY_MODE) {
@@ -209,8 +220,7 @@ static void execute(struct wf_controller *controller, uint8_t opcode)
 		wf_controller_begin_busy(controller, opcode, LOAD_MS, true);
 		break;
 	case SSD_BURN_AUTOMATIC:
-		if (is_burn(data[0]))
-			burn(controller, data[0], false);
+		burn_automatically(controller, data[0]);
 		break;
 	default:
 		if (is_burn(opcode))

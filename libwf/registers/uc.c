@@ -150,6 +150,18 @@ static void run_automatic(struct wf_controller *controller, uint8_t code)
 		enter_sleep(controller);
 }
 
+/* UC8151c p24. */
+static void check_window(struct wf_controller *controller)
+{
+	const uint8_t *lines =
+		controller->registers.values[UC_WINDOW] + (is_wide(controller) ? 4 : 2);
+
+	if (nine_bits(lines + 2) <= nine_bits(lines))
+		wf_complain(controller, WF_ORDER_RAM_RANGE, WF_WARNING,
+			    "0x90 gives rows %u to %u, but a window's end must be above its start",
+			    nine_bits(lines), nine_bits(lines + 2));
+}
+
 static void burn(struct wf_controller *controller)
 {
 	if (!controller->registers.program_mode) {
@@ -198,6 +210,9 @@ static void execute(struct wf_controller *controller, uint8_t opcode)
 	case UC_SENSE_VCOM:
 		if (parameter & 1)
 			wf_controller_sense(controller, opcode, sense_seconds[parameter >> 4 & 3]);
+		break;
+	case UC_WINDOW:
+		check_window(controller);
 		break;
 	case UC_PARTIAL_IN:
 	case UC_PARTIAL_OUT:

@@ -46,7 +46,7 @@ struct wf_bus {
 	bool switches_power, switches_vpp;
 	bool careful; /* write no faster than reads go, since only that rate has been seen to work
 		       */
-	const struct wf_chip *chip; /* if the bus knows it, as the simulator does; else NULL */
+	bool select_each_byte; /* raise CS# after every byte, as the chip's row asks */
 };
 
 #endif

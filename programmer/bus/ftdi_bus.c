@@ -102,26 +102,34 @@ static enum wf_status need_power(struct ftdi_bus *self, struct wf_error *err)
 	return WF_OK;
 }
 
-/* D/C# starts low, for a command. */
-static void select_panel(struct ftdi_bus *self)
+static void select_panel(struct ftdi_bus *self, bool for_data)
 {
-	set_level(self, pin(self, WF_SIGNAL_CS) | pin(self, WF_SIGNAL_DC), false, HOLD);
+	struct wf_mpsse *link = &self->link;
+	const uint16_t levels = with(link->levels, pin(self, WF_SIGNAL_DC), for_data);
+
+	wf_mpsse_set_pins(link, with(levels, pin(self, WF_SIGNAL_CS), false), link->outputs, HOLD);
+}
+
+static void raise_select(struct ftdi_bus *self)
+{
+	set_level(self, pin(self, WF_SIGNAL_CS), false, HOLD);
+	set_level(self, pin(self, WF_SIGNAL_CS), true, HOLD);
 }
 
 /* The panel lets SDA go when CS# rises, and only then may the host take it back. */
 static void deselect_panel(struct ftdi_bus *self)
 {
-	set_level(self, pin(self, WF_SIGNAL_CS), false, HOLD);
-	set_level(self, pin(self, WF_SIGNAL_CS), true, HOLD);
+	raise_select(self);
 	if (!(self->link.outputs & WF_PIN_SDA_OUT))
 		set_driven(self, WF_PIN_SDA_OUT, true);
 }
 
-/* Nine bits, D/C first. The UC8151 wants CS# raised after each such word. */
+/* One byte between a fall and a rise of CS#. On three wires D/C goes first, as a ninth bit. */
 static void write_word(struct ftdi_bus *self, bool is_data, uint8_t byte)
 {
-	select_panel(self);
-	wf_mpsse_write_bits(&self->link, is_data ? 0x80 : 0, 1);
+	select_panel(self, is_data && !self->fixture.three_wire);
+	if (self->fixture.three_wire)
+		wf_mpsse_write_bits(&self->link, is_data ? 0x80 : 0, 1);
 	wf_mpsse_write_bits(&self->link, byte, 8);
 	deselect_panel(self);
 }
@@ -152,7 +160,7 @@ static void ask_four_wire(struct ftdi_bus *self, uint8_t command)
 static void write_four_wire(struct ftdi_bus *self, uint8_t command, const uint8_t *data,
 			    size_t size)
 {
-	select_panel(self);
+	select_panel(self, false);
 	if (size) {
 		wf_mpsse_write(&self->link, &command, 1);
 		set_level(self, pin(self, WF_SIGNAL_DC), true, HOLD);
@@ -176,7 +184,7 @@ static enum wf_status bus_write(struct wf_bus *bus, uint8_t command, const uint8
 	WF_TRY(need_power(self, err));
 	wf_mpsse_set_clock(&self->link,
 			   bus->careful ? self->fixture.read_hz : self->fixture.write_hz);
-	if (!self->fixture.three_wire) {
+	if (!self->fixture.three_wire && !bus->select_each_byte) {
 		write_four_wire(self, command, data, size);
 		return limit_queue(self, err);
 	}
@@ -190,7 +198,11 @@ static enum wf_status bus_write(struct wf_bus *bus, uint8_t command, const uint8
 static void start_read(struct ftdi_bus *self, uint8_t command)
 {
 	wf_mpsse_set_clock(&self->link, self->fixture.read_hz);
-	select_panel(self);
+	if (self->bus.select_each_byte) {
+		write_word(self, false, command);
+		return;
+	}
+	select_panel(self, false);
 	if (self->fixture.three_wire) {
 		wf_mpsse_write_bits(&self->link, 0, 1);
 		wf_mpsse_write_bits(&self->link, command, 8);
@@ -200,15 +212,26 @@ static void start_read(struct ftdi_bus *self, uint8_t command)
 	set_level(self, pin(self, WF_SIGNAL_DC), true, HOLD);
 }
 
-/* On three wires the host sends a D/C bit of 1 before each byte that it reads. */
+/*
+ * On three wires the host sends a D/C bit of 1 before each byte that it reads. A UC chip starts
+ * each byte of its reply at a fall of CS# (UC8151d p31), so SDA is let go before that.
+ */
 static void queue_reads(struct ftdi_bus *self, size_t size)
 {
-	for (size_t i = 0; self->fixture.three_wire && i < size; i++) {
-		hand_over_sda(self, true);
-		wf_mpsse_read(&self->link, 1);
+	const bool three_wire = self->fixture.three_wire, framed = self->bus.select_each_byte;
+	const size_t run = three_wire || framed ? 1 : size;
+
+	if (framed && !three_wire)
+		set_driven(self, WF_PIN_SDA_OUT, false);
+	for (size_t done = 0; done < size; done += run) {
+		if (framed)
+			select_panel(self, !three_wire);
+		if (three_wire)
+			hand_over_sda(self, true);
+		wf_mpsse_read(&self->link, run);
+		if (framed)
+			raise_select(self);
 	}
-	if (!self->fixture.three_wire && size)
-		wf_mpsse_read(&self->link, size);
 }
 
 static enum wf_status bus_read(struct wf_bus *bus, uint8_t command, uint8_t *reply, size_t size,
@@ -223,7 +246,10 @@ static enum wf_status bus_read(struct wf_bus *bus, uint8_t command, uint8_t *rep
 		WF_TRY(wf_mpsse_run(&self->link, reply, err));
 	}
 	queue_reads(self, size);
-	deselect_panel(self);
+	if (bus->select_each_byte)
+		set_driven(self, WF_PIN_SDA_OUT, true);
+	else
+		deselect_panel(self);
 	return wf_mpsse_run(&self->link, reply, err);
 }
 

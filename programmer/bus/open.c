@@ -36,6 +36,26 @@ const struct wf_chip *wf_bus_promised_chip(const char *spec)
 	return options.chip;
 }
 
+const struct wf_chip *wf_bus_named_chip(struct wf_bus *bus)
+{
+	const struct wf_sim *sim = wf_sim_behind(bus);
+
+	return sim ? wf_sim_chip(sim) : NULL;
+}
+
+enum wf_status wf_bus_require_chip(struct wf_bus *bus, const struct wf_chip *chip,
+				   struct wf_error *err)
+{
+	const struct wf_chip *named = wf_bus_named_chip(bus);
+
+	if (!named || named == chip)
+		return WF_OK;
+	return wf_fail(err, WF_REFUSED, 0,
+		       "the chip is not the %s expected: -p names the %s; a bare table or image "
+		       "needs --chip to say which sibling it is for",
+		       chip->name, named->name);
+}
+
 static const struct {
 	const char *name;
 	enum wf_status (*open)(const char *options, struct wf_bus **bus, struct wf_error *err);

@@ -15,6 +15,13 @@ enum wf_status wf_bus_open(const char *spec, struct wf_bus **bus, struct wf_erro
 /* The chip that a spec names, as a simulator's does; or NULL. It opens nothing. */
 const struct wf_chip *wf_bus_promised_chip(const char *spec);
 
+/* The same of an open bus, for which a simulator's state file counts too. It stands for --chip. */
+const struct wf_chip *wf_bus_named_chip(struct wf_bus *bus);
+
+/* WF_REFUSED if the bus names another chip than `chip`. */
+enum wf_status wf_bus_require_chip(struct wf_bus *bus, const struct wf_chip *chip,
+				   struct wf_error *err);
+
 /* An FTDI adapter that is plugged in. Texts hold printable ASCII alone. */
 struct wf_adapter {
 	const char *model; /* static: "FT232H", "FT2232H", ... */

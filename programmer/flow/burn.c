@@ -73,8 +73,9 @@ static enum wf_status ask_hook(struct wf_session *session, enum wf_area area, st
 static enum wf_status await_burn(struct burn *burn, enum wf_area area, struct wf_error *err)
 {
 	burn->result->read_back = false;
-	return wf_wait_worked(burn->session, burning[area], BURN_DEADLINE_MS,
-			      &burn->result->busy_ms, err);
+	/* A cell may burn faster than a USB poll sees BUSY, so the read-back decides. */
+	return wf_wait_if_busy(burn->session, burning[area], BURN_DEADLINE_MS,
+			       &burn->result->busy_ms, err);
 }
 
 static enum wf_status run_built_in(struct burn *burn, enum wf_area area, struct wf_error *err)
@@ -85,17 +86,24 @@ static enum wf_status run_built_in(struct burn *burn, enum wf_area area, struct 
 	while (command->area != area)
 		command++;
 
+	/* Where VPP must precede the reset, this is a rehearsal, so that every refusal comes first.
+	 */
 	WF_TRY(flows->stage(session, burn->plan, area, err));
 	WF_TRY(ask_hook(session, area, err));
 	WF_TRY(wf_switch_vpp(session, true, err));
 	WF_TRY(wf_delay(session, VPP_SETTLE_US, err));
+	if (command->vpp != WF_VPP_AROUND_COMMAND)
+		WF_TRY(flows->stage(session, burn->plan, area, err));
 	WF_TRY(wf_send(session, command->command, NULL, 0, err));
 	WF_TRY(await_burn(burn, area, err));
-	WF_TRY(wf_switch_vpp(session, false, err));
-	return flows->unstage ? flows->unstage(session, err) : WF_OK;
+	if (command->vpp != WF_VPP_THROUGHOUT)
+		WF_TRY(wf_switch_vpp(session, false, err));
+	if (flows->unstage)
+		WF_TRY(flows->unstage(session, err));
+	return command->vpp == WF_VPP_THROUGHOUT ? wf_switch_vpp(session, false, err) : WF_OK;
 }
 
-/* BUSY must answer each burn command, whether or not the vendor's steps wait for it. */
+/* Each burn command is waited for, whether or not the vendor's steps wait for it. */
 static enum wf_status run_sequence(struct burn *burn, enum wf_area first, struct wf_error *err)
 {
 	struct wf_buffer replies = { 0 };
@@ -238,6 +246,7 @@ static enum wf_status prepare(struct burn *burn, struct wf_error *err)
 	const struct wf_plan *plan = burn->plan;
 	struct wf_sequence_effect effect;
 	burn->session->chip = plan->before.otp.chip;
+	burn->session->lenient = burn->session->spare_ram = false;
 	burn->session->try_image = plan->before.has_image;
 	if (plan->sequence) {
 		WF_TRY(wf_sequence_examine(plan->sequence, burn->session->chip, &effect, err));

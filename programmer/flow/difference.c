@@ -17,6 +17,7 @@ struct parts {
 		enum wf_area area;
 		const uint8_t *bytes;
 		size_t size;
+		struct wf_span skipped; /* is not compared */
 	} items[PARTS];
 };
 
@@ -24,25 +25,14 @@ static void split(const struct wf_state *state, struct parts *parts)
 {
 	wf_ssd_pack_options(state, parts->options);
 	const struct part items[PARTS] = {
-		{ "the waveform OTP", WF_AREA_IMAGE, state->otp.bytes, state->otp.chip->otp.size },
+		{ "the waveform OTP", WF_AREA_IMAGE, state->otp.bytes, state->otp.chip->otp.size,
+		  state->otp.chip->otp.reserved },
 		{ "the options (mode bits and version)", WF_AREA_OPTIONS, parts->options,
-		  SSD_OPTIONS_SIZE },
-		{ "the user ID", WF_AREA_OPTIONS, state->user_id, WF_USER_ID_SIZE },
-		{ "the VCOM cell", WF_AREA_VCOM, &state->vcom_cell, 1 },
+		  .size = SSD_OPTIONS_SIZE },
+		{ "the user ID", WF_AREA_OPTIONS, state->user_id, .size = WF_USER_ID_SIZE },
+		{ "the VCOM cell", WF_AREA_VCOM, &state->vcom_cell, .size = 1 },
 	};
 	memcpy(parts->items, items, sizeof(items));
-}
-
-unsigned wf_areas_differing(const struct wf_state *a, const struct wf_state *b)
-{
-	struct parts first, second;
-	split(a, &first);
-	split(b, &second);
-	unsigned areas = 0;
-	for (size_t i = 0; i < PARTS; i++)
-		if (memcmp(first.items[i].bytes, second.items[i].bytes, first.items[i].size) != 0)
-			areas |= 1U << first.items[i].area;
-	return areas;
 }
 
 struct comparison {
@@ -53,11 +43,31 @@ struct comparison {
 
 static bool differs(const struct comparison *c, size_t address)
 {
-	if (address >= c->found->size)
+	const struct wf_span skipped = c->found->skipped;
+
+	if (address >= c->found->size ||
+	    (address >= skipped.offset && address - skipped.offset < skipped.size))
 		return false;
 	const uint8_t found = c->found->bytes[address];
 	const uint8_t counted = c->difference == WF_ANY_BIT ? 0xFF : found ^ c->blank;
 	return (found ^ c->wanted->bytes[address]) & counted;
+}
+
+unsigned wf_areas_differing(const struct wf_state *a, const struct wf_state *b)
+{
+	struct parts first, second;
+	unsigned areas = 0;
+
+	split(a, &first);
+	split(b, &second);
+	for (size_t i = 0; i < PARTS; i++) {
+		const struct comparison c = { &first.items[i], &second.items[i], 0, WF_ANY_BIT };
+
+		for (size_t address = 0; address < c.found->size; address++)
+			if (differs(&c, address))
+				areas |= 1U << c.found->area;
+	}
+	return areas;
 }
 
 static void append_addresses(const struct comparison *c, size_t first, struct wf_error *err)

@@ -7,11 +7,18 @@
 #include "programmer/flow/plan.h"
 #include "programmer/flow/step.h"
 
+enum wf_vpp_span {
+	WF_VPP_AROUND_COMMAND,
+	WF_VPP_FROM_RESET,
+	WF_VPP_THROUGHOUT, /* from before the reset until the clock is off again */
+};
+
 /* A list of them ends with { 0 }. */
 struct wf_guarded {
 	uint8_t command;
 	enum wf_hazard hazard;
 	enum wf_area area; /* what it burns; WF_AREA_COUNT for none that can be read back */
+	enum wf_vpp_span vpp;
 };
 
 /* One refresh, once the waveform is chosen. */
@@ -31,11 +38,10 @@ struct wf_flows {
 	unsigned usual_sense_seconds;
 	const char *sense_choices;
 
-	/* Sets the likeliest chip, the revision and the echo. */
-	enum wf_status (*identify)(struct wf_session *session, struct wf_identity *identity,
-				   struct wf_error *err);
-	/* Whether a chip that answered so could be `chip`, of this family. */
-	bool (*could_be)(const struct wf_identity *identity, const struct wf_chip *chip);
+	/* Sets the revision, the echo and the chip: `expected`, unless that is NULL or is ruled
+	 * out. */
+	enum wf_status (*identify)(struct wf_session *session, const struct wf_chip *expected,
+				   struct wf_identity *identity, struct wf_error *err);
 	enum wf_status (*read_health)(struct wf_session *session, struct wf_health *health,
 				      struct wf_error *err);
 

@@ -17,6 +17,7 @@ struct wf_rectangle wf_panel_window(const struct wf_panel *panel)
 void wf_frame_init(struct wf_frame *frame, const struct wf_panel *panel)
 {
 	frame->window = wf_panel_window(panel);
+	frame->white = WF_WHITE;
 	frame->width = frame->window.width;
 	frame->height = frame->window.height;
 	memset(frame->planes[0], 0xFF, WF_FRAME_PLANE_MAX);
@@ -91,6 +92,8 @@ enum wf_status wf_frame_paint(struct wf_frame *frame, enum wf_kind kind, const s
 	const struct palette palette = palette_for(kind, band);
 	/* A full waveform may fill only the two tables that an empty second plane selects. */
 	const uint16_t unseen = kind == WF_PARTIAL ? WF_PIXEL_WHITE : WF_PIXEL_BLACK;
+	if (kind == WF_GREY)
+		frame->white = palette.greys[palette.grey_count - 1];
 	for (size_t i = 0; i < picture->width * picture->height; i++)
 		wf_frame_set(
 			frame, i % picture->width, i / picture->width,

@@ -18,6 +18,7 @@ struct wf_rectangle {
 struct wf_frame {
 	uint16_t width, height;
 	struct wf_rectangle window; /* the part that is refreshed; at first, all */
+	enum wf_table_id white; /* the table that ends lightest, which the border should follow */
 	/* Bits 0 and 1 of each pixel's table, in rows of whole bytes with the left pixel on top. */
 	uint8_t planes[2][WF_FRAME_PLANE_MAX];
 };

@@ -65,15 +65,9 @@ static enum wf_status examine(struct wf_session *session, const struct wf_chip *
 	WF_TRY(wf_pulse_reset(session, err));
 	WF_TRY(wf_delay(session, RESET_SETTLE_US, err));
 	WF_TRY(find_family(session, &identity->status, err));
-	const struct wf_flows *flows = wf_flows_of(session->chip);
-	WF_TRY(flows->identify(session, identity, err));
-
-	const struct wf_chip *known = session->bus->chip;
-	identity->guessed = !known && !expected;
-	if (expected && (wf_flows_of(expected) != flows || !flows->could_be(identity, expected)))
-		return refuse_chip(identity, expected, err);
-	if (!identity->guessed)
-		identity->chip = known ? known : expected;
+	identity->chip = session->chip;
+	identity->guessed = !expected;
+	WF_TRY(wf_flows_of(session->chip)->identify(session, expected, identity, err));
 	return expected && identity->chip != expected ? refuse_chip(identity, expected, err)
 						      : WF_OK;
 }

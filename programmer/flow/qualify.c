@@ -69,6 +69,7 @@ static enum wf_status try_reading(struct trial *trial, struct wf_error *err)
 		/* It says something of the chip only if the panel is still there. */
 		return wf_identify(trial->session, &identity, err);
 	}
+	trial->report->state = trial->state;
 	if (wf_otp_is_blank(&trial->state.otp))
 		return wf_fail(
 			err, WF_REFUSED, 0,

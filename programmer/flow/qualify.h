@@ -4,7 +4,7 @@
 #define WF_PROGRAMMER_FLOW_QUALIFY_H
 
 #include "libwf/chip/panel.h"
-#include "programmer/flow/session.h"
+#include "programmer/flow/state.h"
 
 enum wf_assumption {
 	WF_ASSUME_OTP_READ,
@@ -28,6 +28,7 @@ extern const char *const wf_assumption_names[WF_ASSUMPTION_COUNT];
 extern const char *const wf_standing_names[WF_STANDING_COUNT];
 
 struct wf_qualification {
+	struct wf_state state; /* as it was read */
 	enum wf_standing standings[WF_ASSUMPTION_COUNT];
 	char details[WF_ASSUMPTION_COUNT][320];
 };

@@ -1,5 +1,7 @@
 #include "programmer/flow/sequence.h"
 
+#include <string.h>
+
 #include "programmer/flow/ssd.h"
 
 /* The placeholders that each area's burn takes its data from. */
@@ -140,10 +142,13 @@ enum wf_status wf_sequence_examine(const struct wf_trace *sequence, const struct
 enum wf_status wf_sequence_fill(const struct wf_trace *sequence, const struct wf_state *state,
 				struct wf_trace *filled, struct wf_error *err)
 {
-	uint8_t options[SSD_OPTIONS_SIZE];
+	const struct wf_otp_map *map = &state->otp.chip->otp;
+	uint8_t options[SSD_OPTIONS_SIZE], image[WF_OTP_MAX];
 	wf_ssd_pack_options(state, options);
+	memcpy(image, state->otp.bytes, map->size);
+	memset(image + map->reserved.offset, map->blank, map->reserved.size);
 	const struct wf_bytes values[WF_PLACEHOLDER_COUNT] = {
-		[WF_PLACEHOLDER_IMAGE] = { state->otp.bytes, state->otp.chip->otp.size },
+		[WF_PLACEHOLDER_IMAGE] = { image, map->size },
 		[WF_PLACEHOLDER_VCOM] = { &state->vcom_cell, 1 },
 		[WF_PLACEHOLDER_OPTIONS] = { options, sizeof(options) },
 		[WF_PLACEHOLDER_USER_ID] = { state->user_id, WF_USER_ID_SIZE },

@@ -15,6 +15,8 @@ struct wf_hooks {
 	enum wf_status (*before_vpp)(void *context, const char *what, struct wf_error *err);
 	/* Where the fixture has no VPP switch: the moment to apply or remove it by other means. */
 	enum wf_status (*vpp_by_hand)(void *context, bool on, struct wf_error *err);
+	/* Told of a step that failed where `lenient` lets the work go on. */
+	void (*warn)(void *context, const struct wf_error *problem);
 	void *context;
 };
 
@@ -35,7 +37,18 @@ struct wf_session {
 	/* Read the OTP image as siblings do even where no way is known, for a vendor's sequence. */
 	bool try_image;
 
+	/*
+	 * The user vouches for the chip, so a reading that no datasheet promises may fail with only
+	 * a warning. A burn switches this off.
+	 */
+	bool lenient;
+
+	/* Take the expected chip's word against siblings that only a test of the RAM tells apart.
+	 */
+	bool spare_ram;
+
 	/* The flows' own. */
+	bool lut_echoes; /* the chip has been seen to read its LUT back */
 	bool may_burn;	 /* inside the guarded path */
 	bool burn_sent;	 /* a command that changes OTP may have reached the chip */
 	bool finishing;	 /* a first request to stop has to wait */

@@ -1,22 +1,18 @@
-/* SSD chips: identity, health, refreshes and VCOM sensing. Their OTP is in ssd_otp.c. */
+/* SSD chips: health, refreshes and VCOM sensing. Their OTP is in ssd_otp.c. */
 #include "programmer/flow/ssd.h"
-
-#include <string.h>
 
 #include "libwf/chip/codes.h"
 
 enum {
-	SHORT_LUT = 153,
-	LONG_LUT = 227,
-	CHANCE_ECHOES = 8, /* past a short LUT's end, as many bytes might match by luck */
-	REVISION_1680A = 0x0D,
+	SOFT_RESET_US = 10000, /* SSD1680 p39 */
+	NO_VOLTAGE = 0x00,     /* the VCOM register's reset value, which no sensing gives */
 	STATUS_HIGH_VOLTAGE_LOW = 0x20,
 	STATUS_SUPPLY_LOW = 0x10,
 	DETECT_2V3 = 0x04,
 	DETECT_70_MS = 0x07, /* up to seven tries, 10 ms apart */
 	INTERNAL_SENSOR = 0x80,
 	RIGHT_THEN_DOWN = 0x03,
-	BORDER_WHITE = 0x05,
+	BORDER_FOLLOWS = 0x04, /* with a table's number */
 	BORDER_UNDRIVEN = 0x80,
 	SENSE_FIXED_BIT = 0x40,
 	/* Narrow glass on a 176-source chip is bonded to S8 to S167. */
@@ -29,7 +25,8 @@ enum wf_status wf_ssd_restart(struct wf_session *session, struct wf_error *err)
 {
 	WF_TRY(wf_reset(session, err));
 	WF_TRY(wf_send(session, SSD_SOFT_RESET, NULL, 0, err));
-	return wf_wait(session, "resetting (command 12)", WF_BRIEF_DEADLINE_MS, NULL, err);
+	WF_TRY(wf_wait(session, "resetting (command 12)", WF_BRIEF_DEADLINE_MS, NULL, err));
+	return wf_delay(session, SOFT_RESET_US, err);
 }
 
 static enum wf_status activate(struct wf_session *session, uint8_t steps, struct wf_error *err)
@@ -62,50 +59,6 @@ enum wf_status wf_ssd_home(struct wf_session *session, struct wf_error *err)
 {
 	WF_TRY(WF_SEND(session, err, SSD_X_COUNTER, 0));
 	return WF_SEND(session, err, SSD_Y_COUNTER, 0, 0);
-}
-
-static size_t count_same(const uint8_t *a, const uint8_t *b, size_t from, size_t to)
-{
-	size_t same = 0;
-	for (size_t i = from; i < to; i++)
-		same += a[i] == b[i];
-	return same;
-}
-
-/* Every byte of the pattern is different, since reading past a register's end may repeat some. */
-static enum wf_status measure_lut(struct wf_session *session, uint16_t *size, struct wf_error *err)
-{
-	uint8_t pattern[LONG_LUT], echo[LONG_LUT];
-	for (size_t i = 0; i < LONG_LUT; i++)
-		pattern[i] = (uint8_t)(37 * i + 11);
-	WF_TRY(wf_send(session, SSD_WRITE_LUT, pattern, LONG_LUT, err));
-	WF_TRY(wf_receive(session, SSD_READ_LUT, echo, LONG_LUT, err));
-	*size = count_same(pattern, echo, SHORT_LUT, LONG_LUT) > CHANCE_ECHOES ? LONG_LUT
-									       : SHORT_LUT;
-	WF_TRY(wf_expect_same("the LUT register", echo, pattern, *size, err));
-	/* The pattern must never play. */
-	return wf_reset(session, err);
-}
-
-static bool could_be(const struct wf_identity *identity, const struct wf_chip *chip)
-{
-	if (chip->layouts[0]->size != identity->lut_echo)
-		return false;
-	/* Only the SSD1680A's revision is documented. */
-	return strcmp(chip->name, "ssd1680a") != 0 || identity->revision == REVISION_1680A;
-}
-
-static enum wf_status identify(struct wf_session *session, struct wf_identity *identity,
-			       struct wf_error *err)
-{
-	WF_TRY(measure_lut(session, &identity->lut_echo, err));
-	if (identity->lut_echo == SHORT_LUT)
-		return wf_chip_find("ssd1680", &identity->chip, err);
-	uint8_t revision = 0;
-	WF_TRY(wf_receive_twice(session, SSD_READ_REVISION, &revision, 1, err));
-	identity->revision = revision;
-	return wf_chip_find(revision == REVISION_1680A ? "ssd1680a" : "ssd1683", &identity->chip,
-			    err);
 }
 
 /* Whole degrees, then on chips that have them, sixteenths in the top of a second byte. */
@@ -186,6 +139,8 @@ static enum wf_status load_band(struct wf_session *session, const struct wf_band
 	WF_TRY(set_up_glass(session, panel, err));
 	WF_TRY(wf_send(session, SSD_WRITE_LUT, lut.bytes, size, err));
 	WF_TRY(send_voltages(session, band, err));
+	if (!session->lut_echoes && !session->dry_run)
+		return WF_OK;
 	WF_TRY(wf_receive(session, SSD_READ_LUT, echo.bytes, size, err));
 	return wf_expect_same("the LUT", echo.bytes, lut.bytes, size, err);
 }
@@ -232,7 +187,9 @@ static enum wf_status refresh(struct wf_session *session, const struct wf_playin
 	const uint8_t cycle =
 		SSD_CLOCK_ON | SSD_ANALOG_ON | SSD_DISPLAY | SSD_ANALOG_OFF | SSD_CLOCK_OFF;
 	WF_TRY(WF_SEND(session, err, SSD_BORDER,
-		       playing->kind == WF_PARTIAL ? BORDER_UNDRIVEN : BORDER_WHITE));
+		       playing->kind == WF_PARTIAL
+			       ? BORDER_UNDRIVEN
+			       : (uint8_t)(BORDER_FOLLOWS | playing->frame->white)));
 	WF_TRY(write_planes(session, playing->frame, err));
 	WF_TRY(activate(session, cycle | mode_step(playing->mode), err));
 	WF_TRY(wf_wait_worked(session, "refreshing", playing->deadline_ms, ms, err));
@@ -241,14 +198,16 @@ static enum wf_status refresh(struct wf_session *session, const struct wf_playin
 }
 
 /*
- * A reset puts the cell's value in the VCOM register, where it would pass for a reading. The
- * temperature register, which a reset sets to 127 C, stands witness that there was none.
+ * Whatever is in the VCOM register would pass for a reading, so an impossible code goes there
+ * first. A reset would put the cell's value back: the temperature register, which a reset sets to
+ * 127 C, stands witness that there was none.
  */
 static enum wf_status sense(struct wf_session *session, unsigned seconds, uint8_t *code, double *ms,
 			    struct wf_error *err)
 {
 	const uint8_t witness[2] = { 25, 0 };
 	uint8_t found[2] = { 0 };
+	WF_TRY(WF_SEND(session, err, SSD_WRITE_VCOM, NO_VOLTAGE));
 	WF_TRY(wf_send(session, SSD_WRITE_TEMPERATURE, witness, temperature_size(session->chip),
 		       err));
 	WF_TRY(wf_ssd_run(session, SSD_CLOCK_ON | SSD_ANALOG_ON, err));
@@ -264,15 +223,18 @@ static enum wf_status sense(struct wf_session *session, unsigned seconds, uint8_
 	return wf_ssd_run(session, SSD_ANALOG_OFF | SSD_CLOCK_OFF, err);
 }
 
-/* The SSD1683 alone documents 16 and 17, but they are held back on all. */
+/*
+ * VPP is timed as in the SSD1619A's flows (p41-42). The SSD1683 alone documents 16 and 17, but they
+ * are held back on all.
+ */
 static const struct wf_guarded guarded[] = {
-	{ SSD_BURN_IMAGE, WF_BURNS, WF_AREA_IMAGE },
-	{ SSD_BURN_OPTIONS, WF_BURNS, WF_AREA_OPTIONS },
-	{ SSD_BURN_VCOM, WF_BURNS, WF_AREA_VCOM },
-	{ SSD_BURN_INITIAL_CODE, WF_BURNS, WF_AREA_COUNT },
-	{ SSD_BURN_PASSWORD, WF_BURNS, WF_AREA_COUNT },
-	{ SSD_BURN_AUTOMATIC, WF_BURNS, WF_AREA_COUNT },
-	{ SSD_PROGRAM_MODE, WF_ARMS, WF_AREA_COUNT },
+	{ SSD_BURN_IMAGE, WF_BURNS, WF_AREA_IMAGE, WF_VPP_THROUGHOUT },
+	{ SSD_BURN_OPTIONS, WF_BURNS, WF_AREA_OPTIONS, WF_VPP_FROM_RESET },
+	{ SSD_BURN_VCOM, WF_BURNS, WF_AREA_VCOM, WF_VPP_AROUND_COMMAND },
+	{ SSD_BURN_INITIAL_CODE, WF_BURNS, .area = WF_AREA_COUNT },
+	{ SSD_BURN_PASSWORD, WF_BURNS, .area = WF_AREA_COUNT },
+	{ SSD_BURN_AUTOMATIC, WF_BURNS, .area = WF_AREA_COUNT },
+	{ SSD_PROGRAM_MODE, WF_ARMS, .area = WF_AREA_COUNT },
 	{ 0 },
 };
 
@@ -285,8 +247,7 @@ const struct wf_flows wf_ssd_flows = {
 	.sense_seconds = 0x1FFFE,
 	.usual_sense_seconds = 10,
 	.sense_choices = "1 to 16",
-	.identify = identify,
-	.could_be = could_be,
+	.identify = wf_ssd_identify,
 	.read_health = read_health,
 	.read_state = wf_ssd_read_state,
 	.stage = wf_ssd_stage,

@@ -9,6 +9,7 @@ enum ssd_command {
 	SSD_GATE_VOLTAGE = 0x03,
 	SSD_SOURCE_VOLTAGES = 0x04,
 	SSD_BURN_INITIAL_CODE = 0x08,
+	SSD_READ_INITIAL_CODE = 0x0A,
 	SSD_ENTRY_MODE = 0x11,
 	SSD_SOFT_RESET = 0x12,
 	SSD_DETECT_HIGH_VOLTAGE = 0x14,
@@ -77,6 +78,13 @@ enum wf_status wf_ssd_home(struct wf_session *session, struct wf_error *err);
 /* The VCOM register, which holds the cell after a reset and the result after sensing. */
 enum wf_status wf_ssd_read_vcom(struct wf_session *session, uint8_t *code, struct wf_error *err);
 void wf_ssd_pack_options(const struct wf_state *state, uint8_t options[SSD_OPTIONS_SIZE]);
+
+enum wf_status wf_ssd_identify(struct wf_session *session, const struct wf_chip *expected,
+			       struct wf_identity *identity, struct wf_error *err);
+
+/* From the counters' place in the new plane. A dry run leaves `bytes` as they are. */
+enum wf_status wf_ssd_read_ram(struct wf_session *session, uint8_t *bytes, size_t size,
+			       struct wf_error *err);
 
 enum wf_status wf_ssd_read_state(struct wf_session *session, struct wf_state *state,
 				 struct wf_error *err);

@@ -71,17 +71,22 @@ static enum wf_status write_ram(struct wf_session *session, const uint8_t *bytes
 	return wf_send(session, SSD_WRITE_NEW_RAM, bytes, size, err);
 }
 
-/* A dry run leaves `image` as it is. */
+enum wf_status wf_ssd_read_ram(struct wf_session *session, uint8_t *bytes, size_t size,
+			       struct wf_error *err)
+{
+	uint8_t reply[DUMMY_BYTES + WF_OTP_MAX] = { 0 };
+
+	memcpy(reply + DUMMY_BYTES, bytes, size);
+	WF_TRY(WF_SEND(session, err, SSD_READ_RAM_PLANE, 0));
+	WF_TRY(wf_receive(session, SSD_READ_RAM, reply, DUMMY_BYTES + size, err));
+	memcpy(bytes, reply + DUMMY_BYTES, size);
+	return WF_OK;
+}
+
 static enum wf_status read_ram(struct wf_session *session, uint8_t *image, struct wf_error *err)
 {
-	const size_t size = session->chip->otp.size;
-	uint8_t reply[DUMMY_BYTES + WF_OTP_MAX] = { 0 };
-	memcpy(reply + DUMMY_BYTES, image, size);
-	WF_TRY(WF_SEND(session, err, SSD_READ_RAM_PLANE, 0));
 	WF_TRY(wf_ssd_home(session, err));
-	WF_TRY(wf_receive(session, SSD_READ_RAM, reply, DUMMY_BYTES + size, err));
-	memcpy(image, reply + DUMMY_BYTES, size);
-	return WF_OK;
+	return wf_ssd_read_ram(session, image, session->chip->otp.size, err);
 }
 
 /* Writes `size` bytes, and reads back those that the image would take. */
@@ -146,6 +151,8 @@ enum wf_status wf_ssd_read_state(struct wf_session *session, struct wf_state *st
 {
 	WF_TRY(wf_reset(session, err));
 	WF_TRY(read_options(session, state, err));
+	WF_TRY(wf_receive(session, SSD_READ_INITIAL_CODE, state->initial_code, WF_INITIAL_CODE_SIZE,
+			  err));
 	return state->has_image ? read_image(session, state->otp.bytes, err) : WF_OK;
 }
 

@@ -1,5 +1,6 @@
 #include "programmer/flow/state.h"
 
+#include "libwf/chip/codes.h"
 #include "programmer/flow/difference.h"
 #include "programmer/flow/family.h"
 
@@ -22,6 +23,36 @@ int16_t wf_state_vcom(const struct wf_state *state)
 		code = chip->otp.slots ? state->otp.bytes[wf_otp_vcom_address(chip, 0)]
 				       : chip->otp.blank;
 	return (int16_t)(code == chip->otp.blank ? WF_UNSAID : code);
+}
+
+int16_t wf_state_own_vcom(const struct wf_state *state, int *slot)
+{
+	const struct wf_otp *otp = &state->otp;
+	const int16_t burnt = wf_state_vcom(state);
+
+	*slot = -1;
+	if (burnt != WF_UNSAID || !state->has_image)
+		return burnt;
+	*slot = wf_otp_search(otp, (int16_t)(WF_ROOM_C * otp->chip->otp.steps_per_degree), 1);
+	for (int other = 0; *slot < 0 && other < otp->chip->otp.slots; other++)
+		if (wf_otp_slot_used(otp, (size_t)other))
+			*slot = other;
+	if (*slot < 0)
+		return WF_UNSAID;
+
+	const uint8_t code = otp->bytes[wf_otp_vcom_address(otp->chip, (size_t)*slot)];
+
+	return (int16_t)(code == otp->chip->otp.blank ? WF_UNSAID : code);
+}
+
+enum wf_status wf_state_require_image(const struct wf_state *state, struct wf_error *err)
+{
+	if (state->has_image)
+		return WF_OK;
+	return wf_fail(err, WF_REFUSED, 0,
+		       "how to read the OTP of the %s is unknown: it is larger than the RAM that "
+		       "it would pass through",
+		       state->otp.chip->name);
 }
 
 static enum wf_status read_state(struct wf_session *session, bool image, struct wf_state *state,
@@ -49,8 +80,29 @@ enum wf_status wf_state_read(struct wf_session *session, struct wf_state *state,
 	return read_state(session, true, state, err);
 }
 
-enum wf_status wf_state_read_vcom(struct wf_session *session, struct wf_state *state,
-				  struct wf_error *err)
+enum wf_status wf_state_read_options(struct wf_session *session, struct wf_state *state,
+				     struct wf_error *err)
 {
-	return read_state(session, session->chip->family == WF_FAMILY_UC, state, err);
+	return read_state(session, false, state, err);
+}
+
+enum wf_status wf_state_try_read(struct wf_session *session, struct wf_state *state,
+				 struct wf_error *err)
+{
+	const enum wf_status status = read_state(session, true, state, err);
+	struct wf_error again = { 0 };
+
+	if (status != WF_NO_ANSWER || read_state(session, false, state, &again) != WF_OK)
+		return status;
+	wf_warn(session, "going on without the waveform OTP", err);
+	return WF_OK;
+}
+
+enum wf_status wf_state_read_vcom(struct wf_session *session, bool slots_too,
+				  struct wf_state *state, struct wf_error *err)
+{
+	WF_TRY(read_state(session, session->chip->family == WF_FAMILY_UC, state, err));
+	if (!slots_too || state->has_image || wf_state_vcom(state) != WF_UNSAID)
+		return WF_OK;
+	return wf_state_try_read(session, state, err);
 }

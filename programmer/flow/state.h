@@ -9,6 +9,7 @@
 enum {
 	WF_VERSION_SIZE = 4,
 	WF_USER_ID_SIZE = 10,
+	WF_INITIAL_CODE_SIZE = 4,
 };
 
 /* Plain data. UC chips have the image alone. */
@@ -19,7 +20,8 @@ struct wf_state {
 	bool spare_vcom; /* the spare VCOM cell is the one in use */
 	uint8_t version[WF_VERSION_SIZE];
 	uint8_t user_id[WF_USER_ID_SIZE];
-	uint8_t vcom_cell; /* the cell in use; 0 is blank */
+	uint8_t vcom_cell;			    /* the cell in use; 0 is blank */
+	uint8_t initial_code[WF_INITIAL_CODE_SIZE]; /* reported, but never burnt or compared */
 };
 
 /* Plain data. What is not asked for stays as the chip has it. */
@@ -40,30 +42,57 @@ struct wf_target {
 /* A chip as it leaves the foundry. */
 void wf_state_init_blank(struct wf_state *state, const struct wf_chip *chip);
 bool wf_state_equal(const struct wf_state *a, const struct wf_state *b);
-/* The panel's own VCOM code: the SSD cell, or a UC chip's first block. WF_UNSAID if blank. */
+/* The code in the place that is burnt last: the SSD cell, or a UC chip's first block. */
 int16_t wf_state_vcom(const struct wf_state *state);
+
+/*
+ * The VCOM code that the panel plays with. Some makers leave the cell blank and fill only the
+ * slots;
+ * `*slot` is then the one for room temperature, and otherwise -1. Both give WF_UNSAID if blank.
+ */
+int16_t wf_state_own_vcom(const struct wf_state *state, int *slot);
+
+/* WF_REFUSED unless a way to read the chip's waveform OTP is known. */
+enum wf_status wf_state_require_image(const struct wf_state *state, struct wf_error *err);
 /* Resets the chip and reads everything twice. Readings that differ are WF_NO_ANSWER. */
 enum wf_status wf_state_read(struct wf_session *session, struct wf_state *state,
 			     struct wf_error *err);
 
-/* The same for only as much as wf_state_vcom() needs. */
-enum wf_status wf_state_read_vcom(struct wf_session *session, struct wf_state *state,
-				  struct wf_error *err);
+/* The same for all but the image. */
+enum wf_status wf_state_read_options(struct wf_session *session, struct wf_state *state,
+				     struct wf_error *err);
 
-/* The chip whose raw image this is, or NULL for any other input. */
-const struct wf_chip *wf_raw_image_chip(const void *data, size_t size,
-					const struct wf_hints *hints);
+/*
+ * The same where the image is only a help. If it does not come but the panel still answers, the
+ * result is WF_OK with a warning, and `has_image` is false.
+ */
+enum wf_status wf_state_try_read(struct wf_session *session, struct wf_state *state,
+				 struct wf_error *err);
+
+/* The same for only as much as wf_state_vcom() needs; with `slots_too`, wf_state_own_vcom(). */
+enum wf_status wf_state_read_vcom(struct wf_session *session, bool slots_too,
+				  struct wf_state *state, struct wf_error *err);
+
+/* A waveform file or raw image that has been read, and what the user says of it. */
+struct wf_target_file {
+	const char *name;
+	const void *data;
+	size_t size;
+	const struct wf_hints *hints;
+	const char *waveform; /* take only this one; or NULL */
+	bool vcom_follows;    /* a VCOM will replace every band's, so the file need not give one */
+};
 /* A target that asks for nothing. */
 void wf_target_init(struct wf_target *target, const struct wf_chip *chip);
 /*
  * A new target with the image and mode bits of a waveform file or raw image. The checks' findings
  * are appended, and an error among them is WF_REFUSED; with `findings` NULL nothing is checked.
- * `panel`, unless NULL, gets the file's panel.
+ * `panel` gets the file's panel.
  */
-enum wf_status wf_target_load(const char *file, const void *data, size_t size,
-			      const struct wf_hints *hints, struct wf_target *target,
+enum wf_status wf_target_load(const struct wf_target_file *file, struct wf_target *target,
 			      struct wf_panel *panel, struct wf_findings *findings,
 			      struct wf_error *err);
+
 /* The same from a set. */
 enum wf_status wf_target_of_set(const struct wf_set *set, struct wf_target *target,
 				struct wf_findings *findings, struct wf_error *err);

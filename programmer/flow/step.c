@@ -38,6 +38,14 @@ void wf_note(struct wf_session *session, const char *text)
 		wf_buffer_printf(session->trace, "# %s\n", text);
 }
 
+void wf_warn(struct wf_session *session, const char *consequence, struct wf_error *err)
+{
+	wf_error_append(err, "; %s", consequence);
+	if (session->hooks.warn)
+		session->hooks.warn(session->hooks.context, err);
+	*err = (struct wf_error){ 0 };
+}
+
 static enum wf_status heed_cancel(const struct wf_session *session, struct wf_error *err)
 {
 	if (session->cancel && atomic_load(session->cancel) > (session->finishing ? 1 : 0))
@@ -54,6 +62,8 @@ static enum wf_status admit(struct wf_session *session, uint8_t command, struct 
 			       command, session->chip->name);
 	if (hazard == WF_BURNS && !session->dry_run)
 		session->burn_sent = session->finishing = true;
+	if (session->bus)
+		session->bus->select_each_byte = session->chip->select_each_byte;
 	return WF_OK;
 }
 
@@ -164,6 +174,7 @@ enum wf_status wf_switch_vpp(struct wf_session *session, bool on, struct wf_erro
 struct wait {
 	const char *what;
 	double deadline_ms;
+	double grace_ms; /* BUSY that has not asserted by now never will */
 	bool must_assert;
 	double elapsed_ms;
 };
@@ -192,11 +203,11 @@ static enum wf_status poll_busy(struct wf_session *session, struct wait *wait, s
 		asserted |= busy;
 		if (asserted && !busy)
 			return WF_OK;
-		if (!asserted && !wait->must_assert && wait->elapsed_ms >= ASSERT_GRACE_MS) {
+		if (!asserted && !wait->must_assert && wait->elapsed_ms >= wait->grace_ms) {
 			wait->elapsed_ms = 0;
 			return WF_OK;
 		}
-		if (wait->elapsed_ms > (asserted ? wait->deadline_ms : ASSERT_DEADLINE_MS))
+		if (wait->elapsed_ms > (asserted ? wait->deadline_ms : wait->grace_ms))
 			return wf_fail(err, WF_NO_ANSWER, 0,
 				       "BUSY %s while %s: still %s after %.0f ms",
 				       asserted ? "was not released" : "never asserted", wait->what,
@@ -225,13 +236,22 @@ static enum wf_status await(struct wf_session *session, struct wait wait, double
 enum wf_status wf_wait(struct wf_session *session, const char *what, double deadline_ms, double *ms,
 		       struct wf_error *err)
 {
-	return await(session, (struct wait){ what, deadline_ms, false, 0 }, ms, err);
+	return await(session, (struct wait){ what, deadline_ms, ASSERT_GRACE_MS, false, 0 }, ms,
+		     err);
 }
 
 enum wf_status wf_wait_worked(struct wf_session *session, const char *what, double deadline_ms,
 			      double *ms, struct wf_error *err)
 {
-	return await(session, (struct wait){ what, deadline_ms, true, 0 }, ms, err);
+	return await(session, (struct wait){ what, deadline_ms, ASSERT_DEADLINE_MS, true, 0 }, ms,
+		     err);
+}
+
+enum wf_status wf_wait_if_busy(struct wf_session *session, const char *what, double deadline_ms,
+			       double *ms, struct wf_error *err)
+{
+	return await(session, (struct wait){ what, deadline_ms, ASSERT_DEADLINE_MS, false, 0 }, ms,
+		     err);
 }
 
 static enum wf_status play_read(struct wf_session *session, const struct wf_step *step,

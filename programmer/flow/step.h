@@ -55,6 +55,13 @@ enum wf_status wf_wait(struct wf_session *session, const char *what, double dead
 enum wf_status wf_wait_worked(struct wf_session *session, const char *what, double deadline_ms,
 			      double *ms, struct wf_error *err);
 
+/* The same for work that may be too short to see, but must be given time to start. */
+enum wf_status wf_wait_if_busy(struct wf_session *session, const char *what, double deadline_ms,
+			       double *ms, struct wf_error *err);
+
+/* Turns a failure into a warning, which ends with `consequence`, and clears `err`. */
+void wf_warn(struct wf_session *session, const char *consequence, struct wf_error *err);
+
 /* One step of a trace. A read's reply is appended to `replies`, a wait's time added to `*ms`. */
 enum wf_status wf_play_step(struct wf_session *session, const struct wf_step *step,
 			    struct wf_buffer *replies, double *ms, struct wf_error *err);

@@ -1,8 +1,11 @@
 /* What is wanted of a chip: read from a file, and laid over what the chip holds. */
+#include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 #include "formats/load.h"
 #include "libwf/check/check.h"
+#include "libwf/chip/codes.h"
 #include "programmer/flow/difference.h"
 
 enum {
@@ -10,8 +13,8 @@ enum {
 	UC_SECOND_BANK = 0x800,
 };
 
-/* Where the maker of a UC chip may have left data of its own, such as trim values. */
-static const struct wf_span uc_factory_areas[] = { { 0x0F0, 16 }, { 0xFF0, 16 } };
+/* Differs between dumps of one panel type, so it may hold trim values. */
+static const struct wf_span uc_own_area = { 0x0F0, 16 };
 
 void wf_target_init(struct wf_target *target, const struct wf_chip *chip)
 {
@@ -26,7 +29,9 @@ static bool is_binary(const uint8_t *data, size_t size)
 	return !marked && (memchr(data, 0x00, size) || memchr(data, 0xFF, size));
 }
 
-const struct wf_chip *wf_raw_image_chip(const void *data, size_t size, const struct wf_hints *hints)
+/* The chip whose raw image this is, or NULL for any other input. */
+static const struct wf_chip *raw_image_chip(const void *data, size_t size,
+					    const struct wf_hints *hints)
 {
 	const struct wf_chip *chip = hints->chip    ? hints->chip
 				     : hints->panel ? hints->panel->chip
@@ -63,13 +68,9 @@ static enum wf_status check_unmapped(const uint8_t *image, const struct wf_chip 
 static enum wf_status run_checks(const struct wf_set *set, struct wf_findings *findings,
 				 struct wf_error *err)
 {
-	WF_TRY(wf_check(set, NULL, findings, err));
-	const size_t errors = wf_findings_count(findings, WF_ERROR);
-	if (errors > 0)
-		return wf_fail(err, WF_REFUSED, 0,
-			       "the checks found %zu error%s, so nothing is burnt", errors,
-			       errors == 1 ? "" : "s");
-	return WF_OK;
+	const enum wf_status status = wf_check_for_panel(set, true, findings, err);
+
+	return status == WF_FOUND ? WF_REFUSED : status;
 }
 
 enum wf_status wf_target_of_set(const struct wf_set *set, struct wf_target *target,
@@ -83,39 +84,65 @@ enum wf_status wf_target_of_set(const struct wf_set *set, struct wf_target *targ
 	return wf_otp_encode(set, &target->otp, findings, err);
 }
 
-static enum wf_status load_set(const char *file, const void *data, size_t size,
-			       const struct wf_hints *hints, struct wf_target *target,
+static void stand_in_for_vcom(struct wf_set *set)
+{
+	const uint8_t code = wf_voltage_nearest(set->chip, WF_SUPPLY_VCOM, -1, WF_DATASHEET);
+
+	for (size_t w = 0; w < set->waveform_count; w++) {
+		for (size_t b = 0; b < set->waveforms[w].band_count; b++) {
+			int16_t *vcom = &set->waveforms[w].bands[b].voltage_codes[WF_SUPPLY_VCOM];
+
+			if (*vcom == WF_UNSAID)
+				*vcom = code;
+		}
+	}
+}
+
+static enum wf_status load_set(const struct wf_target_file *file, struct wf_target *target,
 			       struct wf_panel *panel, struct wf_findings *findings,
 			       struct wf_error *err)
 {
 	struct wf_set *set = NULL;
-	WF_TRY(wf_load_bytes(file, data, size, hints, &set, err));
-	const enum wf_status status = target->raw ? run_checks(set, findings, err)
-						  : wf_target_of_set(set, target, findings, err);
-	if (panel)
-		*panel = set->panel;
+
+	WF_TRY(wf_load_bytes(file->name, file->data, file->size, file->hints, &set, err));
+	if (file->vcom_follows)
+		stand_in_for_vcom(set);
+
+	enum wf_status status = wf_set_narrow(set, file->waveform, NAN, err);
+
+	if (status == WF_OK)
+		status = target->raw ? run_checks(set, findings, err)
+				     : wf_target_of_set(set, target, findings, err);
+	*panel = set->panel;
 	wf_set_free(set);
 	return status;
 }
 
-enum wf_status wf_target_load(const char *file, const void *data, size_t size,
-			      const struct wf_hints *hints, struct wf_target *target,
+enum wf_status wf_target_load(const struct wf_target_file *file, struct wf_target *target,
 			      struct wf_panel *panel, struct wf_findings *findings,
 			      struct wf_error *err)
 {
-	const struct wf_chip *raw = wf_raw_image_chip(data, size, hints);
+	const struct wf_hints *hints = file->hints;
+	const struct wf_chip *raw =
+		file->waveform ? NULL : raw_image_chip(file->data, file->size, hints);
 	enum wf_status status = WF_OK;
+
 	target->raw = false;
-	if (raw)
-		take_raw(data, raw, hints, target);
-	if (raw && panel)
+	if (raw) {
+		take_raw(file->data, raw, hints, target);
 		wf_panel_init(panel, raw);
+	}
 	if (!raw || (findings && raw->otp.slots > 0))
-		status = load_set(file, data, size, hints, target, panel, findings, err);
+		status = load_set(file, target, panel, findings, err);
 	else if (findings)
-		status = check_unmapped(data, raw, findings, err);
+		status = check_unmapped(file->data, raw, findings, err);
+	if (status == WF_OK && hints->has_mode_bits && hints->mode_bits != target->otp.mode_bits)
+		status = wf_fail(err, WF_BAD_INPUT, 0,
+				 "--mode-bits is for an SSD chip's raw image; this has the mode "
+				 "bits 0x%" PRIX64,
+				 target->otp.mode_bits);
 	if (status != WF_OK)
-		wf_error_blame(err, file);
+		wf_error_blame(err, file->name);
 	return status;
 }
 
@@ -137,9 +164,8 @@ static void keep_if_blank(struct wf_otp *wanted, const struct wf_otp *present, s
 /* What belongs to this one UC chip is no conflict where the image leaves room for it. */
 static void keep_own_bytes(struct wf_otp *wanted, const struct wf_otp *present)
 {
-	for (size_t area = 0; area < WF_COUNT(uc_factory_areas); area++)
-		for (size_t i = 0; i < uc_factory_areas[area].size; i++)
-			keep_if_blank(wanted, present, uc_factory_areas[area].offset + i);
+	for (size_t i = 0; i < uc_own_area.size; i++)
+		keep_if_blank(wanted, present, uc_own_area.offset + i);
 	for (size_t slot = 0; slot < wanted->chip->otp.slots; slot++)
 		keep_if_blank(wanted, present, wf_otp_vcom_address(wanted->chip, slot));
 }
@@ -166,6 +192,8 @@ void wf_target_apply(const struct wf_target *target, const struct wf_state *stat
 	*wanted = *state;
 	if (target->has_image)
 		memcpy(wanted->otp.bytes, target->otp.bytes, chip->otp.size);
+	memcpy(wanted->otp.bytes + chip->otp.reserved.offset,
+	       state->otp.bytes + chip->otp.reserved.offset, chip->otp.reserved.size);
 	if (target->has_vcom && (target->has_image || chip->family == WF_FAMILY_UC))
 		put_vcom(&wanted->otp, target->vcom_code);
 	if (chip->family == WF_FAMILY_UC)

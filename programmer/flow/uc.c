@@ -12,6 +12,7 @@ enum uc_command {
 	UC_REFRESH = 0x12,
 	UC_WRITE_PLANE_2 = 0x13,
 	UC_FIRST_LUT = 0x20,
+	UC_LUT_OPTION = 0x2A,
 	UC_PLL = 0x30,
 	UC_READ_TEMPERATURE = 0x40,
 	UC_BORDER_AND_POLARITY = 0x50,
@@ -43,6 +44,7 @@ enum {
 	SCAN_WHOLE_GLASS = 0x01,
 	FORCED_TEMPERATURE = 0x02,
 	STATUS_POWERED = 0x04,
+	STATUS_OF_D = 0x10, /* a reset leaves 13 on the UC8151D, and 02 on the others */
 	SUPPLY_NORMAL = 0x01,
 	SENSE_START = 0x01,
 	PROGRAM_KEY = 0xA5, /* the UC8151D needs none, and drops it */
@@ -51,22 +53,27 @@ enum {
 
 static const unsigned sense_lengths[] = { 3, 5, 8, 10 };
 
-/* The UC8151D follows the LUT revision with its own: xD by the datasheet, 0E by one report. */
-static enum wf_status identify(struct wf_session *session, struct wf_identity *identity,
-			       struct wf_error *err)
+/*
+ * A D must not pass for a C, whose codes it turns into 4 V more. Its status differs, and it follows
+ * the LUT revision with its own: xD by the datasheet, 0E by one report.
+ */
+static enum wf_status identify(struct wf_session *session, const struct wf_chip *expected,
+			       struct wf_identity *identity, struct wf_error *err)
 {
 	uint8_t reply[2] = { 0 };
-	WF_TRY(wf_receive(session, UC_READ_REVISION, reply, sizeof(reply), err));
-	const unsigned nibble = reply[1] & 0x0FU;
-	const bool is_d = reply[1] != reply[0] && (nibble == 0x0D || nibble == 0x0E);
-	identity->revision = reply[0];
-	return wf_chip_find(is_d ? "uc8151d" : "uc8151c", &identity->chip, err);
-}
 
-/* A D must not pass for a C, whose codes it turns into 4 V more. The reverse cannot be told. */
-static bool could_be(const struct wf_identity *identity, const struct wf_chip *chip)
-{
-	return identity->chip == chip || strcmp(identity->chip->name, "uc8151d") != 0;
+	WF_TRY(wf_receive(session, UC_READ_REVISION, reply, sizeof(reply), err));
+
+	const unsigned nibble = reply[1] & 0x0FU;
+	const bool is_d = (identity->status & STATUS_OF_D) ||
+			  (reply[1] != reply[0] && (nibble == 0x0D || nibble == 0x0E));
+
+	identity->revision = reply[0];
+	WF_TRY(wf_chip_find(is_d ? "uc8151d" : "uc8151c", &identity->chip, err));
+	if (!is_d && expected && wf_flows_of(expected) == &wf_uc_flows &&
+	    strcmp(expected->name, "uc8151d") != 0)
+		identity->chip = expected;
+	return WF_OK;
 }
 
 static enum wf_status power_on(struct wf_session *session, double *ms, struct wf_error *err)
@@ -116,6 +123,8 @@ static enum wf_status read_state(struct wf_session *session, struct wf_state *st
 	const size_t size = session->chip->otp.size;
 	uint8_t first[DUMMY_BYTES + WF_OTP_MAX], second[DUMMY_BYTES + WF_OTP_MAX];
 	WF_TRY(wf_reset(session, err));
+	if (!state->has_image)
+		return WF_OK;
 	WF_TRY(wf_receive(session, UC_READ_OTP, first, DUMMY_BYTES + size, err));
 	WF_TRY(wf_receive(session, UC_READ_OTP, second, DUMMY_BYTES + size, err));
 	memcpy(state->otp.bytes, first + DUMMY_BYTES, size);
@@ -182,6 +191,8 @@ static enum wf_status load_band(struct wf_session *session, const struct wf_band
 	WF_TRY(WF_SEND(session, err, UC_WRITE_VCOM, wf_supply_code(band, WF_SUPPLY_VCOM)));
 	if (band->rate_code != WF_UNSAID)
 		WF_TRY(WF_SEND(session, err, UC_PLL, (uint8_t)band->rate_code));
+	if (band->gates_on && band->chip->gates_on_apart)
+		WF_TRY(WF_SEND(session, err, UC_LUT_OPTION, (uint8_t)band->gates_on, 0));
 	for (size_t i = 0; i < WF_UC_REGISTERS; i++) {
 		const struct wf_span span = band->layout->registers[i];
 		if (span.size > 0)
@@ -202,6 +213,18 @@ static enum wf_status load_otp(struct wf_session *session, enum wf_kind kind, ui
 	return WF_SEND(session, err, UC_FORCE_TEMPERATURE, (uint8_t)temperature_code);
 }
 
+/* A window's last row must be above its first (UC8151c p24). The row added is unchanged. */
+static struct wf_rectangle window_of(const struct wf_frame *frame)
+{
+	struct wf_rectangle window = frame->window;
+
+	if (window.height == 1 && frame->height > 1) {
+		window.y = window.y > 0 ? window.y - 1 : 0;
+		window.height = 2;
+	}
+	return window;
+}
+
 /* The chip's window is in whole bytes. Pixels that this adds to it are unchanged in the frame. */
 static enum wf_status enter_window(struct wf_session *session, struct wf_rectangle window,
 				   struct wf_error *err)
@@ -219,7 +242,7 @@ static enum wf_status enter_window(struct wf_session *session, struct wf_rectang
 static enum wf_status write_plane(struct wf_session *session, uint8_t command,
 				  const struct wf_frame *frame, size_t plane, struct wf_error *err)
 {
-	const struct wf_rectangle window = frame->window;
+	const struct wf_rectangle window = window_of(frame);
 	const size_t left = window.x / 8U, count = (window.x + window.width + 7U) / 8 - left;
 	uint8_t bytes[WF_FRAME_PLANE_MAX];
 	for (size_t row = 0; row < window.height; row++)
@@ -236,11 +259,14 @@ static enum wf_status refresh(struct wf_session *session, const struct wf_playin
 	const struct wf_frame *frame = playing->frame;
 	const bool colour = playing->kind == WF_COLOUR;
 	const uint8_t white_border = colour ? BORDER_WHITE_COLOUR : BORDER_WHITE;
+	/* The border can follow only b2w or w2b, and a grey waveform's white is seldom either. */
+	const bool undriven = playing->kind == WF_PARTIAL || frame->white != WF_B2W;
+
 	WF_TRY(WF_SEND(session, err, UC_BORDER_AND_POLARITY,
-		       playing->kind == WF_PARTIAL ? BORDER_UNDRIVEN : white_border));
+		       undriven ? BORDER_UNDRIVEN : white_border));
 	WF_TRY(power_on(session, ms, err));
 	if (frame->window.width != frame->width || frame->window.height != frame->height)
-		WF_TRY(enter_window(session, frame->window, err));
+		WF_TRY(enter_window(session, window_of(frame), err));
 	WF_TRY(write_plane(session, UC_WRITE_PLANE_1, frame, colour ? 0 : 1, err));
 	WF_TRY(write_plane(session, UC_WRITE_PLANE_2, frame, colour ? 1 : 0, err));
 	WF_TRY(wf_send(session, UC_REFRESH, NULL, 0, err));
@@ -268,8 +294,8 @@ static enum wf_status sense(struct wf_session *session, unsigned seconds, uint8_
 }
 
 static const struct wf_guarded guarded[] = {
-	{ UC_BURN, WF_BURNS, WF_AREA_IMAGE },
-	{ UC_PROGRAM_MODE, WF_ARMS, WF_AREA_COUNT },
+	{ UC_BURN, WF_BURNS, WF_AREA_IMAGE, WF_VPP_AROUND_COMMAND },
+	{ UC_PROGRAM_MODE, WF_ARMS, .area = WF_AREA_COUNT },
 	{ 0 },
 };
 
@@ -283,7 +309,6 @@ const struct wf_flows wf_uc_flows = {
 	.usual_sense_seconds = 5,
 	.sense_choices = "3, 5, 8 or 10",
 	.identify = identify,
-	.could_be = could_be,
 	.read_health = read_health,
 	.read_state = read_state,
 	.stage = stage,

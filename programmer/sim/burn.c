@@ -61,6 +61,8 @@ void wf_sim_burn(struct wf_sim *sim, const struct wf_sim_cells *wanted, bool nee
 
 	sim->record.burns++;
 	sim->before_burn = sim->cells;
+	if (wf_sim_suffers(sim, WF_SIM_FAST_BURN))
+		sim->controller.busy.until_ns = sim->controller.now_ns;
 	sim->burn_until_ns = sim->controller.busy.until_ns;
 	if ((needs_vpp && !has_vpp) || wf_sim_suffers(sim, WF_SIM_SILENT_BURN))
 		return;

@@ -160,13 +160,11 @@ enum wf_status wf_sim_bus_open(const struct wf_sim_options *options, struct wf_b
 		free(self);
 		return status;
 	}
-	self->bus = (struct wf_bus){ .ops = &sim_ops,
-				     .simulated = true,
-				     .switches_power = true,
-				     .switches_vpp = true,
-				     .chip = wf_sim_chip(self->sim) };
+	self->bus = (struct wf_bus){
+		.ops = &sim_ops, .simulated = true, .switches_power = true, .switches_vpp = true
+	};
 	snprintf(self->bus.name, sizeof(self->bus.name), "simulated %.20s%s%.120s",
-		 self->bus.chip->name, options->state[0] ? " in " : "", options->state);
+		 wf_sim_chip(self->sim)->name, options->state[0] ? " in " : "", options->state);
 	self->real_time = options->real_time;
 	self->opened_ns = host_ns();
 	*bus = &self->bus;

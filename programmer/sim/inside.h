@@ -41,6 +41,7 @@ struct wf_sim {
 
 	uint8_t measured; /* SSD: the supply flags of the status. UC: the sensed VCOM code */
 	size_t replied;
+	uint32_t sensings;
 	bool looked_at_busy;
 	bool dead, unplugged;
 	enum wf_status failure; /* the host's first, with its message */
@@ -53,8 +54,8 @@ struct wf_sim {
 
 /* Whether a lasting fault has begun. */
 bool wf_sim_suffers(const struct wf_sim *sim, enum wf_sim_fault fault);
-/* What sensing finds. */
-double wf_sim_true_vcom(const struct wf_sim *sim);
+/* What one sensing finds, noise included. */
+double wf_sim_sense_volts(struct wf_sim *sim);
 /* Moves the cells towards `wanted`, as far as one-way bits, VPP and the faults allow. */
 void wf_sim_burn(struct wf_sim *sim, const struct wf_sim_cells *wanted, bool needs_vpp);
 /* Undoes the later half of the last burn. */

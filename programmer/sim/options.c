@@ -16,6 +16,7 @@ enum key {
 	KEY_TIME,
 	KEY_FAULT,
 	KEY_SEED,
+	KEY_NOISE,
 	KEY_COUNT
 };
 
@@ -23,6 +24,7 @@ static const char *const keys[KEY_COUNT] = {
 	[KEY_CHIP] = "chip",	   [KEY_STATE] = "state", [KEY_PANEL] = "panel",
 	[KEY_PICTURE] = "picture", [KEY_VCOM] = "vcom",	  [KEY_TEMP] = "temp",
 	[KEY_TIME] = "time",	   [KEY_FAULT] = "fault", [KEY_SEED] = "seed",
+	[KEY_NOISE] = "noise",
 };
 
 static const char *const fault_names[WF_SIM_FAULT_COUNT] = {
@@ -38,6 +40,10 @@ static const char *const fault_names[WF_SIM_FAULT_COUNT] = {
 	[WF_SIM_BROWN_OUT] = "brown-out",
 	[WF_SIM_INTERRUPT] = "interrupt",
 	[WF_SIM_KILL] = "kill",
+	[WF_SIM_NO_LUT_READ] = "no-lut-read",
+	[WF_SIM_NO_OTP_READ] = "no-otp-read",
+	[WF_SIM_SILENT_SENSE] = "silent-sense",
+	[WF_SIM_FAST_BURN] = "fast-burn",
 };
 
 void wf_sim_options_init(struct wf_sim_options *options)
@@ -120,6 +126,8 @@ enum wf_status wf_sim_option(struct wf_sim_options *options, const char *key, co
 		return read_path(key, value, options->picture, err);
 	case KEY_VCOM:
 		return read_number(key, value, WF_SIM_LOWEST_VCOM, 0, &options->vcom_volts, err);
+	case KEY_NOISE:
+		return read_number(key, value, 0, -WF_SIM_LOWEST_VCOM, &options->noise_volts, err);
 	case KEY_TEMP:
 		return read_number(key, value, WF_SIM_COLDEST_C, WF_SIM_WARMEST_C,
 				   &options->temperature_c, err);

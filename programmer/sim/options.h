@@ -29,6 +29,10 @@ enum wf_sim_fault {
 	WF_SIM_BROWN_OUT,    /* brown-out: the panel loses power for a moment */
 	WF_SIM_INTERRUPT,    /* interrupt: the process gets SIGINT */
 	WF_SIM_KILL,	     /* kill: the process gets SIGKILL */
+	WF_SIM_NO_LUT_READ,  /* no-lut-read: the chip lacks the undocumented command 33 */
+	WF_SIM_NO_OTP_READ,  /* no-otp-read: SSD command 31 loads nothing into RAM */
+	WF_SIM_SILENT_SENSE, /* silent-sense: BUSY behaves, and nothing is measured */
+	WF_SIM_FAST_BURN,    /* fast-burn: a burn is over before BUSY can be seen */
 	WF_SIM_FAULT_COUNT
 };
 
@@ -39,9 +43,10 @@ struct wf_sim_options {
 	char state[WF_SIM_PATH_MAX];   /* state=; empty keeps nothing */
 	char picture[WF_SIM_PATH_MAX]; /* picture=: a PNG written after each refresh */
 	double vcom_volts;	       /* vcom=: what sensing finds; NAN keeps the state's */
-	double temperature_c;	       /* temp=; NAN keeps the state's */
-	bool real_time;		       /* time=real or time=virtual */
-	uint32_t seed;		       /* seed= */
+	double noise_volts;   /* noise=: each sensing is off by up to this, as `seed` chooses */
+	double temperature_c; /* temp=; NAN keeps the state's */
+	bool real_time;	      /* time=real or time=virtual */
+	uint32_t seed;	      /* seed= */
 	struct {
 		bool seeded;
 		uint32_t at;

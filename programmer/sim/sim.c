@@ -261,14 +261,20 @@ bool wf_sim_replying(const struct wf_sim *sim)
 	return command && (command->flags & WF_COMMAND_READS);
 }
 
+/* The same bits for the same seed and the same two numbers. */
+static uint32_t scramble(const struct wf_sim *sim, uint32_t first, uint32_t second)
+{
+	uint32_t mix = sim->options.seed * 0x9E3779B1U + first * 0x85EBCA6BU + second * 0xC2B2AE35U;
+
+	mix = (mix ^ mix >> 15) * 0x2C1B3C6DU;
+	return mix ^ mix >> 13;
+}
+
 /* One wrong bit in the first byte, and in about one in 64 of the rest; never the same for long. */
 static uint8_t noise(const struct wf_sim *sim, size_t at)
 {
-	uint32_t mix = sim->options.seed * 0x9E3779B1U + sim->record.steps * 0x85EBCA6BU +
-		       (uint32_t)at * 0xC2B2AE35U;
+	const uint32_t mix = scramble(sim, sim->record.steps, (uint32_t)at);
 
-	mix = (mix ^ mix >> 15) * 0x2C1B3C6DU;
-	mix ^= mix >> 13;
 	return (uint8_t)(at == 0 || mix % 64 == 0 ? 1U << (mix >> 8) % 8 : 0);
 }
 
@@ -340,9 +346,13 @@ void wf_sim_offer_panel(struct wf_sim *sim, const struct wf_panel *panel)
 	sim->controller.panel = &sim->offered;
 }
 
-double wf_sim_true_vcom(const struct wf_sim *sim)
+double wf_sim_sense_volts(struct wf_sim *sim)
 {
-	return isnan(sim->options.vcom_volts) ? DEFAULT_VCOM_VOLTS : sim->options.vcom_volts;
+	const double volts =
+		isnan(sim->options.vcom_volts) ? DEFAULT_VCOM_VOLTS : sim->options.vcom_volts;
+	const double share = 2.0 * scramble(sim, 0, ++sim->sensings) / UINT32_MAX - 1;
+
+	return fmin(0, volts + share * sim->options.noise_volts);
 }
 
 const struct wf_chip *wf_sim_chip(const struct wf_sim *sim)

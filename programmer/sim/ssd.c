@@ -181,11 +181,11 @@ static void execute(struct wf_sim *sim, uint8_t opcode)
 {
 	const bool low = wf_sim_suffers(sim, WF_SIM_LOW_SUPPLY);
 
-	if (opcode == SSD_OTP_TO_RAM)
+	if (opcode == SSD_OTP_TO_RAM && !wf_sim_suffers(sim, WF_SIM_NO_OTP_READ))
 		otp_to_ram(sim);
-	else if (opcode == SSD_SENSE_VCOM)
+	else if (opcode == SSD_SENSE_VCOM && !wf_sim_suffers(sim, WF_SIM_SILENT_SENSE))
 		sim->controller.registers.values[SSD_VCOM][0] =
-			(uint8_t)lround(wf_sim_true_vcom(sim) / -0.025);
+			(uint8_t)lround(fmin(UINT8_MAX, wf_sim_sense_volts(sim) / -0.025));
 	else if (opcode == SSD_DETECT_VCI && low)
 		sim->measured |= STATUS_VCI_LOW;
 	else if (opcode == SSD_DETECT_HV && low)
@@ -257,7 +257,7 @@ static uint8_t reply(struct wf_sim *sim, uint8_t opcode, size_t at)
 		return (uint8_t)(STATUS_ID | sim->measured |
 				 (wf_controller_busy(controller) ? STATUS_BUSY : 0));
 	case SSD_READ_LUT:
-		return read_lut(controller, at);
+		return wf_sim_suffers(sim, WF_SIM_NO_LUT_READ) ? 0xFF : read_lut(controller, at);
 	default:
 		return 0;
 	}

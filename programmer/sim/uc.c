@@ -8,6 +8,7 @@
 enum {
 	OTP_SIZE = 0x1000,
 	SECOND_BANK = 0x800, /* UC8151D */
+	RESERVED = 0xFF0,    /* the maker's, to the end (UC8151d p27) */
 	REVISION = 0x001,
 	BOUNDARIES = 0x002,
 	LAST_RANGE = 14,
@@ -111,14 +112,24 @@ static void burn(struct wf_sim *sim)
 				OTP_SIZE);
 	memcpy(wanted.waveforms, sim->controller.ram.planes[WF_PLANE_OLD],
 	       staged < OTP_SIZE ? staged : OTP_SIZE);
+	for (size_t at = RESERVED; at < staged && at < OTP_SIZE; at++) {
+		if (wanted.waveforms[at] != wf_sim_uc.blank) {
+			wf_sim_complain(
+				sim, WF_ORDER_BURN, WF_ERROR,
+				"0xA1 burns 0x%03zX, in the area that the chip's maker reserves",
+				at);
+			break;
+		}
+	}
 	wf_sim_burn(sim, &wanted, true);
 }
 
 static void sense(struct wf_sim *sim)
 {
-	const double code = round((wf_sim_true_vcom(sim) + 0.10) / -0.05);
+	const double code = round((wf_sim_sense_volts(sim) + 0.10) / -0.05);
 
-	if (sim->controller.registers.values[UC_SENSE_VCOM][0] & 1)
+	if (sim->controller.registers.values[UC_SENSE_VCOM][0] & 1 &&
+	    !wf_sim_suffers(sim, WF_SIM_SILENT_SENSE))
 		sim->measured = (uint8_t)fmax(0, fmin(LOWEST_VCOM_CODE, code));
 }
 

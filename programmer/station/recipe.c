@@ -11,7 +11,6 @@
 #include "libwf/chip/codes.h"
 #include "programmer/station/sha256.h"
 
-#define ROOM_C 25.0
 #define DUST_VOLTS 1e-6
 /* Half the coarsest step of any chip's VCOM. */
 #define ROUNDING_VOLTS 0.025
@@ -90,13 +89,10 @@ static enum wf_status use_waveforms(struct wf_recipe *recipe, const struct wf_bu
 		WF_TRY(at_line(job->line, wf_panel_find(job->panel, &named, err), err));
 		hints.panel = &named;
 	}
-	WF_TRY(wf_target_load(path, bytes->data, bytes->size, &hints, &recipe->target,
-			      &recipe->panel, &recipe->findings, err));
-	if (job->has_mode_bits && job->mode_bits != recipe->target.otp.mode_bits)
-		return wf_fail(
-			err, WF_BAD_INPUT, job->line,
-			"mode-bits is for an SSD chip's raw image; %s has the mode bits 0x%llX",
-			job->waveforms, (unsigned long long)recipe->target.otp.mode_bits);
+	const struct wf_target_file file = { path, bytes->data, bytes->size, &hints,
+					     .vcom_follows = job->vcom.source != WF_VCOM_NONE };
+
+	WF_TRY(wf_target_load(&file, &recipe->target, &recipe->panel, &recipe->findings, err));
 	if (job->chip && job->chip != recipe->target.otp.chip)
 		return wf_fail(err, WF_BAD_INPUT, job->line, "the job is for %s, but %s is for %s",
 			       job->chip->name, job->waveforms, recipe->target.otp.chip->name);
@@ -144,14 +140,13 @@ static const struct wf_band *room_band(const struct wf_set *set)
 {
 	const struct wf_waveform *waveform = main_waveform(set);
 
-	return waveform ? wf_waveform_band_at(waveform, ROOM_C) : NULL;
+	return waveform ? wf_waveform_band_at(waveform, WF_ROOM_C) : NULL;
 }
 
 enum wf_status wf_recipe_vcom(const struct wf_recipe *recipe, double *volts, uint8_t *code,
 			      struct wf_error *err)
 {
 	const struct wf_chip *chip = recipe->target.otp.chip;
-	const struct wf_job_vcom *vcom = &recipe->job.vcom;
 	double nearest;
 
 	*code = wf_voltage_nearest(chip, WF_SUPPLY_VCOM, *volts, WF_INFERRED);
@@ -161,13 +156,7 @@ enum wf_status wf_recipe_vcom(const struct wf_recipe *recipe, double *volts, uin
 			       "VCOM %g V is beyond the chip's range, which ends at %g V", *volts,
 			       nearest);
 	*volts = nearest;
-	if (nearest < vcom->min - DUST_VOLTS)
-		return wf_fail(err, WF_REFUSED, 0, "VCOM %g V is below the job's limit of %g V",
-			       nearest, vcom->min);
-	if (nearest > vcom->max + DUST_VOLTS)
-		return wf_fail(err, WF_REFUSED, 0, "VCOM %g V is above the job's limit of %g V",
-			       nearest, vcom->max);
-	return WF_OK;
+	return wf_vcom_within(&recipe->vcom_limits, nearest, err);
 }
 
 static enum wf_status check_fixed_vcom(const struct wf_recipe *recipe, struct wf_error *err)
@@ -205,6 +194,7 @@ static enum wf_status prepare_vcom(const char *job_path, struct wf_recipe *recip
 
 	if (vcom->source == WF_VCOM_NONE)
 		return WF_OK;
+	recipe->vcom_limits = (struct wf_vcom_limits){ vcom->min, vcom->max, vcom->spread, true };
 	target->has_vcom = true;
 	/* Any valid code serves for the checks that come before the first panel. */
 	target->vcom_code = wf_voltage_nearest(target->otp.chip, WF_SUPPLY_VCOM, -1, WF_DATASHEET);

@@ -17,6 +17,7 @@ struct wf_recipe {
 	struct wf_panel panel;
 	struct wf_target target; /* a unit adds its own VCOM and user ID */
 	struct wf_sense_request sense;
+	struct wf_vcom_limits vcom_limits;
 	struct wf_vcom_table vcom_table;
 	enum wf_kind picture_kind;
 	struct wf_frame picture;

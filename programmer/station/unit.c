@@ -107,6 +107,7 @@ static enum wf_status identify(struct unit *unit, struct wf_error *err)
 
 	begin_step(unit, "identify", WF_CAUSE_WRONG_CHIP);
 	WF_TRY(wf_identify(&unit->session, &identity, err));
+	WF_TRY(wf_bus_require_chip(unit->session.bus, identity.chip, err));
 	WF_TRY(check_id("status", unit->recipe->job.status, identity.status, err));
 	return check_id("revision", unit->recipe->job.revision, identity.revision, err);
 }
@@ -167,7 +168,8 @@ static bool image_is_begun(const struct unit *unit)
 
 	for (size_t at = 0; unit->before.has_image && at < map->size; at++)
 		if (unit->target.otp.bytes[at] != map->blank &&
-		    unit->before.otp.bytes[at] != map->blank)
+		    unit->before.otp.bytes[at] != map->blank &&
+		    !wf_otp_reserved(unit->target.otp.chip, at))
 			return true;
 	return false;
 }
@@ -266,10 +268,7 @@ static enum wf_status sense(struct unit *unit, struct wf_error *err)
 	for (size_t i = 0; i < sensed.count; i++)
 		append(unit->record->readings, sizeof(unit->record->readings), "%s%g", i ? " " : "",
 		       sensed.readings[i]);
-	if (sensed.spread_volts > vcom->spread + 1e-6)
-		return wf_fail(err, WF_REFUSED, 0,
-			       "the VCOM readings are %g V apart, and the job allows %g V",
-			       sensed.spread_volts, vcom->spread);
+	WF_TRY(wf_sensed_trust(unit->session.chip, &unit->recipe->vcom_limits, &sensed, err));
 	return use_vcom(unit, sensed.volts + vcom->offset, err);
 }
 

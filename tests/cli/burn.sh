@@ -185,7 +185,9 @@ test_dry_run_prints_the_steps_of_the_burn() {
 	expect 0 wfprog -p $SSD otp program "$FLOWS/ssd1680.xml" --yes --trace real
 	local steps='/^# burning/,/^# reset, read/p'
 	same "$(sed -n "$steps" dry | grep -v ^read)" "$(sed -n "$steps" real | grep -v ^read)"
-	same "$(grep -A4 -m1 '^vpp on' real | paste -sd,)" 'vpp on,delay 10,cmd 30,wait,vpp off'
+	# SSD1619A p41-42, each after a rehearsal with no VPP.
+	same "$(sed -n '/^# burning/,/^# reset, read/p' real | grep -xE 'vpp .*|reset|cmd (30|36|22 01)' | paste -sd,)" \
+		'reset,vpp on,reset,cmd 30,cmd 22 01,vpp off,reset,vpp on,reset,cmd 36,vpp off,cmd 22 01'
 	has real 'cmd 44 00 15'
 	has real 'cmd 45 00 00 27 01'
 
@@ -251,8 +253,7 @@ test_vcom_is_sensed_on_each_family() {
 
 test_ssd_vcom_goes_to_the_default_cell_then_the_spare() {
 	expect 0 wfprog -p $SSD otp program "$FLOWS/ssd1680.xml" --yes --user-id CAFE00168000550100DB
-	expect 0 wfprog -p $SSD vcom read --json
-	json_is '.volts == null'
+	same "$(chip vcom_cells)" 0000
 	expect 0 wfprog -p $SSD,vcom=-1.2 vcom program --sense --yes --json
 	json_is '.volts == -1.2'
 	has err "the panel's own differs"

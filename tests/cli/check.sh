@@ -83,7 +83,7 @@ test_overlaps_and_false_temperatures_are_legal() {
 		<band id='a' above='-5' upto='35' rate='50'>$CHANGES</band>
 		<band above='33' upto='55' from='a'/><band above='90' upto='110' from='a'/></waveform>
 		<waveform name='special' kind='partial'><band above='110' upto='120' from='a'/></waveform>"
-	expect 0 wf check t.xml
+	expect 0 wf check t.xml --off sensor-reset
 	same "$(cat out)" ''
 }
 
@@ -94,7 +94,7 @@ test_a_waveform_of_the_same_mode_hides_an_earlier_one() {
 	expect 0 wf check t.xml
 	has out 'a (0 to 50 C): never plays'
 	sed -i "s/name='b'/& otp='no'/" t.xml
-	expect 0 wf check t.xml
+	expect 0 wf check t.xml --off sensor-reset
 	same "$(cat out)" ''
 }
 
@@ -189,6 +189,37 @@ test_a_dump_from_a_silent_chip_is_explained() {
 	head -c 5832 /dev/zero | tr '\0' '\377' >t.bin
 	expect 2 wf check t.bin
 	has err 'every byte is 0xFF, as when the chip does not answer'
+}
+
+test_the_sensors_reset_value_needs_a_band_in_each_mode() {
+	local band="<band above='0' upto='127' rate='50'>$CHANGES</band>"
+	write 'chip="ssd1680"' "<voltages vgh='20' vsh1='15' vsh2='5' vsl='-15' vcom='-1'/>
+		<waveform name='a' kind='partial'>$band</waveform>
+		<waveform name='b' kind='partial' mode='1'>$band</waveform>"
+	expect 0 wf check t.xml --json
+	json_is '[.findings[] | [.check, .severity]] == [["sensor-reset", "note"], ["sensor-reset", "note"]]'
+	expect 0 wf build t.xml -o otp.bin
+	has err 'warning: a: no band of display mode 2 serves 127.9375 C'
+	expect 0 wfprog -p sim:chip=ssd1680 otp program t.xml --yes
+	has err 'warning: b: no band of display mode 1'
+	expect 0 wf bands t.xml --in-place
+	expect 0 wf check t.xml
+	lacks out sensor-reset
+	# Whole degrees end at 127 C, and a UC chip always measures.
+	for chip in ssd1680a uc8151c; do
+		write "chip='$chip'" "<waveform kind='partial'>$band</waveform>"
+		expect 0 wf check t.xml
+		lacks out sensor-reset
+	done
+}
+
+test_a_weak_vsl_is_outside_the_specification() {
+	write 'chip="ssd1680"' "<voltages vsh1='8' vsl='-8'/><waveform kind='partial'><band rate='50'>$CHANGES</band></waveform>"
+	expect 0 wf check t.xml
+	has out 'specifies the rail only from -9 V [unlisted-voltage]'
+	sed -i "s/8'/9'/g" t.xml
+	expect 0 wf check t.xml
+	same "$(cat out)" ''
 }
 
 run_tests

@@ -97,13 +97,46 @@ test_a_failed_write_is_an_error_and_spoils_nothing() {
 	same "$(ls -A folder)" otp.bin
 }
 
-test_a_closed_pipe_is_an_error() {
+test_a_closed_pipe_ends_it_quietly() {
 	need_tool python3
-	expect 2 python3 -c 'import os, subprocess, sys
+	expect 0 python3 -c 'import os, signal, subprocess, sys
 reader, writer = os.pipe()
 os.close(reader)
-sys.exit(subprocess.call(sys.argv[1:], stdout=writer))' wf show "$SAMPLE"
-	has err 'cannot write'
+sys.exit(subprocess.call(sys.argv[1:], stdout=writer) != -signal.SIGPIPE)' wf show "$SAMPLE"
+	same "$(cat err)" ''
+}
+
+test_json_is_one_object_on_every_failure() {
+	local command
+	while read -ra command; do
+		"${command[@]}" --json >out 2>err </dev/null && fail "${command[*]} succeeded"
+		jq -se 'length == 1 and (.[0].error | length > 0)' out >/dev/null || fail "${command[*]}: $(cat out)"
+	done <<-END
+		wf check missing.xml
+		wf check
+		wf model missing.xml
+		wf model --no-such-option
+		wf diff missing.xml missing.xml
+		wf set $SAMPLE 99A=1
+		wf new
+		wf no-such-command
+		wfprog -p sim:chip=ssd1680 show missing.xml
+		wfprog -p sim:chip=ssd1680 otp program $SAMPLE
+		wfprog -p sim:chip=ssd1680 station missing.xml --dry-run
+		wfprog journal missing.db
+	END
+}
+
+test_editing_commands_print_json() {
+	expect 0 wf new --chip ssd1680 --kind partial --json
+	jq -j .xml out >fast.xml
+	expect 0 wf set fast.xml rate=50 0A=10 --in-place --json
+	json_is '.bands[0].after.hz == 50 and .bands[0].before.hz == 100 and has("xml") == false'
+	for command in 'scale --factor 2' balance bands 'convert --to ssd1683' tune; do
+		# shellcheck disable=SC2086 # a command and its options
+		expect 0 wf $command fast.xml --json
+		json_is '.errors == 0 and (.xml | contains("<waveforms"))'
+	done
 }
 
 test_output_keeps_a_link_and_the_permissions() {

@@ -12,30 +12,6 @@ state_is() {
 	json_is "$1"
 }
 
-# A PNG's size, and then its rows: a character for each 8 pixels, # dark, . light and r red.
-picture() {
-	python3 - "$1" <<-'END'
-		import struct, sys, zlib
-		png, at, data = open(sys.argv[1], "rb").read(), 8, b""
-		while at < len(png):
-		    size, kind = struct.unpack(">I4s", png[at:at + 8])
-		    data += png[at + 8:at + 8 + size] * (kind == b"IDAT")
-		    at += size + 12
-		width, height = struct.unpack(">II", png[16:24])
-		data, stride, above, rows = zlib.decompress(data), 3 * width, bytes(3 * width), []
-		for y in range(height):
-		    method, *row = data[y * (stride + 1):(y + 1) * (stride + 1)]
-		    for i in range(stride):
-		        a, b, c = (row[i - 3], above[i], above[i - 3]) if i > 2 else (0, above[i], 0)
-		        paeth = min((a, b, c), key=lambda near: abs(a + b - c - near))
-		        row[i] = (row[i] + (0, a, b, (a + b) // 2, paeth)[method]) % 256
-		    rows.append("".join("r" if row[i] > row[i + 1] else "#."[row[i] > 127]
-		                        for i in range(0, stride, 24)))
-		    above = row
-		print(f"{width}x{height}", *rows)
-	END
-}
-
 test_a_new_file_is_a_blank_chip() {
 	expect 0 wfprog -p "$CHIP,vcom=-1.5,temp=8" probe
 	state_is '.format == 1 and .otp == "00" * 5832 and .vcom_cells == "0000" and .vpp == false'
@@ -105,7 +81,7 @@ test_the_picture_is_saved() {
 test_the_glass_outlasts_a_run() {
 	need_tool python3
 	# Turns the first 8 pixels black, and leaves those outside that window alone.
-	sed 's/cmd 10.*/cmd 91\ncmd 90 00 07 00 00 00 00 01\ncmd 10 FF/; s/cmd 13.*/cmd 13 00/' "$UC" >window.trace
+	sed 's/cmd 10.*/cmd 91\ncmd 90 00 07 00 00 00 01 01\ncmd 10 FF FF/; s/cmd 13.*/cmd 13 00 00/' "$UC" >window.trace
 	expect 0 wfprog -p sim:chip=uc8151c,state=chip.sim replay "$UC"
 	expect 0 wfprog -p sim:chip=uc8151c,state=chip.sim,picture=uc.png replay window.trace
 	same "$(picture uc.png)" "16x2 ## #."

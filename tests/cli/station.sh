@@ -236,9 +236,9 @@ test_gang_of_ftdi_adapters() {
 	job '<vcom source="fixed" volts="-1.5"/>'"$fixtures"
 	unit 0 1 simulated
 	export WF_USB='serial=A,vpp=7,chip=ssd1680,state=a;serial=B,vpp=7,chip=ssd1680,state=b,unplug=vpp'
-	seq 3 | expect 5 station --accept-unproven
+	seq 3 | expect 3 station --accept-unproven
 	same "$(jq -sc 'sort_by(.serial) | map([.simulated, .result, .cause])' out)" \
-		'[[false,"pass",null],[false,"fail","burn"],[false,"fail","adapter"]]'
+		'[[false,"pass",null],[false,"fail","no-answer"],[false,"fail","adapter"]]'
 	expect 0 wfprog -p sim:chip=ssd1680,state=a vcom read --json
 	json_is '.volts == -1.5'
 }

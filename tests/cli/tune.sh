@@ -56,7 +56,7 @@ test_is_deterministic_and_slower_in_the_cold() {
 	has err uncalibrated
 	expect 0 wf tune "$BANDS" -o second.xml
 	cmp first.xml second.xml
-	passes_the_checks first.xml
+	expect 0 wf check first.xml -E dc-balance -E final-drive
 	expect 0 wf model first.xml --json
 	json_is '[.bands[].drive_ms] | length == 10 and . == (sort | reverse)'
 }

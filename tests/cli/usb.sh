@@ -352,4 +352,44 @@ test_wf_decode_reads_the_pins_back_to_the_trace() {
 	done
 }
 
+test_siblings_are_told_apart_on_the_wire() {
+	local chip
+	for chip in ssd1680 ssd1681 ssd1680a ssd1683 uc8151c uc8151d; do
+		plug "chip=$chip"
+		expect 0 wfprog -p "$FTDI" probe --json
+		json_is ".chip == \"$chip\" and .guessed"
+		left_safe
+	done
+	plug chip=ssd1681
+	expect 4 wfprog -p "$FTDI" otp program "$WAVEFORMS/ssd1680.xml" "${BURN[@]}"
+	has err 'answers as the ssd1681'
+	lacks log 'vpp on'
+}
+
+test_a_uc8151d_is_known_by_its_status() {
+	# Its LUT revision is 0D, so both bytes of the reply to command 70 are the same.
+	python3 -c 'import sys; sys.stdout.buffer.write(b"\xa5\x0d" + b"\xff" * 4094)' >d.bin
+	plug chip=uc8151d,state=d.sim
+	expect 0 wfprog -p "$FTDI" otp program d.bin --chip uc8151d --yes
+	expect 4 wfprog -p "$FTDI" show "$WAVEFORMS/uc8151c.xml"
+	has err 'answers as the uc8151d'
+	left_safe
+}
+
+test_the_lut_echo_may_fail_on_a_chip_that_is_named() {
+	wf new --chip ssd1680 -o plain.xml
+	plug chip=ssd1680,fault=no-lut-read
+	expect 3 wfprog -p "$FTDI" show plain.xml
+	has err 'With --chip or --panel'
+	expect 3 wfprog -p "$FTDI" probe
+	has out 'status        0x01'
+	has err 'identifying the chip failed'
+	expect 0 wfprog -p "$FTDI" load plain.xml --chip ssd1680 --json
+	json_is '.read_back == false'
+	has err 'warning: the LUT register (command 33)'
+	expect 0 wfprog -p "$FTDI" show "$WF_ROOT/waveforms/ZJY128296-029EAAMFGN.xml" --waveform fast
+	expect 3 wfprog -p "$FTDI" otp program plain.xml --chip ssd1680 "${BURN[@]}"
+	lacks log 'vpp on'
+}
+
 run_tests

@@ -13,7 +13,7 @@ test_an_unplugged_adapter_spoils_no_other() {
 		gang+=(-p "ftdi:serial=$name,vpp=ad7:low" --serial "unit$name")
 	done
 	job "$SENSE"
-	expect 5 station "${gang[@]}" --accept-unproven
+	expect 3 station "${gang[@]}" --accept-unproven
 	same "$(jq -sc 'sort_by(.serial) | map([.adapter, .result == "pass", .simulated])' out)" \
 		'[["FT232H A",true,false],["FT232H B",false,false],["FT4232H C channel A",true,false]]'
 	same "$(jq -sc 'map(select(.result == "pass").vcom_volts) | sort' out)" '[-1.6,-1.2]'

@@ -52,4 +52,26 @@ test_ink_gives_four_greys() {
 	done
 }
 
+# An ordinary driver: it blackens 16 x 8 pixels with the OTP's waveform, and starts no sensor.
+test_an_ordinary_driver_draws_on_a_burnt_chip() {
+	need_tool python3
+	local black red
+	black=$(printf ' 00%.0s' {1..16})
+	red=$black
+	printf '%s\n' reset 'cmd 12' wait 'cmd 01 07 00 00' 'cmd 44 00 01' 'cmd 45 00 00 07 00' \
+		"cmd 24$black" "cmd 26$red" 'cmd 22 F7' 'cmd 20' wait >ssd.trace
+	printf '%s\n' reset 'cmd 00 1F' 'cmd 61 10 00 08' 'cmd 04' wait "cmd 10${black//00/FF}" \
+		"cmd 13$black" 'cmd 12' wait 'cmd 02' wait >uc.trace
+	for panel in "${PANELS[@]}"; do
+		local chip bus
+		chip=$(sed -n 's/.*<waveforms .*chip="\([^"]*\)".*/\1/p' "$SHIPPED/$panel.xml")
+		bus=sim:chip=$chip,state=$panel.state
+		expect 0 wfprog -p "$bus" otp program "$SHIPPED/$panel.xml" --vcom sense --yes
+		expect 0 wfprog -p "$bus,picture=glass.png" replay "${chip%%[0-9]*}.trace" --json
+		same "$(jq '.refreshes[0].frames' out)" \
+			"$(wf model "$SHIPPED/$panel.xml" --temp 25 --json | jq '.bands[0].frames')"
+		same "$(picture glass.png)" "16x8 ## ## ## ## ## ## ## ##"
+	done
+}
+
 run_tests

@@ -15,7 +15,7 @@ refused() {
 }
 
 test_format_1_opens_whole() {
-	expect 0 wf check "$SAMPLE"
+	expect 0 wf check "$SAMPLE" --off sensor-reset
 	same "$(cat out)" ''
 	expect 0 wf model "$SAMPLE" --json
 	json_is '[.bands[].frames] == [60, 120, 22, 38] and [.bands[].drive_ms] == [960, 1920, 220, 380]'

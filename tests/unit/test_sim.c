@@ -192,7 +192,7 @@ static void corpus_traces_refresh_as_listed(void)
 		REQUIRE_OK(wf_trace_read(unit_corpus(text), &trace, &err), err);
 		snprintf(text, sizeof(text), "sim:chip=%s", trace.chip->name);
 		begin(text);
-		if (bus->chip->otp.size == 5832) {
+		if (wf_bus_named_chip(bus)->otp.size == 5832) {
 			set_range(0, 0, 127.9375);
 			set_range(1, 99, 100);
 		} else {

@@ -3,6 +3,7 @@
  * against the datasheets' timing. Data out and data in are joined through a resistor.
  */
 #include <stdlib.h>
+#include <string.h>
 
 #include "programmer/sim/sim.h"
 #include "tests/usb/target.h"
@@ -26,7 +27,11 @@ struct panel {
 	uint64_t chip_ns; /* how far the chip's clock has been brought */
 	uint64_t rise_ns, fall_ns, data_ns, cs_ns;
 	bool powered, vpp, busy_level, unplugged;
-	unsigned bits; /* of the present word */
+	/* UC chips start each byte of a reply at a fall of CS#; the UC8151D wants one for writes
+	 * too. */
+	bool reads_framed, writes_framed;
+	unsigned words; /* since CS# fell */
+	unsigned bits;	/* of the present word */
 	uint16_t word;
 	bool will_drive, driving, sda;
 	uint8_t reply;
@@ -100,13 +105,19 @@ static void follow_switches(struct panel *panel)
 
 static void take_byte(struct panel *panel, bool is_data, uint8_t byte)
 {
+	const bool lost = panel->words++ > 0 && panel->writes_framed;
+
+	forbid(panel, lost, "cs-low-between-bytes");
+	if (lost)
+		return;
 	if (is_data) {
 		wf_sim_data(chip(panel), byte);
 		return;
 	}
 	rig_log(panel->rig, "cmd %02X", byte);
 	wf_sim_command(chip(panel), byte);
-	panel->will_drive = !three_wire(panel) && wf_sim_replying(panel->sim);
+	panel->will_drive =
+		!three_wire(panel) && !panel->reads_framed && wf_sim_replying(panel->sim);
 }
 
 static void take_bit(struct panel *panel)
@@ -119,7 +130,8 @@ static void take_bit(struct panel *panel)
 		 "write-clock");
 	need_gap(panel, panel->data_ns, timing->data_setup, "data-setup");
 	panel->word = (uint16_t)(panel->word << 1 | bit);
-	if (three_wire(panel) && panel->bits == 0 && bit && wf_sim_replying(panel->sim)) {
+	if (three_wire(panel) && panel->bits == 0 && bit && wf_sim_replying(panel->sim) &&
+	    !(panel->reads_framed && panel->words > 0)) {
 		panel->will_drive = true;
 	} else if (++panel->bits == (three_wire(panel) ? 9 : 8)) {
 		panel->bits = 0;
@@ -133,7 +145,8 @@ static void give_bit(struct panel *panel)
 	need_gap(panel, panel->rise_ns, panel->timing->read_period, "read-clock");
 	forbid(panel, !three_wire(panel) && !high(panel, PIN_DC), "dc-low-in-read");
 	panel->bits = (panel->bits + 1) % 8;
-	if (panel->bits == 0 && three_wire(panel))
+	panel->words += panel->bits == 0;
+	if (panel->bits == 0 && (three_wire(panel) || panel->reads_framed))
 		panel->will_drive = false;
 }
 
@@ -181,6 +194,10 @@ static void follow_select(struct panel *panel)
 	} else {
 		need_gap(panel, panel->cs_ns, panel->timing->cs_high, "cs-high");
 		forbid(panel, panel->host.levels & SCL, "clock-idles-high");
+		panel->words = 0;
+		panel->driving = panel->will_drive = panel->reads_framed && !three_wire(panel) &&
+						     high(panel, PIN_DC) &&
+						     wf_sim_replying(panel->sim);
 	}
 	panel->cs_ns = panel->host.now_ns;
 }
@@ -276,6 +293,8 @@ struct target *panel_open(struct rig *rig, const struct host *host)
 	if (wf_sim_open(&rig->chip, &panel->sim, &err) != WF_OK)
 		rig_die(err.message);
 	panel->timing = &timings[wf_sim_chip(panel->sim)->family];
+	panel->reads_framed = wf_sim_chip(panel->sim)->family == WF_FAMILY_UC;
+	panel->writes_framed = strcmp(wf_sim_chip(panel->sim)->name, "uc8151d") == 0;
 	panel->busy_level = !wf_sim_chip(panel->sim)->busy_high;
 	follow_switches(panel);
 	vcd_open(&panel->vcd, rig, dumped(panel), host->now_ns);

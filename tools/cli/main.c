@@ -1,8 +1,10 @@
 #include <errno.h>
 #include <gsl/gsl_errno.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "tools/cli/parse.h"
 #include "tools/cli/print.h"
@@ -41,6 +43,35 @@ static enum wf_status run(int argc, char **argv, struct cli_args *args, struct w
 	return args->command->run(args, err);
 }
 
+/* Asked of the words themselves, since a mistake in them ends the parsing. */
+static bool wants_json(int argc, char **argv)
+{
+	for (int at = 1; at < argc && strcmp(argv[at], "--") != 0; at++)
+		if (strcmp(argv[at], "--json") == 0)
+			return true;
+	return false;
+}
+
+static bool reader_is_gone(void)
+{
+	struct pollfd output = { .fd = STDOUT_FILENO };
+
+	return poll(&output, 1, 0) == 1 && (output.revents & POLLERR);
+}
+
+/* Ends as other filters do when their reader goes. Any other pipe, such as gnuplot's, is an error.
+ */
+static void end_with_reader(int number)
+{
+	const int cause = errno;
+
+	if (reader_is_gone()) {
+		signal(number, SIG_DFL);
+		raise(number);
+	}
+	errno = cause;
+}
+
 int main(int argc, char **argv)
 {
 	struct cli_args args = {
@@ -49,14 +80,17 @@ int main(int argc, char **argv)
 	};
 	struct wf_error err = { 0 };
 
-	/* A closed pipe or a size limit must be a write error, not a death with VPP still on. */
-	signal(SIGPIPE, SIG_IGN);
+	/* wfprog ignores this one too before it opens a bus, so that it cannot die with VPP on. */
+	signal(SIGPIPE, end_with_reader);
 	signal(SIGXFSZ, SIG_IGN);
 	/* Every GSL call is checked; its own handler would abort first. */
 	gsl_set_error_handler_off();
 
 	enum wf_status status =
 		args.operands && args.given ? run(argc, argv, &args, &err) : wf_no_memory(&err);
+	if (status != WF_OK && err.message[0] && wants_json(argc, argv))
+		cli_print_json_error(&err);
+
 	const int flush_errno = fflush(stdout) == 0 ? 0 : errno;
 
 	if (status != WF_OK && err.message[0])

@@ -18,6 +18,8 @@ const struct cli_option cli_output_option[] = {
 	{ 0 },
 };
 
+static bool json_begun;
+
 const char *cli_colour(FILE *stream, enum cli_colour colour)
 {
 	static const char *const sequences[] = {
@@ -109,6 +111,11 @@ void cli_print_findings(FILE *stream, const char *file, const struct wf_findings
 			cli_print_finding(stream, file, &findings->items[i]);
 }
 
+void cli_begin_json(void)
+{
+	json_begun = true;
+}
+
 enum wf_status cli_print_json(json_t *value, struct wf_error *err)
 {
 	char *text = value ? json_dumps(value, JSON_REAL_PRECISION(12)) : NULL;
@@ -116,9 +123,29 @@ enum wf_status cli_print_json(json_t *value, struct wf_error *err)
 	json_decref(value);
 	if (!text)
 		return wf_no_memory(err);
+	cli_begin_json();
 	puts(text);
 	free(text);
 	return WF_OK;
+}
+
+json_t *cli_json_error(const struct wf_error *err)
+{
+	char text[sizeof(*err) + 16];
+
+	if (err->file[0] && err->line > 0)
+		snprintf(text, sizeof(text), "%s:%d: %s", err->file, err->line, err->message);
+	else
+		snprintf(text, sizeof(text), "%s%s%s", err->file, err->file[0] ? ": " : "",
+			 err->message);
+	return wf_json_text(text);
+}
+
+void cli_print_json_error(const struct wf_error *err)
+{
+	if (!json_begun)
+		(void)cli_print_json(json_pack("{s:o}", "error", cli_json_error(err)),
+				     &(struct wf_error){ 0 });
 }
 
 enum wf_status cli_write_output(const struct cli_args *args, const struct wf_buffer *contents,

@@ -37,6 +37,15 @@ void cli_print_findings(FILE *stream, const char *file, const struct wf_findings
 /* Prints the value on one line and releases it. NULL, as from a failed json_pack(), is an error. */
 enum wf_status cli_print_json(json_t *value, struct wf_error *err);
 
+/* For a command that streams its own JSON: a failure then adds no second object. */
+void cli_begin_json(void);
+
+/* Prints { "error": ... }, unless JSON has been printed already. */
+void cli_print_json_error(const struct wf_error *err);
+
+/* The message as it is printed, with its file and line. */
+json_t *cli_json_error(const struct wf_error *err);
+
 /* Writes to -o FILE, or to standard output without it. */
 enum wf_status cli_write_output(const struct cli_args *args, const struct wf_buffer *contents,
 				struct wf_error *err);

@@ -41,7 +41,8 @@ static enum wf_status build(const struct cli_args *args, struct wf_set *set, str
 	if (status == WF_OK) {
 		cli_print_findings(stderr, set->file, &findings, WF_NOTE);
 		wf_findings_free(&findings);
-		status = wf_check(set, NULL, &findings, err);
+		status = wf_check(set, &(struct wf_check_options){ .for_otp = true }, &findings,
+				  err);
 	}
 	if (status == WF_OK) {
 		cli_print_findings(stderr, set->file, &findings, WF_WARNING);

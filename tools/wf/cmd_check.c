@@ -25,6 +25,7 @@ struct run {
 	size_t counts[WF_SEVERITY_COUNT];
 	size_t printed;
 	bool unreadable;
+	struct wf_error failure; /* the first */
 };
 
 static enum wf_status read_severities(const struct cli_args *args, struct wf_check_options *out,
@@ -126,6 +127,19 @@ static void print_count(size_t count, const char *what, const char *after)
 	fprintf(stderr, "%zu %s%s%s", count, what, count == 1 ? "" : "s", after);
 }
 
+static void end_json(const struct run *run)
+{
+	fputc(']', stdout);
+	if (run->unreadable) {
+		json_t *error = cli_json_error(&run->failure);
+
+		fputs(", \"error\": ", stdout);
+		json_dumpf(error, stdout, JSON_ENCODE_ANY);
+		json_decref(error);
+	}
+	puts("}");
+}
+
 static enum wf_status run_check(const struct cli_args *args, struct wf_error *err)
 {
 	struct run run = { .args = args, .json = cli_flag(args, "json") };
@@ -136,18 +150,22 @@ static enum wf_status run_check(const struct cli_args *args, struct wf_error *er
 	if (args->operand_count == 0)
 		return wf_fail(err, WF_BAD_INPUT, 0, "check needs a FILE; see 'wf check --help'");
 	WF_TRY(cli_read_hints(args, &run.hints, err));
-	if (run.json)
+	if (run.json) {
+		cli_begin_json();
 		fputs("{\"findings\": [", stdout);
+	}
 	for (size_t i = 0; i < args->operand_count && !ferror(stdout); i++) {
 		struct wf_error failure = { 0 };
 
 		if (check_file(&run, args->operands[i], &failure) != WF_OK) {
 			cli_print_error(&failure);
+			if (!run.unreadable)
+				run.failure = failure;
 			run.unreadable = true;
 		}
 	}
 	if (run.json) {
-		puts("]}");
+		end_json(&run);
 	} else if (fflush(stdout) == 0 && (!run.unreadable || args->operand_count > 1)) {
 		print_count(run.counts[WF_ERROR], "error", ", ");
 		print_count(run.counts[WF_WARNING], "warning", ", ");

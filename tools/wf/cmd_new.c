@@ -6,7 +6,6 @@
 #include "tools/cli/input.h"
 #include "tools/cli/print.h"
 #include "tools/wf/editing.h"
-#include "tools/wf/effect.h"
 #include "tools/wf/starter.h"
 
 static const struct cli_option options[] = {
@@ -48,9 +47,7 @@ static enum wf_status time_and_save(const struct cli_args *args, const struct wf
 	if (!isnan(refresh_ms))
 		WF_TRY(wf_band_factor_for(band, &set->panel, refresh_ms, &factor, err));
 	WF_TRY(wf_band_scale(band, factor, err));
-	WF_TRY(editing_write(args, text, set, err));
-	effect_print(NULL, set);
-	return WF_OK;
+	return editing_finish(args, text, NULL, set, err);
 }
 
 static enum wf_status write_new(const struct cli_args *args, struct wf_buffer *text,
@@ -92,6 +89,6 @@ const struct cli_command cmd_new = {
 	.details = "The waveform is balanced and has one band, timed for 25 C. It is a starting\n"
 		   "point, not yet tried on glass.",
 	.example = "wf new --panel ZJY128296-029EAAMFGN --kind partial --time 500 -o fast.xml",
-	.options = { options, cli_output_option },
+	.options = { options, cli_output_option, cli_json_option },
 	.run = run,
 };

@@ -9,6 +9,7 @@
 #include "libwf/model/names.h"
 #include "tools/cli/input.h"
 #include "tools/cli/print.h"
+#include "tools/wf/editing.h"
 
 #define USUAL_CONTRAST 0.9
 #define POOR_CONTRAST 0.5
@@ -111,6 +112,9 @@ static enum wf_status check_outputs(const struct cli_args *args, struct wf_error
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "the result holds only the tuned waveform, so it may not replace %s",
 			       output);
+	if (plot && is_standard_output(plot) && cli_flag(args, "json"))
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "--json and --plot - cannot share standard output");
 	if (plot && is_standard_output(plot) && is_standard_output(output))
 		return wf_fail(err, WF_BAD_INPUT, 0, "--plot - needs -o FILE for the XML");
 	return WF_OK;
@@ -149,6 +153,8 @@ static enum wf_status tune(const struct cli_args *args, const struct wf_set *sou
 	if (cli_value(args, "plot"))
 		WF_TRY(plot(cli_value(args, "plot"), tuning, err));
 	wf_xml_write(tuning->set, &tuning->text);
+	if (cli_flag(args, "json"))
+		return editing_finish(args, &tuning->text, NULL, tuning->set, err);
 	WF_TRY(cli_write_output(args, &tuning->text, err));
 	print_results(tuning);
 	return WF_OK;
@@ -197,6 +203,7 @@ const struct cli_command cmd_tune = {
 	.example = "wf tune panel.xml --ghost 0.03 -o fast.xml --plot choice.png\n"
 		   "wf tune panel.xml --temp 25 --time 550 -o fast.xml\n"
 		   "wf tune panel.xml --greys -o greys.xml",
-	.options = { options, cli_output_option, cli_narrow_options, cli_input_options },
+	.options = { options, cli_output_option, cli_json_option, cli_narrow_options,
+		     cli_input_options },
 	.run = run,
 };

@@ -13,6 +13,7 @@
 const struct cli_option editing_save_options[] = {
 	{ "output", 'o', "FILE", "write the XML there, not to standard output" },
 	{ "in-place", 0, NULL, "replace the input, which must be XML" },
+	{ "json", 0, NULL, "print the effect as JSON; with no file to write, the XML too" },
 	{ 0 },
 };
 
@@ -68,9 +69,7 @@ static enum wf_status run_session(const struct cli_args *args, editing_action *a
 			wf_error_blame(err, args->operands[0]);
 		return status;
 	}
-	WF_TRY(editing_write(args, &session->original, session->choice.set, err));
-	effect_print(session->before, session->choice.set);
-	return WF_OK;
+	return editing_finish(args, &session->original, session->before, session->choice.set, err);
 }
 
 enum wf_status editing_run(const struct cli_args *args, editing_action *action,
@@ -97,6 +96,36 @@ enum wf_status editing_write(const struct cli_args *args, const struct wf_buffer
 		status = cli_flag(args, "in-place")
 				 ? wf_file_write_buffer(args->operands[0], &text, err)
 				 : cli_write_output(args, &text, err);
+	wf_buffer_free(&text);
+	return status;
+}
+
+enum wf_status editing_finish(const struct cli_args *args, const struct wf_buffer *original,
+			      const struct wf_set *before, const struct wf_set *edited,
+			      struct wf_error *err)
+{
+	const char *output = cli_value(args, "output");
+	const bool to_file = cli_flag(args, "in-place") || (output && strcmp(output, "-") != 0);
+
+	if (to_file || !cli_flag(args, "json"))
+		WF_TRY(editing_write(args, original, edited, err));
+	if (!cli_flag(args, "json")) {
+		effect_print(before, edited);
+		return WF_OK;
+	}
+
+	struct wf_buffer text = { 0 };
+	enum wf_status status = to_file ? WF_OK
+					: wf_xml_save(edited->file, original->data, original->size,
+						      edited, &text, err);
+
+	if (status == WF_OK) {
+		json_t *object = effect_json(before, edited);
+
+		if (!to_file)
+			json_object_set_new(object, "xml", wf_json_text(wf_buffer_text(&text)));
+		status = cli_print_json(object, err);
+	}
 	wf_buffer_free(&text);
 	return status;
 }

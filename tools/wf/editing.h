@@ -6,7 +6,7 @@
 #include "libwf/edit/choice.h"
 #include "tools/cli/cli.h"
 
-/* -o FILE, --in-place */
+/* -o FILE, --in-place, --json */
 extern const struct cli_option editing_save_options[];
 /* --waveform, --temp: they choose what to change, and the rest is kept. */
 extern const struct cli_option editing_choice_options[];
@@ -25,5 +25,10 @@ enum wf_status editing_read(const struct cli_args *args, struct wf_buffer *origi
 /* Saves to -o, --in-place or standard output, keeping the comments of `original`. */
 enum wf_status editing_write(const struct cli_args *args, const struct wf_buffer *original,
 			     const struct wf_set *edited, struct wf_error *err);
+
+/* Saves and reports. Under --json, XML that would go to standard output goes into the object. */
+enum wf_status editing_finish(const struct cli_args *args, const struct wf_buffer *original,
+			      const struct wf_set *before, const struct wf_set *edited,
+			      struct wf_error *err);
 
 #endif

@@ -135,22 +135,26 @@ static void print_lines(struct wf_buffer *text)
 }
 
 /* The reader's remarks were about the input, and have been shown. */
-static void print_check_summary(const struct wf_set *set)
+static void count_findings(const struct wf_set *set, size_t *errors, size_t *warnings)
 {
 	struct wf_set quiet = *set;
 	struct wf_findings findings = { 0 };
-	struct wf_error ignored;
 
 	quiet.remarks = findings;
-	if (wf_check(&quiet, NULL, &findings, &ignored) == WF_OK) {
-		const size_t errors = wf_findings_count(&findings, WF_ERROR);
-		const size_t warnings = wf_findings_count(&findings, WF_WARNING);
-		if (errors + warnings > 0)
-			cli_say(WF_NOTE,
-				"'wf check' finds %zu error%s and %zu warning%s in the result",
-				errors, errors == 1 ? "" : "s", warnings, warnings == 1 ? "" : "s");
-	}
+	(void)wf_check(&quiet, NULL, &findings, &(struct wf_error){ 0 });
+	*errors = wf_findings_count(&findings, WF_ERROR);
+	*warnings = wf_findings_count(&findings, WF_WARNING);
 	wf_findings_free(&findings);
+}
+
+static void print_check_summary(const struct wf_set *set)
+{
+	size_t errors, warnings;
+
+	count_findings(set, &errors, &warnings);
+	if (errors + warnings > 0)
+		cli_say(WF_NOTE, "'wf check' finds %zu error%s and %zu warning%s in the result",
+			errors, errors == 1 ? "" : "s", warnings, warnings == 1 ? "" : "s");
 }
 
 void effect_print(const struct wf_set *before, const struct wf_set *after)
@@ -165,4 +169,46 @@ void effect_print(const struct wf_set *before, const struct wf_set *after)
 	print_lines(&text);
 	wf_buffer_free(&text);
 	print_check_summary(after);
+}
+
+static json_t *json_figures(const struct wf_set *set, const struct wf_band *band)
+{
+	const struct figures figures = figures_of(set, band);
+	json_t *nets = json_object();
+
+	for (size_t c = 0; c < figures.cycle_count; c++)
+		json_object_set_new(nets, figures.cycles[c].name,
+				    wf_json_number(net_of(&figures, figures.cycles[c].name)));
+	return json_pack("{s:o, s:I, s:o, s:o}", "refresh_ms", wf_json_number(figures.refresh_ms),
+			 "frames", (json_int_t)figures.frames, "hz", wf_json_number(figures.hz),
+			 "net_volt_seconds", nets);
+}
+
+json_t *effect_json(const struct wf_set *before, const struct wf_set *after)
+{
+	json_t *bands = json_array();
+	size_t errors, warnings;
+
+	for (size_t w = 0; w < after->waveform_count; w++) {
+		const struct wf_waveform *waveform = &after->waveforms[w];
+
+		for (size_t b = 0; b < waveform->band_count; b++) {
+			const struct wf_band *band = &waveform->bands[b];
+			const struct wf_band *old =
+				before ? earlier(&before->waveforms[w], waveform, b) : NULL;
+
+			if (old && unchanged(old, band))
+				continue;
+			json_array_append_new(
+				bands, json_pack("{s:o, s:o, s:o, s:o, s:o}", "waveform",
+						 wf_json_text(waveform->name), "above",
+						 wf_json_number(band->above_c), "upto",
+						 wf_json_number(band->upto_c), "before",
+						 old ? json_figures(before, old) : json_null(),
+						 "after", json_figures(after, band)));
+		}
+	}
+	count_findings(after, &errors, &warnings);
+	return json_pack("{s:o, s:I, s:I}", "bands", bands, "errors", (json_int_t)errors,
+			 "warnings", (json_int_t)warnings);
 }

@@ -6,10 +6,11 @@
 static enum wf_status load(struct link *link, void *context, struct wf_error *err)
 {
 	struct wf_set *set = context;
-	const bool read_back = set->chip->family == WF_FAMILY_SSD;
+	const bool read_back = link->session.lut_echoes;
 	struct wf_band band;
 	WF_TRY(playing_pick_band(link, set, &band, err));
 	WF_TRY(playing_set_vcom(link, &band, err));
+	playing_note_missing_vcom(&band);
 	WF_TRY(wf_load_band(&link->session, &band, &set->panel, err));
 	link->keep_powered = true;
 	link_print(link, "loaded '%s' (%s); %s", set->waveforms[0].name, wf_band_label(&band).text,
@@ -23,7 +24,7 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 {
 	struct wf_set *set = NULL;
 	WF_TRY(playing_load(args, &set, err));
-	const enum wf_status status = link_run(args, set->chip, load, set, err);
+	const enum wf_status status = link_run_playing(args, set, load, set, err);
 	wf_set_free(set);
 	return status;
 }

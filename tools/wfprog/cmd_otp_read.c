@@ -45,7 +45,7 @@ static enum wf_status read_otp(struct link *link, void *context, struct wf_error
 	struct wf_buffer out = { 0 };
 	enum wf_status status = WF_OK;
 	WF_TRY(wf_state_read(&link->session, &state, err));
-	WF_TRY(facts_require_image(&state, err));
+	WF_TRY(wf_state_require_image(&state, err));
 	if (*format == XML)
 		status = format_xml(link, &state.otp, &out, err);
 	else

@@ -7,7 +7,7 @@ static enum wf_status verify(struct link *link, void *context, struct wf_error *
 	struct order *order = context;
 	struct wf_state state;
 	WF_TRY(wf_state_read(&link->session, &state, err));
-	WF_TRY(facts_require_image(&state, err));
+	WF_TRY(wf_state_require_image(&state, err));
 	WF_TRY(order_settle_vcom(link, order, &state, err));
 	const enum wf_status status = wf_target_compare(&order->target, &state, err);
 	json_t *result = json_pack("{s:b}", "same", status == WF_OK);

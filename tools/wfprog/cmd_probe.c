@@ -45,23 +45,59 @@ static json_t *report_evidence(const struct link *link)
 	return json_pack("{s:o}", "evidence", object);
 }
 
+/* Puts the step's name before the message of its failure. */
+static enum wf_status step(const char *name, enum wf_status status, struct wf_error *err)
+{
+	if (status != WF_OK)
+		wf_error_prefix(err, "%s failed: ", name);
+	return status;
+}
+
+/* The options may answer where the image, whose reading is only inferred, does not. */
+static enum wf_status report_state(struct link *link, json_t *object, struct wf_error *err)
+{
+	struct wf_state state;
+	const enum wf_status status =
+		step("reading the OTP", wf_state_read(&link->session, &state, err), err);
+
+	if (status == WF_OK ||
+	    wf_state_read_options(&link->session, &state, &(struct wf_error){ 0 }) == WF_OK)
+		json_object_update_new(object, facts_report(link, &state));
+	json_object_update_new(object, report_evidence(link));
+	return status;
+}
+
+static enum wf_status report(struct link *link, json_t *object, struct wf_error *err)
+{
+	const enum wf_status identified = link_identify(link, err);
+	struct wf_health health;
+
+	if (identified == WF_NO_ANSWER && link->identity.chip) {
+		link_print(link, "status        0x%02X, as the %s and its relatives give",
+			   link->identity.status, link->identity.chip->name);
+		json_object_set_new(object, "status", json_integer(link->identity.status));
+		return step("identifying the chip", identified, err);
+	}
+	WF_TRY(identified);
+	json_object_update_new(object, report_identity(link));
+	WF_TRY(step("testing the supplies", wf_read_health(&link->session, &health, err), err));
+	json_object_update_new(object, report_health(link, &health));
+	return report_state(link, object, err);
+}
+
 static enum wf_status probe(struct link *link, void *context, struct wf_error *err)
 {
+	json_t *object = json_object();
+	const enum wf_status status = report(link, object, err);
+
 	(void)context;
-	struct wf_health health;
-	struct wf_state state;
-	WF_TRY(wf_read_health(&link->session, &health, err));
-	WF_TRY(wf_state_read(&link->session, &state, err));
-	json_t *object = report_identity(link);
-	json_object_update_new(object, report_health(link, &health));
-	json_object_update_new(object, facts_report(link, &state));
-	json_object_update_new(object, report_evidence(link));
-	return link_print_json(link, object, err);
+	return status == WF_OK ? link_print_json(link, object, err)
+			       : link_fail_json(link, object, status, err);
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 {
-	return link_run_reading(args, NULL, probe, NULL, err);
+	return link_run_probing(args, probe, NULL, err);
 }
 
 const struct cli_command cmd_probe = {

@@ -1,5 +1,5 @@
 #include "programmer/flow/qualify.h"
-#include "tools/wfprog/link.h"
+#include "tools/wfprog/facts.h"
 
 static enum wf_status qualify(struct link *link, void *context, struct wf_error *err)
 {
@@ -22,6 +22,7 @@ static enum wf_status qualify(struct link *link, void *context, struct wf_error 
 						"result", standing, "detail", report.details[i]));
 	}
 	json_t *result = json_pack("{s:o}", "assumptions", list);
+	json_object_update_new(result, facts_report_initial_code(link, &report.state));
 	if (failed == 0)
 		return link_print_json(link, result, err);
 	wf_error_set(err, 0, "this panel is not as the %s's flows assume: do not burn with them",

@@ -4,6 +4,7 @@
 #include <time.h>
 
 #include "formats/image/image.h"
+#include "formats/load.h"
 #include "libwf/model/names.h"
 #include "programmer/flow/show.h"
 #include "tools/cli/input.h"
@@ -57,6 +58,7 @@ static enum wf_status play(struct link *link, struct wf_set *set, bool undo, str
 	WF_TRY(playing_pick_band(link, set, &band, err));
 	WF_TRY(scene_compose(link->args, band.kind, &band, undo, &set->panel, &frame, err));
 	WF_TRY(playing_set_vcom(link, &band, err));
+	playing_note_missing_vcom(&band);
 	announce_panel(link, &set->panel);
 	WF_TRY(wf_show_band(&link->session, &band, &set->panel, &frame, &refresh, err));
 	snprintf(what, sizeof(what), "'%s' (%s)", set->waveforms[0].name,
@@ -97,7 +99,7 @@ static enum wf_status show_otp(struct link *link, void *context, struct wf_error
 			     &frame, err));
 	WF_TRY(playing_temperature(link, &celsius, err));
 	if (link_begin_asking(link))
-		WF_TRY(wf_state_read(&link->session, &state, err));
+		WF_TRY(wf_state_try_read(&link->session, &state, err));
 	link_end_asking(link);
 	announce_panel(link, &panel);
 	WF_TRY(wf_show_otp(&link->session, state.has_image ? &state.otp : NULL, kind, celsius,
@@ -148,7 +150,7 @@ static enum wf_status play_version(struct link *link, bool undo, struct wf_error
 	WF_TRY(playing_load(link->args, &set, err));
 	enum wf_status status = link_expect_chip(link, set->chip, err);
 	if (status == WF_OK)
-		status = wf_identify(&link->session, &link->identity, err);
+		status = link_identify(link, err);
 	if (status == WF_OK)
 		status = play(link, set, undo, err);
 	wf_set_free(set);
@@ -185,7 +187,18 @@ static enum wf_status run_watch(const struct cli_args *args, struct wf_error *er
 	if (!played.inode)
 		return wf_fail(err, WF_BAD_INPUT, 0, "there is no file '%s' to watch",
 			       args->operands[0]);
-	return link_run(args, NULL, watch, &played, err);
+	/* The first version may name the panel. If it cannot be read, watch() says why. */
+	struct wf_set *first = NULL;
+	struct cli_hints named;
+
+	WF_TRY(cli_read_hints(args, &named, err));
+	(void)wf_load(args->operands[0], &named.hints, &first, &(struct wf_error){ 0 });
+
+	const enum wf_status status = link_run_playing(
+		args, first && first->panel.name[0] ? first : NULL, watch, &played, err);
+
+	wf_set_free(first);
+	return status;
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)
@@ -204,7 +217,7 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 	if (cli_flag(args, "watch"))
 		return run_watch(args, err);
 	WF_TRY(playing_load(args, &set, err));
-	const enum wf_status status = link_run(args, set->chip, show_set, set, err);
+	const enum wf_status status = link_run_playing(args, set, show_set, set, err);
 	wf_set_free(set);
 	return status;
 }

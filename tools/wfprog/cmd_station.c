@@ -188,6 +188,16 @@ static enum wf_status run_line(const struct cli_args *args, struct wf_line *line
 	return shift_run(args, line, screen);
 }
 
+static json_t *json_job(const struct wf_line *line)
+{
+	const struct wf_run *run = &line->station.recipe->run;
+
+	return json_pack("{s:o, s:s, s:s, s:s, s:I, s:b}", "job", wf_json_text(run->job),
+			 "job_sha256", run->job_sha256, "chip", run->chip, "image_sha256",
+			 run->image_sha256, "fixtures", (json_int_t)line->fixture_count,
+			 "simulated", line->station.policy.simulated);
+}
+
 static enum wf_status run_station(const struct cli_args *args, struct station *station,
 				  struct wf_error *err)
 {
@@ -205,7 +215,7 @@ static enum wf_status run_station(const struct cli_args *args, struct station *s
 	screen_job(&screen);
 	if (dry_run) {
 		cli_say(WF_NOTE, "the job is sound; no adapter or journal was opened");
-		return WF_OK;
+		return screen.json ? cli_print_json(json_job(line), err) : WF_OK;
 	}
 	line->station.cancel = link_catch_signals();
 	WF_TRY(try_adapters(line, err));

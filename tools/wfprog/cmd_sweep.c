@@ -44,7 +44,10 @@ static enum wf_status read_request(const struct cli_args *args, struct wf_wedge_
 static enum wf_status choose_vcom(struct link *link, const struct wf_panel *panel,
 				  struct wf_band *band, double *volts, struct wf_error *err)
 {
-	const struct wf_sense_request request = { .band = band, .panel = panel };
+	const struct wf_vcom_choice choice = { WF_VCOM_SENSED,
+					       .request = { .band = band, .panel = panel },
+					       .limits = { NAN, NAN, NAN, false } };
+	int16_t code;
 	struct wf_sense_result sensed;
 
 	WF_TRY(playing_set_vcom(link, band, err));
@@ -52,7 +55,7 @@ static enum wf_status choose_vcom(struct link *link, const struct wf_panel *pane
 	if (!isnan(*volts) || link->session.dry_run)
 		return WF_OK;
 	cli_say(WF_NOTE, "no VCOM is given or stored, so it is sensed first");
-	WF_TRY(wf_vcom_sense(&link->session, &request, &sensed, err));
+	WF_TRY(wf_vcom_choose(&link->session, &choice, NULL, &sensed, &code, err));
 	*volts = sensed.volts;
 	return WF_OK;
 }
@@ -130,8 +133,7 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 	if (args->operand_count > 0)
 		WF_TRY(cli_load_whole(args, args->operands[0], &sweep.set, err));
 
-	const enum wf_status status =
-		link_run(args, sweep.set ? sweep.set->chip : NULL, paint, &sweep, err);
+	const enum wf_status status = link_run_playing(args, sweep.set, paint, &sweep, err);
 
 	wf_set_free(sweep.set);
 	return status;

@@ -16,10 +16,17 @@ static enum wf_status read_vcom(struct link *link, void *context, struct wf_erro
 	wf_target_init(&any_vcom, chip);
 	any_vcom.has_vcom = true;
 	WF_TRY(wf_target_check(&any_vcom, err));
-	WF_TRY(wf_state_read_vcom(&link->session, &state, err));
+	WF_TRY(wf_state_read_vcom(&link->session, true, &state, err));
 
-	const int16_t code = wf_state_vcom(&state);
-	link_print(link, "VCOM in the %s: %s", place_of(&state), fact_vcom(chip, code).text);
+	int slot;
+	const int16_t code = wf_state_own_vcom(&state, &slot);
+
+	if (slot >= 0 && code != WF_UNSAID)
+		link_print(link, "VCOM in slot %d: %s; the %s is blank", slot,
+			   fact_vcom(chip, code).text, place_of(&state));
+	else
+		link_print(link, "VCOM in the %s: %s", place_of(&state),
+			   fact_vcom(chip, code).text);
 	return link_print_json(link,
 			       json_pack("{s:o, s:o, s:b}", "volts",
 					 wf_json_number(fact_vcom_volts(chip, code)), "code",

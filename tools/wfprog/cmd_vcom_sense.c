@@ -3,7 +3,7 @@
 #include "tools/wfprog/sensing.h"
 
 struct sensing {
-	struct vcom_choice choice;
+	struct wf_vcom_choice choice;
 	struct wf_set *set; /* or NULL */
 };
 
@@ -21,7 +21,8 @@ static enum wf_status sense(struct link *link, void *context, struct wf_error *e
 		request.band = &band;
 	}
 	link_begin_asking(link);
-	WF_TRY(sensing_run(link, &request, &result, err));
+	WF_TRY(wf_vcom_sense(&link->session, &request, &result, err));
+	sensing_print(link, &result);
 
 	json_t *readings = json_array();
 	for (size_t i = 0; i < result.count; i++)

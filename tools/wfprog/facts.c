@@ -71,13 +71,25 @@ static json_t *report_options(const struct link *link, const struct wf_state *st
 			 "user_id", user_id.text);
 }
 
+json_t *facts_report_initial_code(const struct link *link, const struct wf_state *state)
+{
+	const struct fact code = fact_hex(state->initial_code, WF_INITIAL_CODE_SIZE);
+
+	if (!state->otp.chip || state->otp.chip->family != WF_FAMILY_SSD)
+		return json_object();
+	link_print(link, "initial code  %s", code.text);
+	return json_pack("{s:s}", "initial_code", code.text);
+}
+
 json_t *facts_report(const struct link *link, const struct wf_state *state)
 {
 	const struct wf_chip *chip = state->otp.chip;
-	const int16_t vcom = wf_state_vcom(state);
+	int slot;
+	const int16_t vcom = wf_state_own_vcom(state, &slot);
 	link_print(link, "waveform OTP  %s", fact_image(state).text);
-	link_print(link, "VCOM          %s",
-		   chip->otp.slots ? fact_vcom(chip, vcom).text : "not readable");
+	link_print(link, "VCOM          %s%s",
+		   chip->otp.slots ? fact_vcom(chip, vcom).text : "not readable",
+		   slot >= 0 && vcom != WF_UNSAID ? ", from the slots; the cell is blank" : "");
 	json_t *object = json_pack(
 		"{s:o, s:o, s:o}", "blank",
 		state->has_image ? json_boolean(wf_otp_is_blank(&state->otp)) : json_null(),
@@ -87,16 +99,6 @@ json_t *facts_report(const struct link *link, const struct wf_state *state)
 		"vcom", wf_json_number(fact_vcom_volts(chip, vcom)));
 	if (chip->family == WF_FAMILY_SSD)
 		json_object_update_new(object, report_options(link, state));
+	json_object_update_new(object, facts_report_initial_code(link, state));
 	return object;
-}
-
-enum wf_status facts_require_image(const struct wf_state *state, struct wf_error *err)
-{
-	if (!state->has_image)
-		return wf_fail(
-			err, WF_REFUSED, 0,
-			"how to read the OTP of the %s is unknown: it is larger than the RAM "
-			"that it would pass through",
-			state->otp.chip->name);
-	return WF_OK;
 }

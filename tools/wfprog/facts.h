@@ -18,7 +18,7 @@ double fact_vcom_volts(const struct wf_chip *chip, int16_t code);
 struct fact fact_image(const struct wf_state *state);
 /* Prints the state a line a value, and returns the same as a JSON object. */
 json_t *facts_report(const struct link *link, const struct wf_state *state);
-/* WF_REFUSED unless a way to read the chip's waveform OTP is known. */
-enum wf_status facts_require_image(const struct wf_state *state, struct wf_error *err);
+/* The same for the initial code alone; an empty object if the chip has none. */
+json_t *facts_report_initial_code(const struct link *link, const struct wf_state *state);
 
 #endif

@@ -13,6 +13,13 @@ const struct cli_option link_chip_options[] = {
 	{ 0 },
 };
 
+enum purpose {
+	DRIVING,
+	BURNING,
+	READING,
+	PROBING,
+};
+
 static bool dry_run(const struct link *link)
 {
 	return cli_flag(link->args, "dry-run");
@@ -163,8 +170,19 @@ enum wf_status link_expect_chip(struct link *link, const struct wf_chip *chip, s
 	return WF_OK;
 }
 
-static enum wf_status start(struct link *link, bool asks_only, struct wf_error *err)
+enum wf_status link_identify(struct link *link, struct wf_error *err)
 {
+	struct wf_session *session = &link->session;
+
+	if (!session->chip)
+		session->chip = wf_bus_named_chip(session->bus);
+	WF_TRY(wf_identify(session, &link->identity, err));
+	return wf_bus_require_chip(session->bus, session->chip, err);
+}
+
+static enum wf_status start(struct link *link, enum purpose purpose, struct wf_error *err)
+{
+	const bool asks_only = purpose == READING || purpose == PROBING;
 	const char *trace = cli_value(link->args, "trace");
 	WF_TRY(link_expect_chip(link, link->session.chip, err));
 	if (trace || dry_run(link))
@@ -175,8 +193,13 @@ static enum wf_status start(struct link *link, bool asks_only, struct wf_error *
 	link->session.hooks = link_hooks(link);
 
 	WF_TRY(open_bus(link, dry_run(link) && !asks_only, err));
-	if (link_begin_asking(link))
-		WF_TRY(wf_identify(&link->session, &link->identity, err));
+	if (purpose != BURNING &&
+	    (cli_value(link->args, "chip") || cli_value(link->args, "panel") ||
+	     (link->session.bus && wf_bus_named_chip(link->session.bus))))
+		link->session.lenient = true;
+	link->session.spare_ram = purpose == DRIVING && link->session.chip;
+	if (link_begin_asking(link) && purpose != PROBING)
+		WF_TRY(link_identify(link, err));
 	if (!asks_only)
 		link_end_asking(link);
 	return WF_OK;
@@ -244,11 +267,10 @@ static enum wf_status finish(struct link *link, enum wf_status status, struct wf
 	return status;
 }
 
-static enum wf_status run(const struct cli_args *args, const struct wf_chip *chip, bool asks_only,
-			  link_action *action, void *context, struct wf_error *err)
+static enum wf_status run(struct link link, enum purpose purpose, link_action *action,
+			  void *context, struct wf_error *err)
 {
-	struct link link = { .args = args, .session.chip = chip };
-	enum wf_status status = start(&link, asks_only, err);
+	enum wf_status status = start(&link, purpose, err);
 	if (status == WF_OK)
 		status = action(&link, context, err);
 	return finish(&link, status, err);
@@ -257,11 +279,32 @@ static enum wf_status run(const struct cli_args *args, const struct wf_chip *chi
 enum wf_status link_run(const struct cli_args *args, const struct wf_chip *chip,
 			link_action *action, void *context, struct wf_error *err)
 {
-	return run(args, chip, false, action, context, err);
+	return run((struct link){ args, .session.chip = chip }, DRIVING, action, context, err);
 }
 
 enum wf_status link_run_reading(const struct cli_args *args, const struct wf_chip *chip,
 				link_action *action, void *context, struct wf_error *err)
 {
-	return run(args, chip, true, action, context, err);
+	return run((struct link){ args, .session.chip = chip }, READING, action, context, err);
+}
+
+enum wf_status link_run_playing(const struct cli_args *args, const struct wf_set *set,
+				link_action *action, void *context, struct wf_error *err)
+{
+	const struct wf_session session = { .chip = set ? set->chip : NULL,
+					    .lenient = set && set->panel.name[0] };
+
+	return run((struct link){ args, .session = session }, DRIVING, action, context, err);
+}
+
+enum wf_status link_run_burning(const struct cli_args *args, const struct wf_chip *chip,
+				link_action *action, void *context, struct wf_error *err)
+{
+	return run((struct link){ args, .session.chip = chip }, BURNING, action, context, err);
+}
+
+enum wf_status link_run_probing(const struct cli_args *args, link_action *action, void *context,
+				struct wf_error *err)
+{
+	return run((struct link){ .args = args }, PROBING, action, context, err);
 }

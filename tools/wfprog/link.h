@@ -2,6 +2,7 @@
 #ifndef WF_TOOLS_WFPROG_LINK_H
 #define WF_TOOLS_WFPROG_LINK_H
 
+#include "libwf/model/set.h"
 #include "programmer/flow/identify.h"
 #include "programmer/flow/plan.h"
 #include "tools/cli/print.h"
@@ -43,6 +44,20 @@ enum wf_status link_run(const struct cli_args *args, const struct wf_chip *chip,
  */
 enum wf_status link_run_reading(const struct cli_args *args, const struct wf_chip *chip,
 				link_action *action, void *context, struct wf_error *err);
+
+/* The same as link_run() for the chip of a set, which may be NULL, and may name the panel. */
+enum wf_status link_run_playing(const struct cli_args *args, const struct wf_set *set,
+				link_action *action, void *context, struct wf_error *err);
+
+/* The same as link_run(), but no step may fail, whatever the user vouches for. */
+enum wf_status link_run_burning(const struct cli_args *args, const struct wf_chip *chip,
+				link_action *action, void *context, struct wf_error *err);
+
+/* The same as link_run_reading(), but the action calls link_identify() itself. */
+enum wf_status link_run_probing(const struct cli_args *args, link_action *action, void *context,
+				struct wf_error *err);
+
+enum wf_status link_identify(struct link *link, struct wf_error *err);
 
 /* Expects `chip` (or NULL) from now on. WF_REFUSED if --chip or --panel names another. */
 enum wf_status link_expect_chip(struct link *link, const struct wf_chip *chip,

@@ -125,11 +125,18 @@ static void show_progress(void *context, const char *what, double elapsed_ms, bo
 	}
 }
 
+static void show_warning(void *context, const struct wf_error *problem)
+{
+	(void)context;
+	cli_say(WF_WARNING, "%s", problem->message);
+}
+
 struct wf_hooks link_hooks(struct link *link)
 {
 	return (struct wf_hooks){
 		.progress = isatty(STDERR_FILENO) ? show_progress : NULL,
 		.vpp_by_hand = prompt_for_vpp,
+		.warn = show_warning,
 		.context = link,
 	};
 }

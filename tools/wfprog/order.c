@@ -3,9 +3,7 @@
 #include <inttypes.h>
 
 #include "formats/file.h"
-#include "formats/load.h"
 #include "libwf/base/words.h"
-#include "libwf/chip/codes.h"
 #include "programmer/bus/open.h"
 #include "programmer/flow/burn.h"
 #include "tools/cli/input.h"
@@ -34,35 +32,6 @@ static enum wf_status read_hex(const struct cli_args *args, const char *name, ui
 	return WF_OK;
 }
 
-/* --vcom replaces every band's, so a file need not give one. */
-static void stand_in_for_vcom(struct wf_set *set)
-{
-	const uint8_t code = wf_voltage_nearest(set->chip, WF_SUPPLY_VCOM, -1, WF_DATASHEET);
-	for (size_t w = 0; w < set->waveform_count; w++) {
-		for (size_t b = 0; b < set->waveforms[w].band_count; b++) {
-			int16_t *vcom = &set->waveforms[w].bands[b].voltage_codes[WF_SUPPLY_VCOM];
-			if (*vcom == WF_UNSAID)
-				*vcom = code;
-		}
-	}
-}
-
-static enum wf_status load_waveforms(const struct cli_args *args, const struct wf_hints *hints,
-				     const struct wf_buffer *contents, struct order *order,
-				     struct wf_findings *findings, struct wf_error *err)
-{
-	struct wf_set *set = NULL;
-	WF_TRY(wf_load_bytes(args->operands[0], contents->data, contents->size, hints, &set, err));
-	if (order->vcom.source != VCOM_UNCHANGED)
-		stand_in_for_vcom(set);
-	enum wf_status status = cli_narrow(args, set, err);
-	if (status == WF_OK)
-		status = wf_target_of_set(set, &order->target, findings, err);
-	order->panel = set->panel;
-	wf_set_free(set);
-	return status;
-}
-
 static enum wf_status load(const struct cli_args *args, struct order *order,
 			   struct wf_findings *findings, struct wf_error *err)
 {
@@ -76,20 +45,15 @@ static enum wf_status load(const struct cli_args *args, struct order *order,
 	if (!named.hints.chip && !named.hints.panel && promised &&
 	    promised->otp.size == contents.size)
 		named.hints.chip = promised;
-	if (status == WF_OK && (cli_value(args, "waveform") ||
-				!wf_raw_image_chip(contents.data, contents.size, &named.hints)))
-		status = load_waveforms(args, &named.hints, &contents, order, findings, err);
-	else if (status == WF_OK)
-		status = wf_target_load(path, contents.data, contents.size, &named.hints,
-					&order->target, &order->panel, findings, err);
-	if (status == WF_OK && named.hints.has_mode_bits &&
-	    named.hints.mode_bits != order->target.otp.mode_bits)
-		status = wf_fail(err, WF_BAD_INPUT, 0,
-				 "--mode-bits is for an SSD chip's raw image; this has the mode "
-				 "bits 0x%" PRIX64,
-				 order->target.otp.mode_bits);
-	if (status != WF_OK)
-		wf_error_blame(err, path);
+	const struct wf_target_file file = { path,
+					     contents.data,
+					     contents.size,
+					     &named.hints,
+					     cli_value(args, "waveform"),
+					     order->vcom.origin != WF_VCOM_UNCHANGED };
+
+	if (status == WF_OK)
+		status = wf_target_load(&file, &order->target, &order->panel, findings, err);
 	wf_buffer_free(&contents);
 	return status;
 }
@@ -116,7 +80,7 @@ enum wf_status order_settle_vcom(struct link *link, struct order *order,
 				 const struct wf_state *state, struct wf_error *err)
 {
 	int16_t code = WF_UNSAID;
-	struct vcom_choice choice = order->vcom;
+	struct wf_vcom_choice choice = order->vcom;
 	struct wf_band band;
 	choice.request.panel = &order->panel;
 	if (wf_sense_band_of(order->target.has_image ? &order->target.otp : &state->otp, &band))
@@ -137,10 +101,10 @@ struct job {
 static enum wf_status check_policy(const struct job *job, struct wf_error *err)
 {
 	struct wf_target target = job->order->target;
-	const enum vcom_source source = job->order->vcom.source;
-	target.has_vcom = source != VCOM_UNCHANGED;
+	const enum wf_vcom_origin origin = job->order->vcom.origin;
+	target.has_vcom = origin != WF_VCOM_UNCHANGED;
 	target.vcom_code = target.otp.chip->voltages[WF_SUPPLY_VCOM].runs[0].first;
-	if (source == VCOM_OF_PANEL)
+	if (origin == WF_VCOM_OF_PANEL)
 		return WF_OK;
 	return wf_policy_check(&job->policy, &target, err);
 }
@@ -149,16 +113,18 @@ static enum wf_status make_plan(struct job *job, const struct wf_state *state, s
 {
 	const struct wf_target *target = &job->order->target;
 	struct wf_findings warnings = { 0 };
+	int slot;
+	const int16_t own = wf_state_own_vcom(state, &slot);
 	const enum wf_status status =
 		wf_plan_make(state, target, &job->policy, &job->plan, &warnings, err);
 	for (size_t i = 0; i < warnings.count; i++)
 		cli_say(WF_WARNING, "%s", warnings.items[i].message);
 	wf_findings_free(&warnings);
-	if (status == WF_REFUSED && !target->has_vcom && wf_state_vcom(state) != WF_UNSAID) {
+	if (status == WF_REFUSED && !target->has_vcom && own != WF_UNSAID) {
 		struct wf_target with_own = *target;
 		struct wf_error unused = { 0 };
 		with_own.has_vcom = true;
-		with_own.vcom_code = (uint8_t)wf_state_vcom(state);
+		with_own.vcom_code = (uint8_t)own;
 		if (wf_target_reachable(target, state, &unused) != WF_OK &&
 		    wf_target_reachable(&with_own, state, &unused) == WF_OK)
 			wf_error_append(err,
@@ -277,7 +243,7 @@ enum wf_status order_burn(const struct cli_args *args, struct order *order, stru
 	struct job job = { .order = order };
 	enum wf_status status = link_read_policy(args, &sequence, &job.policy, err);
 	if (status == WF_OK)
-		status = link_run(args, order->target.otp.chip, burn, &job, err);
+		status = link_run_burning(args, order->target.otp.chip, burn, &job, err);
 	wf_trace_free(&sequence);
 	return status;
 }

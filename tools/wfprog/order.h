@@ -10,7 +10,7 @@ extern const struct cli_option order_options[];
 struct order {
 	struct wf_target target; /* its chip is NULL if whichever answers will do */
 	struct wf_panel panel;	 /* set when the target's chip is */
-	struct vcom_choice vcom;
+	struct wf_vcom_choice vcom;
 };
 
 /* From the first operand and those options. Findings are printed, and errors refused, if `check`.

@@ -41,13 +41,9 @@ static enum wf_status keep_one_waveform(const struct cli_args *args, const struc
 static enum wf_status check(const struct wf_set *set, struct wf_error *err)
 {
 	struct wf_findings findings = { 0 };
-	enum wf_status status = wf_check(set, NULL, &findings, err);
-	const size_t errors = wf_findings_count(&findings, WF_ERROR);
+	const enum wf_status status = wf_check_for_panel(set, false, &findings, err);
+
 	cli_print_findings(stderr, set->file, &findings, WF_NOTE);
-	if (status == WF_OK && errors > 0)
-		status = wf_fail(err, WF_FOUND, 0,
-				 "the checks found %zu error%s, so the waveform is not played",
-				 errors, errors == 1 ? "" : "s");
 	wf_findings_free(&findings);
 	return status;
 }
@@ -106,17 +102,23 @@ enum wf_status playing_set_vcom(struct link *link, struct wf_band *band, struct 
 {
 	int16_t *vcom = &band->voltage_codes[WF_SUPPLY_VCOM];
 	int16_t chosen = WF_UNSAID;
-	struct vcom_choice choice;
+	struct wf_vcom_choice choice;
+	int slot;
 	struct wf_state state;
 	WF_TRY(vcom_choice_read(link->args, cli_value(link->args, "vcom"), &choice, err));
 	choice.request.band = band;
 	wf_state_init_blank(&state, band->chip);
+	/* Looking into the slots takes the RAM and an inferred command, so only a need leads there.
+	 */
+	const bool needed = choice.origin == WF_VCOM_OF_PANEL ||
+			    (choice.origin == WF_VCOM_UNCHANGED && *vcom == WF_UNSAID);
+
 	if (link_begin_asking(link))
-		WF_TRY(wf_state_read_vcom(&link->session, &state, err));
+		WF_TRY(wf_state_read_vcom(&link->session, needed, &state, err));
 	WF_TRY(vcom_choice_resolve(link, &choice, &state, &chosen, err));
 	link_end_asking(link);
 
-	const int16_t own = wf_state_vcom(&state);
+	const int16_t own = wf_state_own_vcom(&state, &slot);
 	if (chosen != WF_UNSAID)
 		*vcom = chosen;
 	else if (*vcom == WF_UNSAID)
@@ -126,6 +128,13 @@ enum wf_status playing_set_vcom(struct link *link, struct wf_band *band, struct 
 			"the waveform's VCOM, %s, replaces the panel's own, %s; see --vcom",
 			fact_vcom(band->chip, *vcom).text, fact_vcom(band->chip, own).text);
 	return WF_OK;
+}
+
+void playing_note_missing_vcom(const struct wf_band *band)
+{
+	if (band->voltage_codes[WF_SUPPLY_VCOM] == WF_UNSAID)
+		cli_say(WF_WARNING, "neither the waveform nor the panel has a VCOM, so the chip's "
+				    "reset value is used; see --vcom");
 }
 
 json_t *playing_json(const struct wf_set *set, const struct wf_band *band)

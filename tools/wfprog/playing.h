@@ -17,6 +17,8 @@ enum wf_status playing_pick_band(struct link *link, struct wf_set *set, struct w
 				 struct wf_error *err);
 /* Gives the band the VCOM of --vcom, or the panel's own if it has none. */
 enum wf_status playing_set_vcom(struct link *link, struct wf_band *band, struct wf_error *err);
+void playing_note_missing_vcom(const struct wf_band *band);
+
 /* A new object with "waveform", "above", "upto" and "vcom". */
 json_t *playing_json(const struct wf_set *set, const struct wf_band *band);
 

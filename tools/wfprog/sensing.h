@@ -10,32 +10,16 @@ extern const struct cli_option sensing_options[];
 /* --min, --max, --max-spread */
 extern const struct cli_option sensing_limit_options[];
 
-enum vcom_source {
-	VCOM_UNCHANGED,
-	VCOM_GIVEN,
-	VCOM_SENSED,
-	VCOM_OF_PANEL,
-};
-
-struct vcom_choice {
-	enum vcom_source source;
-	double volts; /* if given */
-	struct wf_sense_request request;
-	double min_volts, max_volts, max_spread_volts;
-};
-
 /* `text` is volts, "sense", "panel" or NULL. It also reads the options above. */
 enum wf_status vcom_choice_read(const struct cli_args *args, const char *text,
-				struct vcom_choice *choice, struct wf_error *err);
+				struct wf_vcom_choice *choice, struct wf_error *err);
 /*
  * The code, or WF_UNSAID for no choice. A value outside the limits is WF_REFUSED. `state` is read
  * only for the panel's own. The link must be asking.
  */
-enum wf_status vcom_choice_resolve(struct link *link, const struct vcom_choice *choice,
+enum wf_status vcom_choice_resolve(struct link *link, const struct wf_vcom_choice *choice,
 				   const struct wf_state *state, int16_t *code,
 				   struct wf_error *err);
-/* Senses and prints the result. */
-enum wf_status sensing_run(struct link *link, const struct wf_sense_request *request,
-			   struct wf_sense_result *result, struct wf_error *err);
+void sensing_print(const struct link *link, const struct wf_sense_result *result);
 
 #endif
