@@ -43,8 +43,7 @@ struct wf_session {
 	 */
 	bool lenient;
 
-	/* Take the expected chip's word against siblings that only a test of the RAM tells apart.
-	 */
+	/* Leave the RAM alone, though only a test of it tells some siblings apart. */
 	bool spare_ram;
 
 	/* The flows' own. */

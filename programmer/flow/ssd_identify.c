@@ -102,7 +102,9 @@ static enum wf_status choose_sibling(struct wf_session *session, const struct wf
 		if (!chip || chip == first || !could_be(identity, chip))
 			continue;
 		first = first ? first : chip;
-		WF_TRY(has_ram_of(session, chip, &holds, err));
+		holds = session->spare_ram;
+		if (!holds)
+			WF_TRY(has_ram_of(session, chip, &holds, err));
 		identity->chip = holds ? chip : first;
 	}
 	return WF_OK;
@@ -117,10 +119,6 @@ enum wf_status wf_ssd_identify(struct wf_session *session, const struct wf_chip 
 	if (identity->lut_echo == LONG_LUT) {
 		WF_TRY(wf_receive_twice(session, SSD_READ_REVISION, &revision, 1, err));
 		identity->revision = revision;
-	}
-	if (expected && session->spare_ram && could_be(identity, expected)) {
-		identity->chip = expected;
-		return WF_OK;
 	}
 	return choose_sibling(session, expected, identity, err);
 }

@@ -185,20 +185,21 @@ static enum wf_status load_band(struct wf_session *session, const struct wf_band
 	struct wf_lut lut;
 	WF_TRY(wf_lut_encode(band, &lut, err));
 	WF_TRY(set_up_glass(session, band->kind, PANEL_REGISTER_LUT, panel, err));
-	WF_TRY(WF_SEND(session, err, UC_POWER_SETTING, INTERNAL_SUPPLIES,
-		       wf_supply_code(band, WF_SUPPLY_VGH), wf_supply_code(band, WF_SUPPLY_VSH1),
-		       wf_supply_code(band, WF_SUPPLY_VSL), wf_supply_code(band, WF_SUPPLY_VSH2)));
-	WF_TRY(WF_SEND(session, err, UC_WRITE_VCOM, wf_supply_code(band, WF_SUPPLY_VCOM)));
-	if (band->rate_code != WF_UNSAID)
-		WF_TRY(WF_SEND(session, err, UC_PLL, (uint8_t)band->rate_code));
-	if (band->gates_on && band->chip->gates_on_apart)
-		WF_TRY(WF_SEND(session, err, UC_LUT_OPTION, (uint8_t)band->gates_on, 0));
 	for (size_t i = 0; i < WF_UC_REGISTERS; i++) {
 		const struct wf_span span = band->layout->registers[i];
+
 		if (span.size > 0)
 			WF_TRY(wf_send(session, (uint8_t)(UC_FIRST_LUT + i),
 				       lut.bytes + span.offset, span.size, err));
 	}
+	WF_TRY(WF_SEND(session, err, UC_POWER_SETTING, INTERNAL_SUPPLIES,
+		       wf_supply_code(band, WF_SUPPLY_VGH), wf_supply_code(band, WF_SUPPLY_VSH1),
+		       wf_supply_code(band, WF_SUPPLY_VSL), wf_supply_code(band, WF_SUPPLY_VSH2)));
+	if (band->rate_code != WF_UNSAID)
+		WF_TRY(WF_SEND(session, err, UC_PLL, (uint8_t)band->rate_code));
+	WF_TRY(WF_SEND(session, err, UC_WRITE_VCOM, wf_supply_code(band, WF_SUPPLY_VCOM)));
+	if (band->gates_on && band->chip->gates_on_apart)
+		WF_TRY(WF_SEND(session, err, UC_LUT_OPTION, (uint8_t)band->gates_on, 0));
 	return WF_OK;
 }
 

@@ -68,7 +68,7 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 			       "--json and -o - cannot share standard output");
 	size_t format = strcasecmp(wf_file_extension(path), "xml") == 0 ? XML : BINARY;
 	WF_TRY(cli_choice(args, "format", format_names, WF_COUNT(format_names), &format, err));
-	return link_run_reading(args, NULL, read_otp, &format, err);
+	return link_run(args, LINK_READING, NULL, read_otp, &format, err);
 }
 
 const struct cli_command cmd_otp_read = {

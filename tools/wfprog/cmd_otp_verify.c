@@ -22,7 +22,7 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 {
 	struct order order;
 	WF_TRY(order_read(args, false, &order, err));
-	return link_run_reading(args, order.target.otp.chip, verify, &order, err);
+	return link_run(args, LINK_READING, order.target.otp.chip, verify, &order, err);
 }
 
 const struct cli_command cmd_otp_verify = {

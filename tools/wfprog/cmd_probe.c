@@ -97,7 +97,7 @@ static enum wf_status probe(struct link *link, void *context, struct wf_error *e
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 {
-	return link_run_probing(args, probe, NULL, err);
+	return link_run(args, LINK_PROBING, NULL, probe, NULL, err);
 }
 
 const struct cli_command cmd_probe = {

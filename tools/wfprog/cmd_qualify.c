@@ -36,7 +36,7 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "qualify has no dry run, since its steps follow from the chip's "
 			       "answers; it burns nothing, and --trace records it");
-	return link_run_reading(args, NULL, qualify, NULL, err);
+	return link_run(args, LINK_READING, NULL, qualify, NULL, err);
 }
 
 const struct cli_command cmd_qualify = {

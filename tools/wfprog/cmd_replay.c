@@ -83,7 +83,7 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 	WF_TRY(wf_trace_read(args->operands[0], &trace, err));
 	const bool named = cli_value(args, "chip") || cli_value(args, "panel");
 	const enum wf_status status =
-		link_run(args, named ? NULL : trace.chip, replay, &trace, err);
+		link_run(args, LINK_REPLAYING, named ? NULL : trace.chip, replay, &trace, err);
 	wf_trace_free(&trace);
 	return status;
 }

@@ -213,7 +213,7 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 			err, WF_BAD_INPUT, 0,
 			"--watch, --vcom, --mode and --waveform are for a file, not for --otp");
 	if (from_otp)
-		return link_run(args, NULL, show_otp, NULL, err);
+		return link_run(args, LINK_DRIVING, NULL, show_otp, NULL, err);
 	if (cli_flag(args, "watch"))
 		return run_watch(args, err);
 	WF_TRY(playing_load(args, &set, err));

@@ -37,7 +37,7 @@ static enum wf_status read_vcom(struct link *link, void *context, struct wf_erro
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 {
-	return link_run_reading(args, NULL, read_vcom, NULL, err);
+	return link_run(args, LINK_READING, NULL, read_vcom, NULL, err);
 }
 
 const struct cli_command cmd_vcom_read = {

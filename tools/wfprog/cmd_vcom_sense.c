@@ -41,8 +41,8 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 	WF_TRY(vcom_choice_read(args, "sense", &sensing.choice, err));
 	if (args->operand_count > 0)
 		WF_TRY(playing_load(args, &sensing.set, err));
-	const enum wf_status status = link_run_reading(args, sensing.set ? sensing.set->chip : NULL,
-						       sense, &sensing, err);
+	const enum wf_status status = link_run(
+		args, LINK_READING, sensing.set ? sensing.set->chip : NULL, sense, &sensing, err);
 	wf_set_free(sensing.set);
 	return status;
 }

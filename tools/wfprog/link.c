@@ -13,13 +13,6 @@ const struct cli_option link_chip_options[] = {
 	{ 0 },
 };
 
-enum purpose {
-	DRIVING,
-	BURNING,
-	READING,
-	PROBING,
-};
-
 static bool dry_run(const struct link *link)
 {
 	return cli_flag(link->args, "dry-run");
@@ -180,9 +173,9 @@ enum wf_status link_identify(struct link *link, struct wf_error *err)
 	return wf_bus_require_chip(session->bus, session->chip, err);
 }
 
-static enum wf_status start(struct link *link, enum purpose purpose, struct wf_error *err)
+static enum wf_status start(struct link *link, enum link_purpose purpose, struct wf_error *err)
 {
-	const bool asks_only = purpose == READING || purpose == PROBING;
+	const bool asks_only = purpose == LINK_READING || purpose == LINK_PROBING;
 	const char *trace = cli_value(link->args, "trace");
 	WF_TRY(link_expect_chip(link, link->session.chip, err));
 	if (trace || dry_run(link))
@@ -193,12 +186,13 @@ static enum wf_status start(struct link *link, enum purpose purpose, struct wf_e
 	link->session.hooks = link_hooks(link);
 
 	WF_TRY(open_bus(link, dry_run(link) && !asks_only, err));
-	if (purpose != BURNING &&
+	if (purpose != LINK_BURNING &&
 	    (cli_value(link->args, "chip") || cli_value(link->args, "panel") ||
 	     (link->session.bus && wf_bus_named_chip(link->session.bus))))
 		link->session.lenient = true;
-	link->session.spare_ram = purpose == DRIVING && link->session.chip;
-	if (link_begin_asking(link) && purpose != PROBING)
+	link->session.spare_ram =
+		purpose == LINK_REPLAYING || (purpose == LINK_DRIVING && link->session.chip);
+	if (link_begin_asking(link) && purpose != LINK_PROBING)
 		WF_TRY(link_identify(link, err));
 	if (!asks_only)
 		link_end_asking(link);
@@ -267,7 +261,7 @@ static enum wf_status finish(struct link *link, enum wf_status status, struct wf
 	return status;
 }
 
-static enum wf_status run(struct link link, enum purpose purpose, link_action *action,
+static enum wf_status run(struct link link, enum link_purpose purpose, link_action *action,
 			  void *context, struct wf_error *err)
 {
 	enum wf_status status = start(&link, purpose, err);
@@ -276,16 +270,11 @@ static enum wf_status run(struct link link, enum purpose purpose, link_action *a
 	return finish(&link, status, err);
 }
 
-enum wf_status link_run(const struct cli_args *args, const struct wf_chip *chip,
-			link_action *action, void *context, struct wf_error *err)
+enum wf_status link_run(const struct cli_args *args, enum link_purpose purpose,
+			const struct wf_chip *chip, link_action *action, void *context,
+			struct wf_error *err)
 {
-	return run((struct link){ args, .session.chip = chip }, DRIVING, action, context, err);
-}
-
-enum wf_status link_run_reading(const struct cli_args *args, const struct wf_chip *chip,
-				link_action *action, void *context, struct wf_error *err)
-{
-	return run((struct link){ args, .session.chip = chip }, READING, action, context, err);
+	return run((struct link){ args, .session.chip = chip }, purpose, action, context, err);
 }
 
 enum wf_status link_run_playing(const struct cli_args *args, const struct wf_set *set,
@@ -294,17 +283,5 @@ enum wf_status link_run_playing(const struct cli_args *args, const struct wf_set
 	const struct wf_session session = { .chip = set ? set->chip : NULL,
 					    .lenient = set && set->panel.name[0] };
 
-	return run((struct link){ args, .session = session }, DRIVING, action, context, err);
-}
-
-enum wf_status link_run_burning(const struct cli_args *args, const struct wf_chip *chip,
-				link_action *action, void *context, struct wf_error *err)
-{
-	return run((struct link){ args, .session.chip = chip }, BURNING, action, context, err);
-}
-
-enum wf_status link_run_probing(const struct cli_args *args, link_action *action, void *context,
-				struct wf_error *err)
-{
-	return run((struct link){ .args = args }, PROBING, action, context, err);
+	return run((struct link){ args, .session = session }, LINK_DRIVING, action, context, err);
 }

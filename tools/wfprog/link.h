@@ -31,31 +31,26 @@ struct link {
 
 typedef enum wf_status link_action(struct link *link, void *context, struct wf_error *err);
 
+enum link_purpose {
+	LINK_DRIVING,
+	LINK_REPLAYING, /* the same, and identification leaves the RAM to the trace */
+	LINK_BURNING,	/* no step may fail, whatever the user vouches for */
+	LINK_READING,	/* it only asks, so --dry-run sends the steps as well as printing them */
+	LINK_PROBING,	/* the same, and the action calls link_identify() itself */
+};
+
 /*
  * Opens the one -p, identifies the panel as `chip` (NULL: as --chip, or whatever answers), runs the
  * action, and closes down whatever happened. Under --dry-run the action's steps are printed and not
  * sent, and with no -p and no adapter it runs with no bus.
  */
-enum wf_status link_run(const struct cli_args *args, const struct wf_chip *chip,
-			link_action *action, void *context, struct wf_error *err);
-/*
- * The same for an action that only asks the chip, so that --dry-run sends its steps as well as
- * printing them.
- */
-enum wf_status link_run_reading(const struct cli_args *args, const struct wf_chip *chip,
-				link_action *action, void *context, struct wf_error *err);
+enum wf_status link_run(const struct cli_args *args, enum link_purpose purpose,
+			const struct wf_chip *chip, link_action *action, void *context,
+			struct wf_error *err);
 
-/* The same as link_run() for the chip of a set, which may be NULL, and may name the panel. */
+/* The same for driving the chip of a set, which may be NULL, and may name the panel. */
 enum wf_status link_run_playing(const struct cli_args *args, const struct wf_set *set,
 				link_action *action, void *context, struct wf_error *err);
-
-/* The same as link_run(), but no step may fail, whatever the user vouches for. */
-enum wf_status link_run_burning(const struct cli_args *args, const struct wf_chip *chip,
-				link_action *action, void *context, struct wf_error *err);
-
-/* The same as link_run_reading(), but the action calls link_identify() itself. */
-enum wf_status link_run_probing(const struct cli_args *args, link_action *action, void *context,
-				struct wf_error *err);
 
 enum wf_status link_identify(struct link *link, struct wf_error *err);
 

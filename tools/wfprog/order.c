@@ -243,7 +243,7 @@ enum wf_status order_burn(const struct cli_args *args, struct order *order, stru
 	struct job job = { .order = order };
 	enum wf_status status = link_read_policy(args, &sequence, &job.policy, err);
 	if (status == WF_OK)
-		status = link_run_burning(args, order->target.otp.chip, burn, &job, err);
+		status = link_run(args, LINK_BURNING, order->target.otp.chip, burn, &job, err);
 	wf_trace_free(&sequence);
 	return status;
 }
