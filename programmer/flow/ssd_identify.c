@@ -66,8 +66,10 @@ static enum wf_status has_ram_of(struct wf_session *session, const struct wf_chi
 
 	session->chip = chip;
 	fill_pattern(pattern, chip->gates);
-	WF_TRY(wf_ssd_set_window(session, 1, chip->gates, err));
+	WF_TRY(WF_SEND(session, err, SSD_ENTRY_MODE, 0x03));
 	WF_TRY(WF_SEND(session, err, SSD_X_WINDOW, column, column));
+	WF_TRY(WF_SEND(session, err, SSD_Y_WINDOW, 0, 0, (uint8_t)(chip->gates - 1),
+		       (uint8_t)((chip->gates - 1) >> 8)));
 	WF_TRY(WF_SEND(session, err, SSD_X_COUNTER, column));
 	WF_TRY(WF_SEND(session, err, SSD_Y_COUNTER, 0, 0));
 	WF_TRY(wf_send(session, SSD_WRITE_NEW_RAM, pattern, chip->gates, err));
