@@ -11,7 +11,9 @@ WERROR ?=
 # Flags of a whole variant build, such as the sanitizers.
 VARIANT ?=
 
-LIB_PACKAGES := libxml-2.0 gsl jansson libpng
+# What wf.h reaches, and what the rest of libwf/ and formats/ needs.
+PUBLIC_PACKAGES := libxml-2.0
+LIB_PACKAGES := $(PUBLIC_PACKAGES) gsl jansson libpng
 PROGRAMMER_PACKAGES := libftdi1 libusb-1.0 sqlite3 nettle
 PACKAGES := $(LIB_PACKAGES) $(PROGRAMMER_PACKAGES) ncursesw
 
@@ -67,9 +69,10 @@ $(LIBWF) $(LIBPROGRAMMER):
 	@mkdir -p $(@D) && rm -f $@
 	$(Q)$(AR) rcs $@ $^
 
-$(SHARED): $(LIB_OBJECTS)
-	$(Q)$(LINK) -shared -Wl,-soname,libwf.so.$(SOVERSION) $^ -o $@ \
-		$(call libraries,$(LIB_PACKAGES)) $(LDLIBS)
+# The archive gives only the objects that the public calls reach. That leaves out GSL, and its GPL.
+$(SHARED): $(call objects,formats/api) $(LIBWF)
+	$(Q)$(LINK) -shared -Wl,-soname,libwf.so.$(SOVERSION) $(if $(VARIANT),,-z defs) $^ -o $@ \
+		$(call libraries,$(PUBLIC_PACKAGES)) $(LDLIBS)
 	@ln -sf $(@F) $(BUILD)/libwf.so.$(SOVERSION) && ln -sf $(@F) $(BUILD)/libwf.so
 
 $(BUILD)/wf: $(WF_OBJECTS) $(CLI_OBJECTS) $(LIBWF)

@@ -171,3 +171,11 @@ const char *wf_file_extension(const char *path)
 
 	return dot && !strchr(dot, '/') ? dot + 1 : "";
 }
+
+bool wf_same_file(const char *a, const char *b)
+{
+	struct stat first, second;
+
+	return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+	       first.st_ino == second.st_ino;
+}

@@ -36,4 +36,7 @@ enum wf_status wf_output_close(struct wf_output *output, enum wf_status status,
 /* What follows the last dot of the file's name, or "". */
 const char *wf_file_extension(const char *path);
 
+/* False too if either does not exist. */
+bool wf_same_file(const char *a, const char *b);
+
 #endif

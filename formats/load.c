@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "formats/dump/dump.h"
-#include "formats/dump/phases.h"
 #include "formats/file.h"
+#include "formats/phases/phases.h"
 #include "formats/source/source.h"
 #include "formats/trace/import.h"
 #include "formats/xml/waveforms.h"
@@ -14,7 +14,7 @@ enum {
 };
 
 /* One input on its way into a set. */
-struct job {
+struct input {
 	const char *file;
 	const struct wf_hints *hints;
 	struct wf_set **set;
@@ -25,39 +25,39 @@ static struct wf_bytes bytes_of(const struct wf_buffer *buffer)
 	return (struct wf_bytes){ (const uint8_t *)buffer->data, buffer->size };
 }
 
-static enum wf_status load_binary(const struct job *job, const void *data, size_t size,
+static enum wf_status load_binary(const struct input *input, const void *data, size_t size,
 				  struct wf_error *err)
 {
-	struct wf_bare bare;
+	struct wf_raw_lut raw;
 
-	wf_bare_init(&bare);
-	bare.flat = (struct wf_bytes){ data, size };
-	return wf_bare_import(&bare, job->hints, job->file, job->set, err);
+	wf_raw_lut_init(&raw);
+	raw.flat = (struct wf_bytes){ data, size };
+	return wf_raw_lut_import(&raw, input->hints, input->file, input->set, err);
 }
 
-static enum wf_status load_dump(const struct job *job, const struct wf_dump *dump,
+static enum wf_status load_dump(const struct input *input, const struct wf_dump *dump,
 				struct wf_error *err)
 {
-	struct wf_bare bare;
+	struct wf_raw_lut raw;
 
 	if (dump->line == 0)
 		return wf_fail(
 			err, WF_BAD_INPUT, 0,
 			"no waveform here: expected XML, hex bytes, driver source, a phase CSV "
 			"or bus traffic");
-	wf_bare_init(&bare);
-	bare.line = dump->line;
-	bare.flat = bytes_of(&dump->flat);
-	for (size_t i = 0; i < WF_UC_REGISTERS; i++)
-		bare.registers[i] = bytes_of(&dump->registers[i]);
-	WF_TRY(wf_bare_import(&bare, job->hints, job->file, job->set, err));
+	wf_raw_lut_init(&raw);
+	raw.line = dump->line;
+	raw.flat = bytes_of(&dump->flat);
+	for (size_t i = 0; i < UC_TABLES; i++)
+		raw.registers[i] = bytes_of(&dump->registers[i]);
+	WF_TRY(wf_raw_lut_import(&raw, input->hints, input->file, input->set, err));
 	if (dump->assumption)
-		wf_findings_add(&(*job->set)->remarks, WF_IMPORT_CHECK, WF_WARNING, dump->line,
+		wf_findings_add(&(*input->set)->remarks, WF_IMPORT_CHECK, WF_WARNING, dump->line,
 				"%s", dump->assumption);
 	return WF_OK;
 }
 
-static enum wf_status load_dump_or_source(const struct job *job, struct wf_slice text,
+static enum wf_status load_dump_or_source(const struct input *input, struct wf_slice text,
 					  struct wf_error *err)
 {
 	struct wf_dump dump = { 0 };
@@ -65,27 +65,29 @@ static enum wf_status load_dump_or_source(const struct job *job, struct wf_slice
 						     : wf_dump_read(text, &dump, err);
 
 	if (status == WF_OK && dump.is_source)
-		status = wf_source_import(text, job->hints, job->file, job->set, err);
+		status = wf_source_import(text, input->hints, input->file, input->set, err);
 	else if (status == WF_OK)
-		status = load_dump(job, &dump, err);
+		status = load_dump(input, &dump, err);
 	wf_dump_free(&dump);
 	return status;
 }
 
 /* The hints fill in what the file leaves open, and never overrule it. */
-static enum wf_status load_xml(const struct job *job, struct wf_slice text, struct wf_error *err)
+static enum wf_status load_xml(const struct input *input, struct wf_slice text,
+			       struct wf_error *err)
 {
-	const struct wf_panel *panel = job->hints->panel;
-	const struct wf_chip *chip = job->hints->chip || !panel ? job->hints->chip : panel->chip;
+	const struct wf_panel *panel = input->hints->panel;
+	const struct wf_chip *chip =
+		input->hints->chip || !panel ? input->hints->chip : panel->chip;
 
-	WF_TRY(wf_xml_read(job->file, text.text, text.size, job->set, err));
+	WF_TRY(wf_xml_read(input->file, text.text, text.size, input->set, err));
 
-	struct wf_set *set = *job->set;
+	struct wf_set *set = *input->set;
 	if (chip && chip != set->chip)
 		wf_findings_add(&set->remarks, "assumed", WF_WARNING, 0,
 				"the file is for the %s, so %s, for the %s, is not applied; wf "
 				"convert changes the chip",
-				set->chip->name, job->hints->chip ? "--chip" : "--panel",
+				set->chip->name, input->hints->chip ? "--chip" : "--panel",
 				chip->name);
 	else if (panel && !set->panel.name[0])
 		set->panel = *panel;
@@ -120,22 +122,22 @@ static bool uncover_xml(struct wf_buffer *text)
 	return false;
 }
 
-static enum wf_status load_text(const struct job *job, struct wf_buffer *decoded,
+static enum wf_status load_text(const struct input *input, struct wf_buffer *decoded,
 				struct wf_error *err)
 {
 	const struct wf_slice text = { decoded->data, decoded->size };
 
 	if (uncover_xml(decoded))
-		return load_xml(job, text, err);
+		return load_xml(input, text, err);
 	if (wf_traffic_detect(text.text, text.size))
-		return wf_traffic_import(text.text, text.size, job->hints, job->file, job->set,
-					 err);
+		return wf_traffic_import(text.text, text.size, input->hints, input->file,
+					 input->set, err);
 	if (wf_phases_detect(text))
-		return wf_phases_read(text, job->hints, job->file, job->set, err);
-	return load_dump_or_source(job, text, err);
+		return wf_phases_read(text, input->hints, input->file, input->set, err);
+	return load_dump_or_source(input, text, err);
 }
 
-static enum wf_status load_saved(const struct job *job, const void *data, size_t size,
+static enum wf_status load_saved(const struct input *input, const void *data, size_t size,
 				 struct wf_error *err)
 {
 	struct wf_buffer text = { 0 };
@@ -143,10 +145,10 @@ static enum wf_status load_saved(const struct job *job, const void *data, size_t
 	if (size == 0)
 		return wf_fail(err, WF_BAD_INPUT, 0, "the input is empty");
 	if (!wf_is_text(data, size))
-		return load_binary(job, data, size, err);
+		return load_binary(input, data, size, err);
 	WF_TRY(wf_text_decode(data, size, &text, NULL, err));
 
-	const enum wf_status status = load_text(job, &text, err);
+	const enum wf_status status = load_text(input, &text, err);
 	wf_buffer_free(&text);
 	return status;
 }
@@ -155,11 +157,11 @@ enum wf_status wf_load_bytes(const char *file, const void *data, size_t size,
 			     const struct wf_hints *hints, struct wf_set **set,
 			     struct wf_error *err)
 {
-	const struct job job = { file, hints, set };
+	const struct input input = { file, hints, set };
 
 	*set = NULL;
 
-	const enum wf_status status = load_saved(&job, data, size, err);
+	const enum wf_status status = load_saved(&input, data, size, err);
 	if (status != WF_OK) {
 		wf_set_free(*set);
 		*set = NULL;

@@ -2,7 +2,7 @@
 #ifndef WF_FORMATS_LOAD_H
 #define WF_FORMATS_LOAD_H
 
-#include "libwf/codec/bare.h"
+#include "libwf/codec/raw_lut.h"
 
 /* The size limit of a saved input; a logic analyser's capture is the largest. */
 #define WF_LOAD_LIMIT ((size_t)64 << 20)

@@ -30,8 +30,8 @@ try_install() (
 	sed -n '/^```c$/,/^```$/{/^```/!p}' "$work/library.md" >example.c
 	read -ra flags < <(pkg-config --cflags --libs libwf)
 	cc -std=c11 -Wall -Wextra -Werror example.c -o example "${flags[@]}"
-	./example p.xml >example.out
-	grep '159 bytes' example.out
+	wf export p.xml --waveform fast --temp 25 --format bin | ./example >example.out
+	grep '153 bytes' example.out
 	readelf -d example >needed
 	grep 'libwf\.so\.0\]' needed
 	[ -z "$(nm -D --defined-only "$2/libwf.so" | awk '$3 !~ /^wf_(doc_|version$)/')" ]

@@ -3,7 +3,8 @@
 #define WF_FORMATS_DUMP_DUMP_H
 
 #include "formats/text.h"
-#include "libwf/codec/bare.h"
+#include "libwf/codec/raw_lut.h"
+#include "libwf/family/uc/uc.h"
 
 enum {
 	WF_DUMP_MAX = 1 << 16 /* bytes */
@@ -12,10 +13,10 @@ enum {
 /* Start from { 0 }. */
 struct wf_dump {
 	struct wf_buffer flat;
-	struct wf_buffer registers[WF_UC_REGISTERS]; /* of lines labelled vcom:, ww: and so on */
-	int line;				     /* of the first byte */
-	const char *assumption;			     /* to tell the user; or NULL */
-	bool is_source;				     /* the text is program source, so not read */
+	struct wf_buffer registers[UC_TABLES]; /* of lines labelled vcom:, ww: and so on */
+	int line;			       /* of the first byte */
+	const char *assumption;		       /* to tell the user; or NULL */
+	bool is_source;			       /* the text is program source, so not read */
 };
 
 enum wf_status wf_dump_read(struct wf_slice text, struct wf_dump *dump, struct wf_error *err);

@@ -1,4 +1,11 @@
+/*
+ * Hex as people paste it: with titles, labels, offsets, a column of characters, any separator. Each
+ * line is sorted into data or not by how many of its words are bytes, and read as hex while the
+ * words' shapes are counted. Only if that reading fails is the text read again: with offsets in
+ * another base if they do not add up, or in decimal if the counts show that it cannot be hex.
+ */
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "formats/dump/dump.h"
@@ -9,14 +16,21 @@ enum {
 	OD_OFFSET_DIGITS =
 		7, /* of hexdump and od, or one less in hex; their words are little-endian */
 	QUOTED_MAX = 24,
+	/* Above the data, a labelled line with less than this is a title, as in "Length: 159". */
+	TITLE_WORDS = 6,
+	TITLE_CHARACTERS = 24,
+	LONG_WORD = 4, /* digits: more than one byte in any base */
+	/* Long words this much rarer than single bytes are slips, and not the dump's style. */
+	BYTES_PER_SLIP = 8,
 };
 
 /* What the words so far say about their base. */
 struct evidence {
 	size_t marked, bare, letters, leading_zeros;
-	size_t binary;	  /* bare words such as 0b0110, which are hex too */
-	size_t pairs;	  /* words of two bytes */
-	size_t widths[5]; /* bare words by their digits; the last is four or more */
+	size_t binary; /* bare words such as 0b0110, which are hex too */
+	size_t pairs;  /* words of two bytes */
+	size_t widths[LONG_WORD +
+		      1]; /* bare words by their digits; the last counts all long ones */
 	bool commas;
 };
 
@@ -81,7 +95,7 @@ static void weigh(struct evidence *seen, const struct wf_dump_word *word)
 	}
 	seen->bare++;
 	seen->binary += is_binary_literal(word->digits);
-	seen->widths[word->digits.size < 4 ? word->digits.size : 4]++;
+	seen->widths[word->digits.size < LONG_WORD ? word->digits.size : LONG_WORD]++;
 	seen->leading_zeros += word->digits.size > 1 && word->digits.text[0] == '0';
 	for (size_t i = 0; i < word->digits.size; i++)
 		seen->letters += word->digits.text[i] > '9';
@@ -220,12 +234,15 @@ static bool split_offset(struct reader *r, struct wf_dump_line *line, struct wf_
 
 static struct wf_buffer *labelled_register(const struct reader *r, struct wf_slice label)
 {
-	static const char *const commands[WF_UC_REGISTERS] = { "0x20", "0x21", "0x22", "0x23",
-							       "0x24" };
+	char command[8];
 
-	for (size_t i = 0; i < WF_UC_REGISTERS && label.size && !r->has_offsets; i++)
-		if (wf_slice_is(label, wf_uc_register_names[i]) || wf_slice_is(label, commands[i]))
+	for (size_t i = 0; i < UC_TABLES && label.size && !r->has_offsets; i++) {
+		const struct wf_lut_register *table = &wf_layout_uc_bw.registers[i];
+
+		snprintf(command, sizeof(command), "0x%02x", table->opcode);
+		if (wf_slice_is(label, table->label) || wf_slice_is(label, command))
 			return &r->dump->registers[i];
+	}
 	return NULL;
 }
 
@@ -243,7 +260,7 @@ static void split_cell_label(const struct reader *r, struct wf_dump_line *line)
 	*line = (struct wf_dump_line){ word.whole, rest };
 }
 
-/* Most of its words are bytes. If not, `odd` is the first that is none. */
+/* All of its words are hex, or two in three are bytes. If not, `odd` is the first that is none. */
 static bool holds_data(struct wf_slice body, struct wf_slice *odd, size_t *words)
 {
 	struct wf_dump_word word;
@@ -255,7 +272,9 @@ static bool holds_data(struct wf_slice body, struct wf_slice *odd, size_t *words
 		hex += word.digits.size > 0;
 		bytes += word.digits.size && (word.marked || word.digits.size <= 2);
 	}
-	return *words && (hex == *words || (bytes > 1 && 3 * bytes >= 2 * *words));
+	const size_t others = *words - bytes;
+
+	return *words && (hex == *words || (bytes > 1 && bytes >= 2 * others));
 }
 
 static void weigh_row(struct reader *r, struct wf_slice body)
@@ -293,9 +312,8 @@ static enum wf_status read_line(struct reader *r, struct wf_slice text, struct w
 	}
 
 	const bool data = holds_data(line.body, &odd, &words);
-	/* Above the data, "Date: 2024-01-05" and "Length: 159" are titles. */
-	const bool title =
-		!labelled && line.label.size && r->total == 0 && words < 6 && line.body.size < 24;
+	const bool title = !labelled && line.label.size && r->total == 0 && words < TITLE_WORDS &&
+			   line.body.size < TITLE_CHARACTERS;
 	if (!data && labelled && words)
 		return put_row(r, line.body, err);
 	if (!data || title) {
@@ -340,39 +358,44 @@ static enum wf_status read_lines(struct reader *r, struct wf_slice text, struct 
 	return status;
 }
 
-/* Hex needs no mark, so a list of plain numbers has to be judged by its digits. */
+/* Nothing marks these numbers as hex, so they have to be judged by their lengths. */
+static enum wf_status settle_plain_digits(const struct evidence *seen, struct wf_dump *dump,
+					  struct wf_slice text, enum wf_status status,
+					  struct wf_error *err)
+{
+	if (seen->widths[3]) {
+		status = read_lines(&(struct reader){ .dump = dump, .decimal = true }, text, err);
+		dump->assumption = "the numbers were read as decimal, as some have three digits";
+	} else if (seen->commas && seen->widths[2]) {
+		return wf_fail(err, WF_BAD_INPUT, dump->line,
+			       "ambiguous: these numbers could be hex or decimal; write hex with "
+			       "0x, or put braces around a decimal list");
+	} else if (seen->widths[2]) {
+		dump->assumption = "the numbers could be decimal, and were read as hex";
+	}
+	return status;
+}
+
+/* `status` is that of the reading as hex. */
 static enum wf_status settle_base(const struct reader *first, struct wf_slice text,
 				  enum wf_status status, struct wf_error *err)
 {
 	const struct evidence *seen = &first->seen;
-	struct wf_dump *dump = first->dump;
+	const size_t long_words = seen->widths[LONG_WORD];
+	const size_t single_bytes = seen->widths[1] + seen->widths[2];
+	const bool shows_hex = seen->marked || seen->letters || seen->leading_zeros || long_words;
 
-	if (seen->bare && !seen->marked && !seen->letters && !seen->leading_zeros &&
-	    !seen->widths[4]) {
-		if (seen->widths[3]) {
-			status = read_lines(&(struct reader){ .dump = dump, .decimal = true }, text,
-					    err);
-			dump->assumption =
-				"the numbers were read as decimal, as some have three digits";
-		} else if (seen->commas && seen->widths[2]) {
-			return wf_fail(
-				err, WF_BAD_INPUT, dump->line,
-				"ambiguous: these numbers could be hex or decimal; write hex "
-				"with 0x, or put braces around a decimal list");
-		} else if (seen->widths[2]) {
-			dump->assumption = "the numbers could be decimal, and were read as hex";
-		}
-	} else if (status == WF_OK && seen->widths[4] &&
-		   seen->widths[1] + seen->widths[2] > 8 * seen->widths[4]) {
-		return wf_fail(
-			err, WF_BAD_INPUT, dump->line,
-			"%zu long number(s) among single bytes: a separator is missing, or a "
-			"title needs a '#' in front",
-			seen->widths[4]);
-	} else if (2 * seen->pairs > seen->bare + seen->marked) {
-		dump->assumption = "16-bit words were read high byte first; od and hexdump write "
-				   "the low byte first, so keep their offsets or dump single bytes";
-	}
+	if (seen->bare && !shows_hex)
+		return settle_plain_digits(seen, first->dump, text, status, err);
+	if (status == WF_OK && long_words && single_bytes > BYTES_PER_SLIP * long_words)
+		return wf_fail(err, WF_BAD_INPUT, first->dump->line,
+			       "%zu long number(s) among single bytes: a separator is missing, or "
+			       "a title needs a '#' in front",
+			       long_words);
+	if (2 * seen->pairs > seen->bare + seen->marked)
+		first->dump->assumption =
+			"16-bit words were read high byte first; od and hexdump write the low byte "
+			"first, so keep their offsets or dump single bytes";
 	return status;
 }
 
@@ -401,7 +424,7 @@ enum wf_status wf_dump_read(struct wf_slice text, struct wf_dump *dump, struct w
 	if (r.target != &dump->flat && dump->flat.size)
 		return wf_fail(err, WF_BAD_INPUT, dump->line,
 			       "these bytes have no label, and later ones do");
-	for (size_t i = 0; i < WF_UC_REGISTERS; i++)
+	for (size_t i = 0; i < UC_TABLES; i++)
 		WF_TRY(wf_buffer_status(&dump->registers[i], err));
 	return wf_buffer_status(&dump->flat, err);
 }
@@ -409,7 +432,7 @@ enum wf_status wf_dump_read(struct wf_slice text, struct wf_dump *dump, struct w
 void wf_dump_free(struct wf_dump *dump)
 {
 	wf_buffer_free(&dump->flat);
-	for (size_t i = 0; i < WF_UC_REGISTERS; i++)
+	for (size_t i = 0; i < UC_TABLES; i++)
 		wf_buffer_free(&dump->registers[i]);
 	*dump = (struct wf_dump){ 0 };
 }

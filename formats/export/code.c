@@ -5,10 +5,10 @@
 #include <string.h>
 
 #include "formats/export/parts.h"
+#include "libwf/family/ssd/opcodes.h"
 
 enum {
 	STEM_MAX = WF_NAME_MAX + 24,
-	SSD_UPDATE_CONTROL = 0x22,
 	PLAY_MODE_1 = 0xc7, /* display with the LUT in the registers, and load none from OTP */
 	PLAY_MODE_2 = 0xcf,
 };
@@ -16,7 +16,8 @@ enum {
 /* In place of an open end of a temperature range. */
 static const double unbounded_c = 1000;
 
-static const struct wf_part no_part;
+static const struct wf_lut_register no_register;
+static const struct wf_write no_part = { .lut = &no_register };
 
 struct identifier {
 	char text[STEM_MAX];
@@ -132,7 +133,7 @@ struct writer {
 	/* What the templates stand for. */
 	const char *waveform, *stem;
 	const struct wf_band *band;
-	const struct wf_part *part;
+	const struct wf_write *part;
 };
 
 static void put_name(struct wf_buffer *out, const char *name, bool capitals)
@@ -160,7 +161,7 @@ static void put_variable(const struct writer *w, char letter)
 		put_name(w->out, w->stem, capitals);
 		break;
 	case 'p':
-		put_name(w->out, w->part->name, capitals);
+		put_name(w->out, wf_write_name(w->part).text, capitals);
 		break;
 	case 'n':
 		wf_buffer_printf(w->out, "%zu", w->part->size);
@@ -223,7 +224,7 @@ static const char *new_stem(struct writer *w, const char *name, const char *suff
 	return stem;
 }
 
-static void put_arrays(struct writer *w, const struct wf_parts *parts)
+static void put_arrays(struct writer *w, const struct wf_writes *parts)
 {
 	for (size_t i = 0; i < parts->count; i++) {
 		w->part = &parts->items[i];
@@ -238,15 +239,15 @@ static void put_arrays(struct writer *w, const struct wf_parts *parts)
 /* The top bit of a one-byte count asks for a delay, so an SSD LUT needs the two-byte count. */
 static void put_command(const struct writer *w, uint8_t command, size_t size, const char *comment)
 {
-	const bool wide = w->band->chip->family == WF_FAMILY_SSD;
+	const bool wide = !wf_lut_is_split(w->band->chip);
 	const uint8_t header[] = { command, wide ? 0 : (uint8_t)size, (uint8_t)size };
 
 	wf_put_row(w->out, (struct wf_bytes){ header, wide ? 3 : 2 }, comment, &w->language->rows);
 }
 
-static void put_sequence(struct writer *w, const struct wf_parts *parts)
+static void put_sequence(struct writer *w, const struct wf_writes *parts)
 {
-	const bool ssd = w->band->chip->family == WF_FAMILY_SSD;
+	const bool ssd = !wf_lut_is_split(w->band->chip);
 	const uint8_t play = w->band->mode == 2 ? PLAY_MODE_2 : PLAY_MODE_1;
 
 	put(w,
@@ -254,21 +255,21 @@ static void put_sequence(struct writer *w, const struct wf_parts *parts)
 		: "# Needs bit 5 of the panel setting (command 0x00): LUT from the registers.\n");
 	put(w, w->language->array_open);
 	for (size_t i = 0; i < parts->count; i++) {
-		const struct wf_part *part = &parts->items[i];
+		const struct wf_write *part = &parts->items[i];
 
 		if (part->size)
-			put_command(w, part->command, part->size, part->name);
+			put_command(w, part->command, part->size, wf_write_name(part).text);
 		wf_put_rows(w->out, w->band, part, &w->language->rows);
 	}
 	if (ssd) {
-		put_command(w, SSD_UPDATE_CONTROL, 1, "update control");
+		put_command(w, SSD_SEQUENCE, 1, "update control");
 		wf_put_row(w->out, (struct wf_bytes){ &play, 1 }, "play this LUT, not the OTP's",
 			   &w->language->rows);
 	}
 	put(w, w->language->array_close);
 }
 
-static void put_entry(struct writer *w, const struct wf_parts *parts)
+static void put_entry(struct writer *w, const struct wf_writes *parts)
 {
 	put(w, w->language->entry_open);
 	for (size_t i = 0; i < parts->count; i++) {
@@ -278,7 +279,7 @@ static void put_entry(struct writer *w, const struct wf_parts *parts)
 	put(w, w->language->entry_close);
 }
 
-static void put_band_table(struct writer *w, const struct wf_parts *parts,
+static void put_band_table(struct writer *w, const struct wf_writes *parts,
 			   const struct wf_buffer *entries)
 {
 	put(w, w->language->type_open);
@@ -296,7 +297,7 @@ static enum wf_status put_waveform(struct writer *w, const struct wf_waveform *w
 				   struct wf_buffer *entries, struct wf_error *err)
 {
 	const bool sequence = w->language->as_sequence;
-	struct wf_parts parts = { 0 };
+	struct wf_writes parts = { 0 };
 	bool banded = waveform->band_count > 1;
 
 	for (size_t b = 0; b < waveform->band_count; b++) {

@@ -1,8 +1,8 @@
 #include "formats/export/export.h"
 
 #include "formats/dump/dump.h"
-#include "formats/dump/phases.h"
 #include "formats/export/parts.h"
+#include "formats/phases/phases.h"
 
 enum {
 	HEX_PER_LINE = 16
@@ -12,15 +12,15 @@ const char *const wf_export_names[WF_EXPORT_COUNT] = {
 	"hex", "bin", "ihex", "c", "python", "rust", "circuitpython", "zephyr", "csv",
 };
 
-static void put_hex(const struct wf_parts *parts, struct wf_buffer *out)
+static void put_hex(const struct wf_writes *parts, struct wf_buffer *out)
 {
-	const bool labelled = parts->band->chip->family == WF_FAMILY_UC;
 
 	for (size_t p = 0; p < parts->count; p++) {
-		const struct wf_part *part = &parts->items[p];
+		const struct wf_write *part = &parts->items[p];
+		const bool labelled = part->lut->label;
 
 		if (labelled && part->size)
-			wf_buffer_printf(out, "%s: ", wf_uc_register_names[p]);
+			wf_buffer_printf(out, "%s: ", part->lut->label);
 		for (size_t i = 1; i <= part->size; i++) {
 			const bool last = i == part->size || (!labelled && i % HEX_PER_LINE == 0);
 
@@ -32,7 +32,7 @@ static void put_hex(const struct wf_parts *parts, struct wf_buffer *out)
 static enum wf_status export_bytes(const struct wf_exporter *exporter, struct wf_error *err)
 {
 	const struct wf_band *band;
-	struct wf_parts parts;
+	struct wf_writes parts;
 	struct wf_lut lut;
 
 	WF_TRY(wf_set_only_band(exporter->set, &band, err));

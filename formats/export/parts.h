@@ -3,31 +3,14 @@
 #define WF_FORMATS_EXPORT_PARTS_H
 
 #include "formats/export/export.h"
-#include "formats/source/settings.h"
+#include "libwf/codec/raw_lut.h"
+#include "libwf/codec/writes.h"
 
-enum {
-	WF_PARTS_MAX = 8
-};
-
-/* The data of one command. */
-struct wf_part {
-	char name[16]; /* "lut", "lut_vcom", "pll" ... */
-	uint8_t command;
-	const struct wf_setting *setting; /* NULL for a LUT register */
-	size_t offset;			  /* of that register in the LUT */
-	uint8_t bytes[WF_LUT_MAX];
-	size_t size; /* 0 when the band does not say */
-};
-
-/* The bands of one chip all have the same parts, in the same order. */
-struct wf_parts {
-	const struct wf_band *band;
-	struct wf_part items[WF_PARTS_MAX];
-	size_t count;
-};
+/* The name of a write's array: "lut", "lut_vcom", "pll" ... */
+struct wf_code_text wf_write_name(const struct wf_write *write);
 
 /* Where a form puts the voltages, the rate and the end option. */
-enum wf_carriage {
+enum wf_settings_place {
 	WF_TAIL_ONLY,	   /* after an SSD LUT; a UC LUT has none */
 	WF_TAIL_OR_PARTS,  /* after an SSD LUT; beside a UC one */
 	WF_SEPARATE_PARTS, /* beside either */
@@ -48,9 +31,10 @@ struct wf_row_style {
 };
 
 enum wf_status wf_parts_of(const struct wf_exporter *exporter, const struct wf_band *band,
-			   enum wf_carriage carriage, struct wf_parts *parts, struct wf_error *err);
+			   enum wf_settings_place place, struct wf_writes *parts,
+			   struct wf_error *err);
 /* Appends the part as the chip's datasheet lays it out, a commented row a line. */
-void wf_put_rows(struct wf_buffer *out, const struct wf_band *band, const struct wf_part *part,
+void wf_put_rows(struct wf_buffer *out, const struct wf_band *band, const struct wf_write *part,
 		 const struct wf_row_style *style);
 void wf_put_row(struct wf_buffer *out, struct wf_bytes bytes, const char *comment,
 		const struct wf_row_style *style);

@@ -246,8 +246,8 @@ enum wf_status wf_job_parse(const char *text, size_t size, struct wf_job *job, s
 
 	*job = (struct wf_job){
 		.stop_after = DEFAULT_STOP_AFTER,
-		.status = WF_UNSAID,
-		.revision = WF_UNSAID,
+		.status = WF_UNSET,
+		.revision = WF_UNSET,
 		.vcom = { .source = WF_VCOM_NONE, .min = NAN, .max = NAN, .spread = NAN },
 		.coldest_c = NAN,
 		.warmest_c = NAN,

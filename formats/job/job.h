@@ -54,7 +54,7 @@ struct wf_job {
 	uint8_t version[WF_JOB_VERSION_SIZE];
 	uint32_t stop_after; /* failures in a row */
 
-	int16_t status, revision; /* expected of the chip; or WF_UNSAID */
+	int16_t status, revision; /* expected of the chip; or WF_UNSET */
 	struct wf_job_vcom vcom;
 	double coldest_c, warmest_c;
 	int user_id_line;

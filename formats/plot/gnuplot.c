@@ -11,6 +11,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "formats/clock.h"
 #include "formats/file.h"
 
 extern char **environ;
@@ -142,23 +143,15 @@ static void drain(struct pollfd *stream, struct wf_buffer *into)
 		finish(stream);
 }
 
-static time_t seconds_now(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec;
-}
-
 /* False if the deadline passes first. */
 static bool exchange(struct pollfd *streams, const struct wf_buffer *script,
 		     struct wf_buffer *picture, struct wf_buffer *complaints)
 {
-	const time_t deadline = seconds_now() + DEADLINE_S;
+	const double deadline = wf_seconds_now() + DEADLINE_S;
 	size_t sent = 0;
 
 	while (streams[STDOUT_FILENO].fd >= 0 || streams[STDERR_FILENO].fd >= 0) {
-		if (seconds_now() > deadline)
+		if (wf_seconds_now() > deadline)
 			return false;
 		if (poll(streams, STREAMS, 1000) <= 0)
 			continue;

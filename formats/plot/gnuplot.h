@@ -22,4 +22,7 @@ void wf_gnuplot_quote(struct wf_buffer *script, const char *text);
 enum wf_status wf_gnuplot_run(const struct wf_buffer *script, struct wf_buffer *picture,
 			      struct wf_error *err);
 
+/* For an axis: the smallest of 1, 2, 5, 10, 20 ... that is not under `wanted`. */
+double wf_round_step(double wanted);
+
 #endif

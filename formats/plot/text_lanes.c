@@ -25,7 +25,7 @@ static void draw_piece(const struct wf_segment *segment, double from_x, double t
 	const int first = (int)fmin(round(from_x / lane->length * lane->width), lane->width - 1);
 	const int end = (int)fmin(round(to_x / lane->length * lane->width), lane->width);
 	const int row = segment->volts > 0 ? 0 : segment->volts < 0 ? 2 : 1;
-	const bool weak = segment->volts > 0 && segment->volts != lane->vsh1_volts;
+	const bool weak = wf_drive_is_weak(segment->volts, lane->vsh1_volts);
 
 	memset(lane->rows[row] + first,
 	       row == 1 ? '-'

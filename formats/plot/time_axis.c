@@ -17,7 +17,7 @@ enum {
 static void add_window(struct wf_time_axis *axis, double from_s, double seconds)
 {
 	axis->windows[axis->count++] =
-		(struct wf_window){ .from_s = from_s, .to_s = from_s + seconds };
+		(struct wf_time_window){ .from_s = from_s, .to_s = from_s + seconds };
 }
 
 /* The last window is empty. It marks the end, so that the final repeats get their cut. */
@@ -40,8 +40,8 @@ static void add_first_plays(struct wf_time_axis *axis, const struct wf_drive *dr
 
 static int by_start(const void *a, const void *b)
 {
-	const double difference =
-		((const struct wf_window *)a)->from_s - ((const struct wf_window *)b)->from_s;
+	const double difference = ((const struct wf_time_window *)a)->from_s -
+				  ((const struct wf_time_window *)b)->from_s;
 
 	return (difference > 0) - (difference < 0);
 }
@@ -88,7 +88,7 @@ void wf_time_axis_init(struct wf_time_axis *axis, const struct wf_plot *plot)
 	join_windows(axis, cut_s);
 	axis->cut_width = 1000 * cut_s;
 	axis->length = -axis->cut_width;
-	for (struct wf_window *w = axis->windows; w < axis->windows + axis->count; w++) {
+	for (struct wf_time_window *w = axis->windows; w < axis->windows + axis->count; w++) {
 		w->x = axis->length + axis->cut_width;
 		axis->length = w->x + 1000 * (w->to_s - w->from_s);
 	}
@@ -97,7 +97,7 @@ void wf_time_axis_init(struct wf_time_axis *axis, const struct wf_plot *plot)
 
 double wf_time_axis_x(const struct wf_time_axis *axis, double seconds)
 {
-	const struct wf_window *w = axis->windows;
+	const struct wf_time_window *w = axis->windows;
 
 	while (w + 1 < axis->windows + axis->count && seconds > w->to_s + 1e-6)
 		w++;
@@ -105,7 +105,7 @@ double wf_time_axis_x(const struct wf_time_axis *axis, double seconds)
 }
 
 struct placing {
-	const struct wf_window *window;
+	const struct wf_time_window *window;
 	wf_piece_visitor *visit;
 	void *context;
 };
@@ -113,7 +113,7 @@ struct placing {
 static void place(const struct wf_segment *segment, void *context)
 {
 	const struct placing *placing = context;
-	const struct wf_window *w = placing->window;
+	const struct wf_time_window *w = placing->window;
 
 	placing->visit(segment, w->x + 1000 * (segment->start_s - w->from_s),
 		       w->x + 1000 * (segment->end_s - w->from_s), placing->context);
@@ -122,7 +122,7 @@ static void place(const struct wf_segment *segment, void *context)
 void wf_time_axis_walk(const struct wf_time_axis *axis, const struct wf_drive *drive,
 		       wf_piece_visitor *visit, void *context)
 {
-	for (const struct wf_window *w = axis->windows; w < axis->windows + axis->count; w++)
+	for (const struct wf_time_window *w = axis->windows; w < axis->windows + axis->count; w++)
 		wf_drive_segments(drive, w->from_s, w->to_s, place,
 				  &(struct placing){ w, visit, context });
 }
@@ -134,7 +134,8 @@ static void write_folded_tics(const struct wf_time_axis *axis, int tics, struct 
 	double last_x = 0;
 
 	wf_buffer_puts(script, "set xtics (\"0\" 0");
-	for (const struct wf_window *w = axis->windows + 1; w < axis->windows + axis->count; w++) {
+	for (const struct wf_time_window *w = axis->windows + 1; w < axis->windows + axis->count;
+	     w++) {
 		if (w->x - last_x >= spacing && axis->length - w->x >= spacing) {
 			wf_buffer_printf(script, ", \"%.0f\" %.9g", 1000 * w->from_s, w->x);
 			last_x = w->x;
@@ -144,7 +145,7 @@ static void write_folded_tics(const struct wf_time_axis *axis, int tics, struct 
 			 axis->length);
 }
 
-static double round_step(double wanted)
+double wf_round_step(double wanted)
 {
 	const double decade = pow(10, floor(log10(wanted)));
 	const double ratio = wanted / decade;
@@ -162,7 +163,7 @@ void wf_time_axis_write(const struct wf_time_axis *axis, const struct wf_plot *p
 	if (axis->count > 1)
 		write_folded_tics(axis, tics, script);
 	else
-		wf_buffer_printf(script, "set xtics %g\n", round_step(axis->length / tics));
+		wf_buffer_printf(script, "set xtics %g\n", wf_round_step(axis->length / tics));
 	wf_buffer_printf(script, "set xtics nomirror out%s\nset xlabel \"ms%s\"\n",
 			 text ? " scale 0" : "",
 			 axis->count == 1 ? ""

@@ -17,7 +17,7 @@ enum {
  * is in milliseconds until the first cut.
  */
 struct wf_time_axis {
-	struct wf_window {
+	struct wf_time_window {
 		double from_s, to_s, x;
 	} windows[WF_WINDOWS_MAX];
 	size_t count;

@@ -7,10 +7,8 @@
 
 #include "formats/plot/views.h"
 #include "libwf/analysis/timing.h"
-#include "libwf/codec/lut.h"
+#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
-
-#define ROOM_C 25.0
 
 enum {
 	LABEL_CHARACTERS = 140 /* that fit across a picture */
@@ -21,7 +19,7 @@ const char *const wf_view_names[WF_VIEW_COUNT] = { "drive", "charge", "bands" };
 struct wf_plot_subject wf_plot_subject_of(const struct wf_set *set)
 {
 	const struct wf_waveform *waveform = &set->waveforms[0];
-	const struct wf_band *band = wf_waveform_band_at(waveform, ROOM_C);
+	const struct wf_band *band = wf_waveform_band_at(waveform, WF_ROOM_C);
 
 	return (struct wf_plot_subject){ set, waveform, band ? band : waveform->bands };
 }

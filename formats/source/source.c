@@ -6,15 +6,15 @@
 #include <strings.h>
 
 #include "formats/load.h"
-#include "formats/source/candidate.h"
+#include "formats/source/recognise/candidate.h"
 
 struct importer {
 	const struct wf_hints *hints;
 	const char *file;
 	struct wf_source source;
 	struct wf_candidates found;
-	uint32_t chips_mentioned; /* a bit for each of wf_chips */
-	struct wf_reading reading;
+	uint32_t chips_mentioned; /* a bit for each chip */
+	struct wf_candidate_bytes reading;
 	struct wf_findings left_out;
 };
 
@@ -33,8 +33,8 @@ static bool mentions_chip(struct wf_slice text, const char *name)
 
 static enum wf_status open_source(struct importer *im, struct wf_slice text, struct wf_error *err)
 {
-	for (size_t i = 0; i < wf_chip_count; i++) {
-		const struct wf_chip *chip = &wf_chips[i];
+	for (size_t i = 0; i < wf_chip_count(); i++) {
+		const struct wf_chip *chip = wf_chip_at(i);
 
 		if (mentions_chip(text, chip->name) || mentions_chip(text, chip->aliases[0]) ||
 		    mentions_chip(text, chip->aliases[1]))
@@ -54,21 +54,21 @@ static void close_source(struct importer *im)
 
 /* Siblings take the same bytes, so only the file's own words tell them apart. */
 static const struct wf_chip *only_chip_mentioned(const struct importer *im,
-						 const struct wf_bare *bare)
+						 const struct wf_raw_lut *raw)
 {
 	const struct wf_chip *only = NULL;
 
-	for (size_t i = 0; i < wf_chip_count; i++) {
-		const struct wf_layout *layout = wf_chips[i].layouts[0];
-		const bool fits = bare->flat.size
-					  ? bare->flat.size - layout->size <= layout->tail_size
-					  : wf_chips[i].family == WF_FAMILY_UC;
+	for (size_t i = 0; i < wf_chip_count(); i++) {
+		const struct wf_layout *layout = wf_chip_at(i)->layouts[0];
+		const bool fits = raw->flat.size
+					  ? raw->flat.size - layout->size <= layout->tail_size
+					  : wf_lut_is_split(wf_chip_at(i));
 
 		if (!fits || !(im->chips_mentioned >> i & 1))
 			continue;
 		if (only)
 			return NULL;
-		only = &wf_chips[i];
+		only = wf_chip_at(i);
 	}
 	return only;
 }
@@ -89,16 +89,15 @@ static void waveform_name(const char *name, char *text)
 }
 
 /* --symbol names a table, so on an SSD chip it gives just the bytes that go to the LUT register. */
-static void keep_table_only(struct wf_reading *reading, const struct wf_candidate *candidate,
-			    const char *name)
+static void keep_table_only(struct wf_candidate_bytes *reading,
+			    const struct wf_candidate *candidate, const char *name)
 {
-	struct wf_bare *bare = &reading->bare;
-	bool said = bare->end_code != WF_UNSAID;
+	struct wf_raw_lut *raw = &reading->raw;
+	bool said = false;
 
-	bare->end_code = WF_UNSAID;
-	for (size_t i = 0; i < WF_SUPPLY_COUNT; i++) {
-		said = said || bare->voltage_codes[i] != WF_UNSAID;
-		bare->voltage_codes[i] = WF_UNSAID;
+	for (size_t code = 0; code < WF_CODE_COUNT; code++) {
+		said = said || raw->codes[code] != WF_UNSET;
+		raw->codes[code] = WF_UNSET;
 	}
 	if (said)
 		wf_findings_add(&reading->remarks, WF_IMPORT_CHECK, WF_WARNING, candidate->line,
@@ -111,18 +110,19 @@ static void keep_table_only(struct wf_reading *reading, const struct wf_candidat
 static enum wf_status add_waveform(struct importer *im, const struct wf_candidate *candidate,
 				   struct wf_set **set, struct wf_error *err)
 {
-	struct wf_reading *reading = &im->reading;
+	struct wf_candidate_bytes *reading = &im->reading;
 	char name[WF_NAME_MAX];
 
 	WF_TRY(wf_read_candidate(&im->source, candidate, reading, err));
 	waveform_name(candidate->name, name);
-	reading->bare.name = name[0] ? name : NULL;
-	reading->bare.chip = only_chip_mentioned(im, &reading->bare);
-	if (candidate->chosen && reading->is_sequence && reading->bare.flat.size)
+	reading->raw.name = name[0] ? name : NULL;
+	reading->raw.chip = only_chip_mentioned(im, &reading->raw);
+	if (candidate->chosen && reading->is_sequence && reading->raw.flat.size)
 		keep_table_only(reading, candidate, name);
 
-	const enum wf_status status = wf_bare_import(&reading->bare, im->hints, im->file, set, err);
-	reading->bare.name = NULL;
+	const enum wf_status status =
+		wf_raw_lut_import(&reading->raw, im->hints, im->file, set, err);
+	reading->raw.name = NULL;
 	return status;
 }
 
@@ -241,7 +241,7 @@ static void list_one(struct importer *im, const struct wf_candidate *candidate,
 		     wf_list_action *action, void *context)
 {
 	struct wf_listed item = { .name = candidate->name, .line = candidate->line };
-	const struct wf_bare *bare = &im->reading.bare;
+	const struct wf_raw_lut *raw = &im->reading.raw;
 	struct wf_error fault = { 0 };
 	struct wf_set *set = NULL;
 
@@ -249,16 +249,15 @@ static void list_one(struct importer *im, const struct wf_candidate *candidate,
 		item.chip = set->chip;
 	else
 		item.problem = fault.message;
-	for (size_t i = 0; i < WF_UC_REGISTERS; i++) {
+	for (size_t i = 0; i < UC_TABLES; i++) {
 		const struct wf_array *table = candidate->tables[i];
 
-		item.sizes[i] =
-			table && !item.chip ? wf_array_size(table) : bare->registers[i].size;
+		item.sizes[i] = table && !item.chip ? wf_array_size(table) : raw->registers[i].size;
 		item.tables[i] = table ? table->name : NULL;
 	}
-	if (candidate->array && !(item.chip && bare->flat.size == 0)) {
+	if (candidate->array && !(item.chip && raw->flat.size == 0)) {
 		memset(item.sizes, 0, sizeof(item.sizes));
-		item.sizes[0] = bare->flat.size ? bare->flat.size : wf_array_size(candidate->array);
+		item.sizes[0] = raw->flat.size ? raw->flat.size : wf_array_size(candidate->array);
 	}
 	action(&item, context);
 	wf_set_free(set);

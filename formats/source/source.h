@@ -3,16 +3,17 @@
 #define WF_FORMATS_SOURCE_SOURCE_H
 
 #include "formats/text.h"
-#include "libwf/codec/bare.h"
+#include "libwf/codec/raw_lut.h"
+#include "libwf/family/uc/uc.h"
 
 /* A line of `wf import --list`. It lasts only as long as the call that is given it. */
 struct wf_listed {
 	const char *name;
 	int line;
-	size_t sizes[WF_UC_REGISTERS];	     /* only the first, unless it is a UC set */
-	const char *tables[WF_UC_REGISTERS]; /* the arrays of a UC set; else NULLs */
-	const struct wf_chip *chip;	     /* the likely one; NULL if it cannot be imported */
-	const char *problem;		     /* and then, why */
+	size_t sizes[UC_TABLES];       /* only the first, unless it is a UC set */
+	const char *tables[UC_TABLES]; /* the arrays of a UC set; else NULLs */
+	const struct wf_chip *chip;    /* the likely one; NULL if it cannot be imported */
+	const char *problem;	       /* and then, why */
 };
 
 typedef void wf_list_action(const struct wf_listed *item, void *context);

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "libwf/registers/commands.h"
+#include "libwf/chip/commands.h"
 
 /* A shorter gap is carried over into the next delay. */
 #define SHORTEST_DELAY_SECONDS 1e-3
@@ -175,7 +175,7 @@ enum wf_status wf_capture_byte(struct wf_capture *capture, bool is_data, uint8_t
 	/* The wire does not show who drives SDA, but the command does. */
 	const struct wf_command *command =
 		capture->chip ? wf_command_find(capture->chip, byte) : NULL;
-	const bool reads = command && (command->flags & WF_COMMAND_READS);
+	const bool reads = command && (command->flags & WF_READS);
 
 	capture->command = (struct wf_step){ .type = reads ? WF_STEP_READ : WF_STEP_COMMAND,
 					     .line = capture->line,
@@ -258,7 +258,7 @@ static enum wf_status follow_spi(struct wf_capture *capture, struct wf_error *er
 static void follow_busy(struct wf_capture *capture)
 {
 	const bool busy = capture->chip && capture->known[WF_WIRE_BUSY] &&
-			  capture->high[WF_WIRE_BUSY] == capture->chip->busy_high;
+			  capture->high[WF_WIRE_BUSY] == capture->chip->family->busy_high;
 
 	if (busy && !capture->busy)
 		capture->busy_from = capture->seconds;

@@ -8,8 +8,8 @@
 #include "formats/trace/play.h"
 #include "libwf/check/check.h"
 #include "libwf/chip/codes.h"
-#include "libwf/registers/explain.h"
-#include "libwf/registers/opcodes.h"
+#include "libwf/controller/explain.h"
+#include "libwf/family/ssd/opcodes.h"
 
 /* BUSY may differ this much from the model before another waveform is suspected. */
 #define BUSY_TOLERANCE 0.2
@@ -23,7 +23,7 @@ struct decoder {
 	struct wf_controller controller;
 	struct wf_decoding *decoding;
 	bool refreshing;    /* the last refresh has not been waited for */
-	int16_t panel_vcom; /* as read from the chip, or WF_UNSAID */
+	int16_t panel_vcom; /* as read from the chip, or WF_UNSET */
 	bool out_of_memory;
 };
 
@@ -65,26 +65,27 @@ static void check_busy_time(struct decoder *decoder, const struct wf_step *step)
 	last->measured_ms = step->us / 1000.0;
 	if (last->refresh.source == WF_LUT_HOST &&
 	    fabs(last->measured_ms - expected) > BUSY_SLACK_MS + BUSY_TOLERANCE * expected)
-		wf_order_report(&decoder->controller.log, WF_ORDER_BUSY_TIME, WF_WARNING,
-				last->refresh.line,
-				"BUSY lasted %.0f ms, where the LUT written gives %.0f ms; another "
-				"waveform may have played, or this is another chip",
-				last->measured_ms, expected);
+		wf_traffic_report(
+			&decoder->controller.log, WF_TRAFFIC_BUSY_TIME, WF_WARNING,
+			last->refresh.line,
+			"BUSY lasted %.0f ms, where the LUT written gives %.0f ms; another "
+			"waveform may have played, or this is another chip",
+			last->measured_ms, expected);
 }
 
 static void check_vcom(struct decoder *decoder, const struct wf_step *step)
 {
 	struct wf_controller *controller = &decoder->controller;
 
-	if (controller->chip->family != WF_FAMILY_SSD)
+	if (!controller->chip->otp.option_cells)
 		return;
 	if (step->type == WF_STEP_READ && step->command == SSD_READ_OPTIONS && step->size > 1 &&
 	    step->data[1] != 0 && !controller->registers.given[SSD_VCOM])
 		decoder->panel_vcom = step->data[1];
 	if (step->type == WF_STEP_COMMAND && step->command == SSD_VCOM && step->size > 0 &&
-	    decoder->panel_vcom != WF_UNSAID && step->data[0] != decoder->panel_vcom)
-		wf_order_report(
-			&controller->log, WF_ORDER_VCOM_OVERRIDDEN, WF_WARNING, step->line,
+	    decoder->panel_vcom != WF_UNSET && step->data[0] != decoder->panel_vcom)
+		wf_traffic_report(
+			&controller->log, WF_TRAFFIC_VCOM_OVERRIDDEN, WF_WARNING, step->line,
 			"VCOM is set to %s, but the panel reported its own as %s",
 			wf_explain_voltage(controller->chip, WF_SUPPLY_VCOM, step->data[0]).text,
 			wf_explain_voltage(controller->chip, WF_SUPPLY_VCOM,
@@ -107,9 +108,10 @@ static void explain(const struct decoder *decoder, const struct wf_step *step,
 static enum wf_status follow(struct wf_decoding *decoding, const struct wf_panel *panel,
 			     struct wf_error *err)
 {
-	struct decoder decoder = { .decoding = decoding, .panel_vcom = WF_UNSAID };
+	struct decoder decoder = { .decoding = decoding, .panel_vcom = WF_UNSET };
 
-	wf_controller_init(&decoder.controller, decoding->chip);
+	if (!wf_controller_init(&decoder.controller, decoding->chip))
+		return wf_no_memory(err);
 	decoder.controller.panel = panel;
 	decoder.controller.handler = handle;
 	decoder.controller.context = &decoder;
@@ -119,14 +121,17 @@ static enum wf_status follow(struct wf_decoding *decoding, const struct wf_panel
 
 		check_busy_time(&decoder, step);
 		wf_trace_play(&decoder.controller, &decoding->trace, i);
-		if (decoding->refresh_count > REFRESHES_MAX)
+		if (decoding->refresh_count > REFRESHES_MAX) {
+			wf_controller_free(&decoder.controller);
 			return wf_fail(err, WF_BAD_INPUT, step->line,
 				       "at most %d refreshes are decoded; split the traffic",
 				       REFRESHES_MAX);
+		}
 		check_vcom(&decoder, step);
 		explain(&decoder, step, &decoding->meanings);
 	}
 	wf_controller_finish(&decoder.controller);
+	wf_controller_free(&decoder.controller);
 	if (decoder.out_of_memory)
 		return wf_no_memory(err);
 	return wf_buffer_status(&decoding->meanings, err);

@@ -5,7 +5,7 @@
 #include <jansson.h>
 
 #include "formats/trace/trace.h"
-#include "libwf/registers/controller.h"
+#include "libwf/controller/controller.h"
 
 /* The size limit of a capture that is only decoded. */
 #define WF_CAPTURE_LIMIT ((size_t)64 << 20)

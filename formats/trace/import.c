@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "formats/trace/play.h"
-#include "libwf/registers/opcodes.h"
+#include "libwf/family/ssd/opcodes.h"
 
 enum {
 	LUTS_MAX = 256
@@ -12,9 +12,8 @@ enum {
 
 /* What makes one LUT differ from another. It has no padding, so it compares as bytes. */
 struct identity {
-	uint8_t lut[WF_UC_REGISTERS * WF_UC_LUT_STRIDE];
-	int16_t voltage_codes[WF_SUPPLY_COUNT];
-	int16_t end_code, pll;
+	uint8_t lut[WF_REGISTERS_MAX * WF_REGISTER_STRIDE];
+	int16_t codes[WF_CODE_COUNT];
 	uint8_t mode, colour;
 };
 
@@ -30,34 +29,19 @@ struct importer {
 	struct wf_error *err;
 };
 
-static bool is_ssd(const struct importer *importer)
-{
-	return importer->controller.chip->family == WF_FAMILY_SSD;
-}
-
-static int16_t given_code(const struct wf_registers *registers, struct wf_place place)
-{
-	if (registers->given[place.opcode] <= place.index)
-		return WF_UNSAID;
-	return registers->values[place.opcode][place.index];
-}
-
 /* Whether it is new, in which case it is remembered. */
-static bool remember(struct importer *importer, const struct wf_bare *bare, const uint8_t *lut,
+static bool remember(struct importer *importer, const struct wf_raw_lut *raw, const uint8_t *lut,
 		     size_t size)
 {
-	struct identity identity = { .end_code = bare->end_code,
-				     .pll = bare->pll,
-				     .mode = bare->mode,
-				     .colour = bare->colour };
+	struct identity identity = { .mode = raw->mode, .colour = raw->colour };
 
 	memcpy(identity.lut, lut, size);
-	memcpy(identity.voltage_codes, bare->voltage_codes, sizeof(identity.voltage_codes));
+	memcpy(identity.codes, raw->codes, sizeof(identity.codes));
 	for (size_t i = 0; i < importer->seen_count; i++)
 		if (memcmp(&importer->seen[i], &identity, sizeof(identity)) == 0)
 			return false;
 	if (importer->seen_count == LUTS_MAX) {
-		importer->status = wf_fail(importer->err, WF_BAD_INPUT, bare->line,
+		importer->status = wf_fail(importer->err, WF_BAD_INPUT, raw->line,
 					   "the traffic has more than %d different LUTs", LUTS_MAX);
 		return false;
 	}
@@ -66,10 +50,10 @@ static bool remember(struct importer *importer, const struct wf_bare *bare, cons
 }
 
 /* The band that it made, or NULL. */
-static struct wf_band *add(struct importer *importer, const struct wf_bare *bare)
+static struct wf_band *add(struct importer *importer, const struct wf_raw_lut *raw)
 {
-	const enum wf_status status = wf_bare_import(bare, importer->hints, importer->file,
-						     &importer->set, importer->err);
+	const enum wf_status status = wf_raw_lut_import(raw, importer->hints, importer->file,
+							&importer->set, importer->err);
 
 	if (status == WF_OK)
 		return importer->set->waveforms[importer->set->waveform_count - 1].bands;
@@ -78,65 +62,28 @@ static struct wf_band *add(struct importer *importer, const struct wf_bare *bare
 	return NULL;
 }
 
-static void describe_ssd(const struct wf_controller *controller, bool played, struct wf_bare *bare)
-{
-	const struct wf_registers *registers = &controller->registers;
-	const size_t written = registers->lut_writes[0].size;
-
-	bare->flat = wf_controller_lut(controller, 0);
-	/* A wrong length is refused. Voltages after the LUT never reach their registers. */
-	if (written < bare->flat.size ||
-	    (written > bare->flat.size + WF_TAIL_SIZE && written <= sizeof(registers->lut)))
-		bare->flat.size = written;
-	bare->end_code = given_code(registers, (struct wf_place){ SSD_END_OPTION, 0 });
-	if (played ||
-	    (registers->given[SSD_SEQUENCE] && (registers->values[SSD_SEQUENCE][0] & SSD_DISPLAY) &&
-	     registers->unused[SSD_SEQUENCE]))
-		bare->mode = wf_controller_mode(controller);
-}
-
-static void describe_uc(const struct wf_controller *controller, struct wf_bare *bare)
-{
-	const struct wf_registers *registers = &controller->registers;
-
-	for (size_t i = 0; i < WF_UC_REGISTERS; i++) {
-		bare->registers[i] = wf_controller_lut(controller, i);
-		if (registers->lut_writes[i].size > bare->registers[i].size)
-			bare->registers[i].size = WF_UC_LUT_STRIDE;
-	}
-	bare->colour = registers->given[UC_PANEL] && wf_controller_colour(controller);
-	bare->pll = given_code(registers, (struct wf_place){ UC_PLL, 0 });
-}
-
 static void take_registers(struct importer *importer, bool played)
 {
 	const struct wf_controller *controller = &importer->controller;
 	const struct wf_registers *registers = &controller->registers;
-	struct wf_bare bare;
+	struct wf_raw_lut raw;
 
-	wf_bare_init(&bare);
-	bare.chip = controller->chip;
-	for (size_t i = 0; i < WF_UC_REGISTERS && bare.line == 0; i++)
-		bare.line = registers->lut_writes[i].line;
-	for (enum wf_supply supply = 0; supply < WF_SUPPLY_COUNT; supply++)
-		bare.voltage_codes[supply] =
-			given_code(registers, wf_supply_place(bare.chip, supply));
-	if (is_ssd(importer))
-		describe_ssd(controller, played, &bare);
-	else
-		describe_uc(controller, &bare);
-	if (!remember(importer, &bare, registers->lut, sizeof(registers->lut)))
+	wf_controller_raw_lut(controller, played, &raw);
+	if (!remember(importer, &raw, registers->lut, sizeof(registers->lut)))
 		return;
 
-	struct wf_band *band = add(importer, &bare);
+	struct wf_band *band = add(importer, &raw);
+
+	struct wf_register_byte place;
 
 	for (enum wf_supply supply = 0; band && supply < WF_SUPPLY_COUNT; supply++)
-		band->voltage_lines[supply] =
-			registers->lines[wf_supply_place(bare.chip, supply).opcode];
-	if (band && is_ssd(importer) && registers->lut_writes[0].size > bare.flat.size)
-		wf_findings_add(&importer->set->remarks, "odd-length", WF_WARNING, bare.line,
+		if (wf_code_place(raw.chip, supply, &place))
+			band->voltage_lines[supply] = registers->lines[place.opcode];
+	/* Voltages after the LUT never reach their registers. */
+	if (band && raw.flat.data && registers->lut_writes[0].size > raw.flat.size)
+		wf_findings_add(&importer->set->remarks, "odd-length", WF_WARNING, raw.line,
 				"0x32 has %zu bytes; the %s takes the first %zu",
-				registers->lut_writes[0].size, bare.chip->name, bare.flat.size);
+				registers->lut_writes[0].size, raw.chip->name, raw.flat.size);
 }
 
 /* A factory waveform, which the host has loaded from OTP and reads out of the register. */
@@ -144,22 +91,22 @@ static void take_reply(struct importer *importer, const struct wf_step *step)
 {
 	const struct wf_controller *controller = &importer->controller;
 	const size_t size = wf_controller_lut(controller, 0).size;
-	struct wf_bare bare;
+	struct wf_raw_lut raw;
 
-	if (!is_ssd(importer) || step->type != WF_STEP_READ || step->command != SSD_READ_LUT ||
+	if (wf_lut_is_split(controller->chip) || step->type != WF_STEP_READ ||
+	    step->command != SSD_READ_LUT ||
 	    controller->registers.lut_source != WF_LUT_OTP_UNSEEN || step->size < size)
 		return;
-	wf_bare_init(&bare);
-	bare.name = "otp";
-	bare.chip = controller->chip;
-	bare.line = step->line;
-	bare.mode = wf_controller_mode(controller);
-	/* Only 227-byte chips are known to go on into the voltages. */
-	bare.flat = (struct wf_bytes){ step->data, size };
-	if (wf_dialect_of(bare.chip) != WF_DIALECT_SSD1680 && step->size >= size + WF_TAIL_SIZE)
-		bare.flat.size += WF_TAIL_SIZE;
-	if (remember(importer, &bare, bare.flat.data, bare.flat.size))
-		add(importer, &bare);
+	wf_raw_lut_init(&raw);
+	raw.name = "otp";
+	raw.chip = controller->chip;
+	raw.line = step->line;
+	raw.mode = wf_controller_mode(controller);
+	raw.flat = (struct wf_bytes){ step->data, size };
+	if (raw.chip->lut_read_has_tail && step->size >= size + raw.chip->layouts[0]->tail_size)
+		raw.flat.size += raw.chip->layouts[0]->tail_size;
+	if (remember(importer, &raw, raw.flat.data, raw.flat.size))
+		add(importer, &raw);
 }
 
 static void handle(void *context, const struct wf_event *event)
@@ -183,13 +130,14 @@ static enum wf_status collect(const struct wf_trace *trace, const struct wf_hint
 	struct importer *importer = calloc(1, sizeof(*importer));
 
 	*set = NULL;
-	if (!importer)
+	if (!importer || !wf_controller_init(&importer->controller, hints->chip)) {
+		free(importer);
 		return wf_no_memory(err);
+	}
 	importer->hints = hints;
 	importer->file = file;
 	importer->lenient = lenient;
 	importer->err = err;
-	wf_controller_init(&importer->controller, hints->chip);
 	importer->controller.handler = handle;
 	importer->controller.context = importer;
 	for (size_t i = 0; i < trace->count && importer->status == WF_OK; i++) {
@@ -201,6 +149,7 @@ static enum wf_status collect(const struct wf_trace *trace, const struct wf_hint
 	const enum wf_status status = importer->status;
 
 	*set = importer->set;
+	wf_controller_free(&importer->controller);
 	free(importer);
 	return status;
 }

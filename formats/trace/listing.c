@@ -59,7 +59,7 @@ static void put_refresh(const struct wf_decoding *decoding, const struct wf_deco
 	else
 		wf_buffer_puts(out,
 			       refresh->source == WF_LUT_HOST ? "register LUT" : "OTP waveform");
-	if (decoding->chip->family == WF_FAMILY_SSD)
+	if (decoding->chip->display_modes > 1)
 		wf_buffer_printf(out, ", mode %u", refresh->mode);
 	else
 		wf_buffer_puts(out, refresh->colour ? ", black/white/red" : ", black/white");

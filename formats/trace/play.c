@@ -36,7 +36,7 @@ static size_t placeholder_size(const struct wf_chip *chip, enum wf_placeholder p
 static void send(struct wf_controller *controller, const struct wf_step *step)
 {
 	const struct wf_command *command = wf_command_find(controller->chip, step->command);
-	const bool replies = command && (command->flags & WF_COMMAND_READS);
+	const bool replies = command && (command->flags & WF_READS);
 	const size_t open_bytes = placeholder_size(controller->chip, step->placeholder);
 
 	wf_controller_command(controller, step->command);
@@ -75,36 +75,33 @@ static size_t misfits(const struct wf_trace *trace, const struct wf_chip *chip)
 	struct wf_controller controller;
 	size_t sum = 0;
 
-	wf_controller_init(&controller, chip);
+	if (!wf_controller_init(&controller, chip))
+		return SIZE_MAX;
 	for (size_t i = 0; i < trace->count && i < GUESS_STEPS; i++)
 		wf_trace_play(&controller, trace, i);
 	wf_controller_finish(&controller);
-	for (size_t check = 0; check < WF_ORDER_COUNT; check++)
+	wf_controller_free(&controller);
+	for (size_t check = 0; check < WF_TRAFFIC_COUNT; check++)
 		sum += controller.log.counts[check];
 	/* These two tell chips apart; a driver's ordinary slips tell less. */
-	return sum + controller.log.counts[WF_ORDER_UNKNOWN_COMMAND] +
-	       2 * controller.log.counts[WF_ORDER_LUT_LENGTH];
+	return sum + controller.log.counts[WF_TRAFFIC_UNKNOWN_COMMAND] +
+	       2 * controller.log.counts[WF_TRAFFIC_LUT_LENGTH];
 }
 
 const struct wf_chip *wf_trace_guess_chip(const struct wf_trace *trace)
 {
-	const struct wf_chip *best = wf_chips;
+	const struct wf_chip *best = wf_chip_at(0);
 	size_t fewest = SIZE_MAX;
 
-	for (size_t i = 0; i < wf_chip_count; i++) {
-		const size_t count = misfits(trace, &wf_chips[i]);
+	for (size_t i = 0; i < wf_chip_count(); i++) {
+		const size_t count = misfits(trace, wf_chip_at(i));
 
 		if (count < fewest) {
 			fewest = count;
-			best = &wf_chips[i];
+			best = wf_chip_at(i);
 		}
 	}
 	return best;
-}
-
-const struct wf_chip *wf_hinted_chip(const struct wf_hints *hints)
-{
-	return !hints->chip && hints->panel ? hints->panel->chip : hints->chip;
 }
 
 const struct wf_chip *wf_trace_choose_chip(const struct wf_trace *trace,

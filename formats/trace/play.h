@@ -3,7 +3,7 @@
 #define WF_FORMATS_TRACE_PLAY_H
 
 #include "formats/trace/trace.h"
-#include "libwf/registers/controller.h"
+#include "libwf/controller/controller.h"
 
 void wf_trace_play(struct wf_controller *controller, const struct wf_trace *trace, size_t index);
 /* The chip that the first steps suit best; of equals, the first in the chip table. */

@@ -3,7 +3,7 @@
 #define WF_FORMATS_TRACE_TRACE_H
 
 #include "libwf/base/buffer.h"
-#include "libwf/codec/bare.h"
+#include "libwf/codec/raw_lut.h"
 
 enum {
 	WF_TRACE_STEPS_MAX = 250000,

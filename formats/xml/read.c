@@ -9,7 +9,8 @@
 #include "libwf/base/words.h"
 #include "libwf/check/check.h"
 #include "libwf/chip/codes.h"
-#include "libwf/codec/lut.h"
+#include "libwf/edit/derive.h"
+#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 /* What <voltages> elements have said so far, from the outermost in. */
@@ -154,12 +155,12 @@ static enum wf_status read_band_attributes(const xmlNode *element, struct wf_ban
 	band->line = wf_xml_line(element);
 	WF_TRY(wf_xml_number(element, "above", -1e4, 1e4, &band->above_c, err));
 	WF_TRY(wf_xml_number(element, "upto", -1e4, 1e4, &band->upto_c, err));
-	WF_TRY(wf_xml_read_rate(element, band->chip, &band->rate_code, err));
+	WF_TRY(wf_xml_read_rate(element, wf_scan_of(band), &band->rate_code, err));
 	WF_TRY(wf_xml_unsigned(element, "gates-on", 0, UINT32_MAX, &band->gates_on, err));
 	WF_TRY(wf_xml_unsigned(element, "vcom-high", 0, UINT8_MAX, &vcom_high, err));
 	band->vcom_high = (uint8_t)vcom_high;
 	WF_TRY(wf_xml_unsigned(element, "slot", 0, UINT8_MAX, &slot, err));
-	if (wf_xml_get(element, "slot") && band->chip->family != WF_FAMILY_SSD)
+	if (wf_xml_get(element, "slot") && band->chip->otp.upper_limits_only)
 		return wf_fail(err, WF_UNFIT, band->line,
 			       "the %s orders its ranges by temperature, so a band has no slot",
 			       band->chip->name);
@@ -212,7 +213,7 @@ static enum wf_status add_waveform(const xmlNode *element, struct wf_set *set,
 
 	uint32_t mode = wf_default_mode(set->chip, kind);
 	WF_TRY(wf_xml_unsigned(element, "mode", 1, 2, &mode, err));
-	if (mode != 1 && set->chip->family != WF_FAMILY_SSD)
+	if (mode > set->chip->display_modes)
 		return wf_fail(err, WF_UNFIT, 0, "the %s has no display modes", set->chip->name);
 	return wf_set_add_waveform(set, name ? name : wf_kind_names[kind], kind, (uint8_t)mode,
 				   waveform, err);
@@ -266,11 +267,11 @@ static void inherit_voltages(const struct wf_set *set, const struct wf_waveform 
 
 static enum wf_status read_contents(const xmlNode *root, struct wf_set *set, struct wf_error *err)
 {
-	struct voltages voltages = { .end_code = WF_UNSAID };
+	struct voltages voltages = { .end_code = WF_UNSET };
 	uint8_t said;
 
 	for (size_t s = 0; s < WF_SUPPLY_COUNT; s++)
-		voltages.codes[s] = WF_UNSAID;
+		voltages.codes[s] = WF_UNSET;
 	WF_TRY(read_voltages(root, set->chip, &voltages, &said, err));
 	WF_TRY(read_waivers(root, &set->waivers, err));
 	for (const xmlNode *child = root->children; child; child = child->next) {

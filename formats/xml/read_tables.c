@@ -2,7 +2,7 @@
 
 #include "libwf/base/words.h"
 #include "libwf/chip/codes.h"
-#include "libwf/codec/lut.h"
+#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 /* The tables that the groups being read belong to. */
@@ -129,17 +129,12 @@ static enum wf_status read_pair(const struct timeline *timeline, const xmlNode *
 	return WF_OK;
 }
 
-enum wf_status wf_xml_read_rate(const xmlNode *element, const struct wf_chip *chip, int16_t *code,
+enum wf_status wf_xml_read_rate(const xmlNode *element, struct wf_scan scan, int16_t *code,
 				struct wf_error *err)
 {
 	const char *text = wf_xml_get(element, "rate");
-	uint8_t parsed;
 
-	if (!text)
-		return WF_OK;
-	WF_TRY(wf_xml_at(element, wf_rate_parse(chip, text, &parsed, err), err));
-	*code = parsed;
-	return WF_OK;
+	return text ? wf_xml_at(element, wf_rate_parse(scan, text, code, err), err) : WF_OK;
 }
 
 static enum wf_status read_position(const struct timeline *timeline, const xmlNode *element,
@@ -173,7 +168,7 @@ static enum wf_status read_group(const struct timeline *timeline, const xmlNode 
 	wf_group_clear(&draft.group);
 	draft.group.line = wf_xml_line(element);
 	WF_TRY(wf_xml_unsigned(element, "repeat", 0, UINT32_MAX, &draft.group.plays, err));
-	WF_TRY(wf_xml_read_rate(element, band->chip, &draft.group.rate_code, err));
+	WF_TRY(wf_xml_read_rate(element, wf_scan_of(band), &draft.group.rate_code, err));
 	for (const xmlNode *child = element->children; child; child = child->next) {
 		if (wf_xml_is(child, "phase"))
 			WF_TRY(read_phase(timeline, child, WF_PHASES, &draft, err));

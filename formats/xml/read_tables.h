@@ -8,7 +8,7 @@
 enum wf_status wf_xml_read_tables(const xmlNode *element, struct wf_band *band,
 				  struct wf_error *err);
 /* The `rate` attribute, if there is one. */
-enum wf_status wf_xml_read_rate(const xmlNode *element, const struct wf_chip *chip, int16_t *code,
+enum wf_status wf_xml_read_rate(const xmlNode *element, struct wf_scan scan, int16_t *code,
 				struct wf_error *err);
 
 #endif

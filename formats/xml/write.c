@@ -5,8 +5,8 @@
 #include "formats/xml/panel.h"
 #include "formats/xml/waveforms.h"
 #include "libwf/chip/codes.h"
-#include "libwf/codec/levels.h"
-#include "libwf/codec/lut.h"
+#include "libwf/model/levels.h"
+#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 enum {
@@ -37,10 +37,10 @@ static void put_count(struct wf_buffer *out, const char *name, uint32_t count)
 	wf_buffer_printf(out, " %s=\"%" PRIu32 "\"", name, count);
 }
 
-static void put_rate(struct wf_buffer *out, const struct wf_chip *chip, int16_t code)
+static void put_rate(struct wf_buffer *out, struct wf_scan scan, int16_t code)
 {
-	if (code != WF_UNSAID)
-		wf_xml_put(out, "rate", wf_rate_text(chip, (uint8_t)code).text);
+	if (code != WF_UNSET)
+		wf_xml_put(out, "rate", wf_rate_text(scan, code).text);
 }
 
 static struct settings settings_of(const struct wf_band *band)
@@ -50,8 +50,8 @@ static struct settings settings_of(const struct wf_band *band)
 	for (size_t s = 0; s < WF_SUPPLY_COUNT; s++)
 		settings.codes[s] = band->voltage_codes[s];
 	settings.codes[END] = band->end_code;
-	if (band->end_code == WF_END_NORMAL && band->voltage_codes[WF_SUPPLY_VGH] != WF_UNSAID)
-		settings.codes[END] = WF_UNSAID;
+	if (band->end_code == WF_END_NORMAL && band->voltage_codes[WF_SUPPLY_VGH] != WF_UNSET)
+		settings.codes[END] = WF_UNSET;
 	return settings;
 }
 
@@ -83,7 +83,7 @@ static void write_voltages(struct wf_buffer *out, int depth, const struct wf_chi
 	for (size_t s = 0; s < SETTINGS; s++) {
 		int16_t code = settings->codes[s];
 
-		if (s == END && code == WF_UNSAID && in_force && in_force->codes[END] >= 0)
+		if (s == END && code == WF_UNSET && in_force && in_force->codes[END] >= 0)
 			code = WF_END_NORMAL;
 		if (code < 0 || (in_force && in_force->codes[s] == code))
 			continue;
@@ -175,7 +175,7 @@ static void write_groups(struct wf_buffer *out, int depth, const struct timeline
 			put_count(out, "at", g);
 		if (group->plays != 1)
 			put_count(out, "repeat", group->plays);
-		put_rate(out, timeline->band->chip, group->rate_code);
+		put_rate(out, wf_scan_of(timeline->band), group->rate_code);
 		wf_buffer_puts(out, ">\n");
 		for (size_t pair = 0; pair < WF_PAIRS; pair++)
 			write_pair(out, depth + 1, timeline, g, pair);
@@ -241,16 +241,16 @@ static void put_band_attributes(struct wf_buffer *out, const struct wf_band *ban
 		wf_buffer_printf(out, " above=\"%.10g\"", band->above_c);
 	if (isfinite(band->upto_c))
 		wf_buffer_printf(out, " upto=\"%.10g\"", band->upto_c);
-	if (band->slot != WF_UNSAID)
+	if (band->slot != WF_UNSET)
 		put_count(out, "slot", (uint32_t)band->slot);
 	if (band->derivation.from[0]) {
 		wf_xml_put(out, "from", band->derivation.from);
 		if (band->derivation.scale != 1)
 			wf_buffer_printf(out, " scale=\"%.15g\"", band->derivation.scale);
-		put_rate(out, band->chip, band->derivation.rate_code);
+		put_rate(out, wf_scan_of(band), band->derivation.rate_code);
 		return;
 	}
-	put_rate(out, band->chip, band->rate_code);
+	put_rate(out, wf_scan_of(band), band->rate_code);
 	if (band->gates_on)
 		wf_buffer_printf(out, " gates-on=\"0x%02" PRIX32 "\"", band->gates_on);
 	if (band->vcom_high)

@@ -6,7 +6,7 @@
 #include "libwf/analysis/timing.h"
 #include "libwf/analysis/walk.h"
 #include "libwf/chip/codes.h"
-#include "libwf/codec/lut.h"
+#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 double wf_stated_volts(const struct wf_band *band, enum wf_supply supply)
@@ -14,7 +14,7 @@ double wf_stated_volts(const struct wf_band *band, enum wf_supply supply)
 	const int16_t code = band->voltage_codes[supply];
 	double volts = NAN;
 
-	if (code != WF_UNSAID)
+	if (code != WF_UNSET)
 		wf_voltage_of(band->chip, supply, (uint8_t)code, &volts);
 	return volts;
 }
@@ -56,6 +56,11 @@ static struct rails rails_of(const struct wf_band *band)
 	for (enum wf_level level = 0; level < WF_LEVEL_COUNT; level++)
 		rails.volts[level] = wf_level_volts(band, level);
 	return rails;
+}
+
+bool wf_drive_is_weak(double volts, double vsh1_volts)
+{
+	return volts > 0 && volts < 0.75 * vsh1_volts;
 }
 
 bool wf_vcom_swings(const struct wf_band *band)

@@ -56,6 +56,9 @@ double wf_level_volts(const struct wf_band *band, enum wf_level level);
 void wf_band_drive(const struct wf_band *band, enum wf_table_id table, struct wf_drive *drive);
 /* The table's own output, with no VCOM taken off. */
 void wf_source_drive(const struct wf_band *band, enum wf_table_id table, struct wf_drive *drive);
+/* Towards black, but well under VSH1: what the drawings mark as the red or fine drive. */
+bool wf_drive_is_weak(double volts, double vsh1_volts);
+
 bool wf_vcom_swings(const struct wf_band *band);
 double wf_net_volt_seconds(const struct wf_band *band, enum wf_table_id table);
 struct wf_charge wf_table_charge(const struct wf_band *band, enum wf_table_id table);

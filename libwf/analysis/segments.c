@@ -99,3 +99,17 @@ void wf_drive_segments(const struct wf_drive *drive, double from_s, double to_s,
 	if (cursor.now_s < to_s)
 		play(&cursor, 0, to_s - cursor.now_s);
 }
+
+static void keep_sum(const struct wf_segment *segment, void *sum)
+{
+	if (isnan(*(double *)sum))
+		*(double *)sum = segment->volt_seconds;
+}
+
+double wf_drive_volt_seconds_at(const struct wf_drive *drive, double seconds)
+{
+	double sum = NAN;
+
+	wf_drive_segments(drive, seconds, seconds + 4 * SLIVER_S, keep_sum, &sum);
+	return sum;
+}

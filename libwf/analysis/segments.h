@@ -22,4 +22,7 @@ uint64_t wf_drive_segment_count(const struct wf_drive *drive);
 void wf_drive_segments(const struct wf_drive *drive, double from_s, double to_s,
 		       wf_segment_visitor *visit, void *context);
 
+/* The sum of volts over the drive's first `seconds`. */
+double wf_drive_volt_seconds_at(const struct wf_drive *drive, double seconds);
+
 #endif

@@ -3,13 +3,13 @@
 #include <math.h>
 
 #include "libwf/chip/codes.h"
-#include "libwf/codec/lut.h"
+#include "libwf/model/lut.h"
 
 const char *const wf_power_names[WF_POWER_COUNT] = { "none", "on", "cycle" };
 
 int16_t wf_group_rate_code(const struct wf_band *band, const struct wf_group *group)
 {
-	if (group->rate_code != WF_UNSAID)
+	if (group->rate_code != WF_UNSET)
 		return group->rate_code;
 	return band->rate_code;
 }
@@ -18,7 +18,7 @@ static double known_hz(const struct wf_band *band, const struct wf_group *group)
 {
 	const int16_t code = wf_group_rate_code(band, group);
 
-	return code == WF_UNSAID ? 0 : wf_rate_hz(band->chip, (uint8_t)code);
+	return code == WF_UNSET ? 0 : wf_rate_hz(wf_scan_of(band), code);
 }
 
 double wf_group_hz(const struct wf_band *band, const struct wf_group *group)
@@ -112,8 +112,9 @@ struct wf_timing wf_band_timing(const struct wf_band *band, const struct wf_pane
 	timing.drive_ms = wf_table_ms(band, longest);
 	timing.rate_assumed = rate_assumed(band, longest);
 	timing.clock_ms = timing.drive_ms * (costs.clock - 1);
-	/* A UC chip always adds its end frames; an SSD chip only under the normal end option. */
-	if (!band->layout->tail_size || wf_band_end_code(band) == WF_END_NORMAL)
+	/* A chip that has an end option adds its end frames only under the normal one. */
+	if (!wf_code_place(band->chip, WF_CODE_END, NULL) ||
+	    wf_band_end_code(band) == WF_END_NORMAL)
 		timing.end_ms = costs.end_ms + costs.end_frames * frame_ms;
 	if (power != WF_POWER_NONE)
 		timing.power_on_ms = costs.power_on_ms;

@@ -26,7 +26,7 @@ struct wf_timing {
 	bool rate_assumed; /* some rate is unsaid or unknown, and 50 Hz stands in for it */
 };
 
-/* The rate code in force in a group, which may be WF_UNSAID. */
+/* The rate code in force in a group, which may be WF_UNSET. */
 int16_t wf_group_rate_code(const struct wf_band *band, const struct wf_group *group);
 /* Never 0: see `rate_assumed`. */
 double wf_group_hz(const struct wf_band *band, const struct wf_group *group);

@@ -1,6 +1,7 @@
 #include "libwf/base/words.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -105,6 +106,29 @@ bool wf_parse_unsigned(const char *text, uint64_t *value)
 	}
 	*value = sum;
 	return text != first && !*skip_spaces(text);
+}
+
+enum wf_status wf_option_unsigned(const char *name, const char *text, uint64_t min, uint64_t max,
+				  uint64_t *value, struct wf_error *err)
+{
+	uint64_t number;
+
+	if (!wf_parse_unsigned(text, &number) || number < min || number > max)
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "--%s takes a whole number from %" PRIu64 " to %" PRIu64
+			       " (hex with 0x), not '%.40s'",
+			       name, min, max, text);
+	*value = number;
+	return WF_OK;
+}
+
+void wf_format_hex(const uint8_t *bytes, size_t size, char *text)
+{
+	static const char digits[] = "0123456789ABCDEF";
+
+	for (size_t i = 0; i < 2 * size; i++)
+		text[i] = digits[i % 2 ? bytes[i / 2] & 0x0F : bytes[i / 2] >> 4];
+	text[2 * size] = '\0';
 }
 
 bool wf_parse_hex(const char *text, uint8_t *bytes, size_t capacity, size_t *size)

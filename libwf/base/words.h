@@ -15,8 +15,15 @@
 bool wf_parse_number(const char *text, double *value);
 /* A whole string as an unsigned integer, in decimal or with 0x in hex. */
 bool wf_parse_unsigned(const char *text, uint64_t *value);
+/* The same for the value of --`name`, within limits. */
+enum wf_status wf_option_unsigned(const char *name, const char *text, uint64_t min, uint64_t max,
+				  uint64_t *value, struct wf_error *err);
+
 /* Pairs of hex digits, spaces allowed between pairs. False if malformed or over `capacity`. */
 bool wf_parse_hex(const char *text, uint8_t *bytes, size_t capacity, size_t *size);
+/* The reverse, in capitals with no spaces. `text` takes 2 x `size` + 1 bytes. */
+void wf_format_hex(const uint8_t *bytes, size_t size, char *text);
+
 /* 0 to 15, or -1. */
 int wf_hex_digit(int c);
 bool wf_has_hex_prefix(const char *text);

@@ -123,7 +123,7 @@ static void describe_place(const struct wf_scope *scope, const char *table, char
 		 table ? ", " : "", table ? table : "", scope->waveform ? ": " : "");
 }
 
-void wf_report(struct wf_scope *scope, struct wf_place place, const char *format, ...)
+void wf_report(struct wf_scope *scope, struct wf_report_place place, const char *format, ...)
 {
 	const enum wf_severity usual = place.severity ? place.severity : scope->check->severity;
 	const enum wf_severity severity = severity_of(scope, scope->check->name, usual);

@@ -5,7 +5,7 @@
 #include "libwf/analysis/drive.h"
 #include "libwf/analysis/timing.h"
 #include "libwf/check/rules.h"
-#include "libwf/codec/lut.h"
+#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 /* 15 V for a second, which is reported to leave a remnant of about 3 V on the ink. */
@@ -140,7 +140,8 @@ static void check_change(struct wf_scope *scope, enum wf_table_id change, enum w
 	const double wanted = change == WF_B2W ? -1 : 1;
 	const double changing = wanted * wf_net_volt_seconds(band, change);
 	const double keeping = wanted * wf_net_volt_seconds(band, keep);
-	const struct wf_place place = AT(first_line(band, change), wf_table_name(band, change));
+	const struct wf_report_place place =
+		AT(first_line(band, change), wf_table_name(band, change));
 
 	if (band->kind == WF_PARTIAL && keeping > SWAPPED_VOLT_SECONDS &&
 	    keeping > 2 * fabs(changing))

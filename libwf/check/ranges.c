@@ -67,7 +67,7 @@ static bool between_bands(const struct wf_stretch *gap)
 static bool cannot_be_stored(const struct wf_set *set, const struct wf_waveform *waveform,
 			     const struct wf_stretch *gap)
 {
-	return set->chip->family == WF_FAMILY_UC && waveform->in_otp && between_bands(gap);
+	return set->chip->otp.upper_limits_only && waveform->in_otp && between_bands(gap);
 }
 
 bool wf_gap_matters(const struct wf_set *set, const struct wf_waveform *waveform,
@@ -103,7 +103,7 @@ static void report_gap(struct wf_scope *scope, const struct wf_stretch *gap,
 		outcome = "there is nothing to load";
 	else if (unstorable)
 		outcome = "the chip's OTP cannot hold a gap";
-	else if (set->chip->family == WF_FAMILY_UC)
+	else if (set->chip->otp.upper_limits_only)
 		outcome = "the chip would play the nearest band";
 	wf_report(scope,
 		  AT(below ? below->line : waveform->line,
@@ -123,7 +123,7 @@ void wf_check_gaps(struct wf_scope *scope)
 		if (wf_gap_matters(set, scope->waveform, &gap, &part))
 			report_gap(scope, &gap, &part);
 		else if (!gap.band && gap.upto_c == set->panel.coldest_c &&
-			 set->chip->family == WF_FAMILY_SSD)
+			 !set->chip->otp.upper_limits_only)
 			wf_report(scope, AT(scope->waveform->line, .severity = WF_NOTE),
 				  "above=\"%g\" leaves out %g C itself, the coldest that the panel "
 				  "is rated for",
@@ -141,7 +141,7 @@ void wf_check_shadows(struct wf_scope *scope)
 	const struct wf_waveform *waveform = scope->waveform;
 	const size_t index = (size_t)(waveform - scope->set->waveforms);
 	/* Tables with no range, as from a driver, are alternatives and not one OTP image. */
-	const bool alone = scope->set->chip->family == WF_FAMILY_UC ||
+	const bool alone = scope->set->chip->otp.upper_limits_only ||
 			   (waveform->band_count == 1 && !banded(waveform->bands));
 	struct wf_set rivals = { .waveforms = scope->set->waveforms,
 				 .waveform_count = alone ? index + 1 : scope->set->waveform_count };
@@ -192,7 +192,7 @@ static size_t slots_needed(const struct wf_set *set, const struct wf_waveform *w
 	struct wf_stretch stretch = { .upto_c = -INFINITY };
 	size_t count = 0;
 
-	if (set->chip->family == WF_FAMILY_SSD)
+	if (!set->chip->otp.upper_limits_only)
 		return waveform->band_count;
 	/* A UC chip has no overlaps, so a band that another splits takes two ranges. */
 	while (wf_next_stretch(waveform, &stretch))
@@ -214,7 +214,7 @@ void wf_check_band_count(struct wf_scope *scope)
 			continue;
 		/* A UC chip takes one waveform at a time. */
 		needed = slots_needed(set, waveform) +
-			 (set->chip->family == WF_FAMILY_SSD ? needed : 0);
+			 (!set->chip->otp.upper_limits_only ? needed : 0);
 		if (needed > slots) {
 			scope->waveform = waveform;
 			wf_report(scope, AT(waveform->bands[waveform->band_count - 1].line),

@@ -17,16 +17,16 @@ struct wf_scope {
 };
 
 /* Line 0 is the band as a whole; severity 0 is the check's usual one. */
-struct wf_place {
+struct wf_report_place {
 	int line;
 	const char *table;
 	enum wf_severity severity;
 	bool shared; /* the line is not within the band, as that of an inherited voltage */
 };
 
-#define AT(...) ((struct wf_place){ .line = __VA_ARGS__ })
+#define AT(...) ((struct wf_report_place){ .line = __VA_ARGS__ })
 
-void wf_report(struct wf_scope *scope, struct wf_place place, const char *format, ...)
+void wf_report(struct wf_scope *scope, struct wf_report_place place, const char *format, ...)
 	WF_PRINTF(3, 4);
 
 /* structure.c: what the tables play */

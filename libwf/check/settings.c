@@ -6,7 +6,7 @@
 #include "libwf/analysis/timing.h"
 #include "libwf/check/rules.h"
 #include "libwf/chip/codes.h"
-#include "libwf/codec/lut.h"
+#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 /* An unsaid voltage is the driver's business, so it counts as listed. */
@@ -14,7 +14,7 @@ static enum wf_evidence evidence_of(const struct wf_band *band, enum wf_supply s
 				    double *volts)
 {
 	*volts = NAN;
-	if (band->voltage_codes[supply] == WF_UNSAID)
+	if (band->voltage_codes[supply] == WF_UNSET)
 		return WF_DATASHEET;
 	return wf_voltage_of(band->chip, supply, (uint8_t)band->voltage_codes[supply], volts);
 }
@@ -41,7 +41,7 @@ static bool said_for_earlier_band(const struct wf_scope *scope, enum wf_supply s
 	       band[-1].waivers.count == 0 && band->waivers.count == 0;
 }
 
-static struct wf_place voltage_place(const struct wf_band *band, enum wf_supply supply)
+static struct wf_report_place voltage_place(const struct wf_band *band, enum wf_supply supply)
 {
 	return AT(band->voltage_lines[supply], .shared = true);
 }
@@ -50,7 +50,7 @@ static void report_voltage(struct wf_scope *scope, enum wf_supply supply, enum w
 {
 	const struct wf_band *band = scope->band;
 	const unsigned code = (unsigned)band->voltage_codes[supply];
-	struct wf_place place = voltage_place(band, supply);
+	struct wf_report_place place = voltage_place(band, supply);
 	double volts;
 
 	if (user < WF_TABLE_COUNT) {
@@ -124,19 +124,19 @@ void wf_check_rail_order(struct wf_scope *scope)
 void wf_check_rates(struct wf_scope *scope)
 {
 	const struct wf_band *band = scope->band;
-	int16_t reported = WF_UNSAID;
+	int16_t reported = WF_UNSET;
 
 	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++) {
 		for (size_t g = 0; g < WF_GROUPS_MAX; g++) {
 			const struct wf_group *group = &band->tables[table].groups[g];
 			const int16_t code = wf_group_rate_code(band, group);
 
-			if (code == WF_UNSAID || code == reported || !wf_group_frames(group) ||
-			    wf_rate_listed(band->chip, (uint8_t)code))
+			if (code == WF_UNSET || code == reported || !wf_group_frames(group) ||
+			    wf_rate_listed(wf_scan_of(band), code))
 				continue;
 
-			const double hz = wf_rate_hz(band->chip, (uint8_t)code);
-			const int line = group->rate_code == WF_UNSAID ? 0 : group->line;
+			const double hz = wf_rate_hz(wf_scan_of(band), code);
+			const int line = group->rate_code == WF_UNSET ? 0 : group->line;
 			reported = code;
 			if (hz > 0)
 				wf_report(scope, AT(line),
@@ -149,7 +149,7 @@ void wf_check_rates(struct wf_scope *scope)
 					  "group %zu plays at rate code 0x%02X, whose rate is "
 					  "unknown; times assume %g Hz%s",
 					  g, (unsigned)code, wf_group_hz(band, group),
-					  code == 0 && band->layout->tail_size
+					  code == 0 && band->chip->rates.in_lut
 						  ? ". Has a row too many or too few shifted the "
 						    "bytes?"
 						  : "");
@@ -179,7 +179,7 @@ void wf_check_end_option(struct wf_scope *scope)
 {
 	const int16_t code = scope->band->end_code;
 
-	if (code != WF_UNSAID && code != WF_END_NORMAL && code != WF_END_HOLD)
+	if (code != WF_UNSET && code != WF_END_NORMAL && code != WF_END_HOLD)
 		wf_report(
 			scope, AT(0),
 			"end option 0x%02X is neither normal (0x22) nor hold (0x07); times assume "

@@ -5,7 +5,7 @@
 #include "libwf/analysis/timing.h"
 #include "libwf/check/rules.h"
 #include "libwf/codec/infer.h"
-#include "libwf/codec/lut.h"
+#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 /* About twice the longest factory waveforms known: 8 s in black/white and 58 s in colour. */

@@ -9,16 +9,17 @@
 #include "libwf/base/error.h"
 
 /* In place of a register code that the source did not give. */
-#define WF_UNSAID (-1)
+#define WF_UNSET (-1)
 
 enum {
-	WF_OTP_MAX = 5832
+	WF_OTP_MAX = 8192,
+	WF_GATES_MAX = 1024,
 };
 
-/* Chips of one family share a command set and the shape of their OTP. */
-enum wf_family {
+enum wf_family_id {
 	WF_FAMILY_SSD,
-	WF_FAMILY_UC
+	WF_FAMILY_UC,
+	WF_FAMILY_COUNT
 };
 
 /* In the order of the bytes that follow an SSD LUT. */
@@ -29,6 +30,16 @@ enum wf_supply {
 	WF_SUPPLY_VSL,
 	WF_SUPPLY_VCOM,
 	WF_SUPPLY_COUNT
+};
+
+/* What one byte beside a LUT holds: an enum wf_supply, or one of these. */
+enum wf_code {
+	WF_CODE_END = WF_SUPPLY_COUNT,
+	WF_CODE_RATE,
+	WF_CODE_RATE_HIGH, /* the rate code's high byte, where two registers set the rate */
+	WF_CODE_GATES_ON,
+	WF_CODE_RESET, /* nothing of a band's: the byte keeps its reset value */
+	WF_CODE_COUNT
 };
 
 /* The end option (EOPT) of SSD chips. */
@@ -65,10 +76,12 @@ struct wf_voltage_scale {
 };
 
 struct wf_rate_scale {
-	double (*hz)(uint8_t code); /* 0 for a code with no known rate */
-	uint8_t last_code;
+	/* 0 for a code with no known rate. On some chips a frame lasts as long as its gates take.
+	 */
+	double (*hz)(uint16_t code, uint16_t gates);
+	int16_t last_code;
 	uint16_t listed;    /* a bit for each code known to work on this chip; 0 means all do */
-	int16_t reset_code; /* WF_UNSAID where the rate is part of the LUT */
+	bool in_lut;	    /* else the chip's settings hold it */
 	bool printed_whole; /* the datasheet rounds rates to whole hertz */
 };
 
@@ -91,37 +104,74 @@ struct wf_otp_map {
 	uint16_t first_slot, slot_size;
 	uint16_t ranges;	  /* address of the temperature limits */
 	uint8_t steps_per_degree; /* of those limits and of the temperature register */
-	struct wf_span reserved;  /* the chip maker's own: never burnt, and never compared */
+	/* The ranges are a rising list of limits: one waveform, with no gap, overlap or slot
+	 * number. */
+	bool upper_limits_only;
+	bool option_cells; /* mode bits, version, user ID and VCOM have cells beside the image */
+	struct wf_span reserved; /* the chip maker's own: never burnt, and never compared */
 	enum wf_evidence evidence;
 };
 
-struct wf_layout;
+/* How commands give a place in RAM. The family decides the order of the bytes. */
+struct wf_addressing {
+	uint8_t x_size; /* bytes; a row always takes two */
+	uint8_t x_bits, y_bits;
+	uint8_t pixels_per_x;
+};
+
+/* What the chip answers after a reset. */
+struct wf_signature {
+	uint8_t status;
+	int16_t revision; /* WF_UNSET where no datasheet gives one */
+};
 
 struct wf_chip {
 	const char *name;
 	const char *aliases[2];
-	enum wf_family family;
-	/* SSD: display mode 1, then 2. UC: black/white, then colour. */
+	const struct wf_family *family;
+	uint16_t sources, gates;
+	uint16_t command_set;		   /* its bit in the family's table of commands */
+	const struct wf_setting *settings; /* in the order in which they are sent */
+	struct wf_addressing addressing;
+	struct wf_signature signature;
+	uint8_t display_modes;
+	/* For display modes 1 and 2; on a chip with one mode, for black/white and colour. */
 	const struct wf_layout *layouts[2];
 	const struct wf_voltage_scale *voltages; /* by enum wf_supply */
 	struct wf_rate_scale rates;
 	struct wf_overheads overheads;
 	struct wf_otp_map otp;
-	uint8_t sure_groups; /* if not 0, black/white groups past this many may not play */
-	bool vcom_floats;    /* level code 3 of the VCOM table floats; else it is undefined */
-	uint16_t sources, gates;
-	bool busy_high;
-	bool select_each_byte; /* CS# rises after every byte, written or read */
-	/* The OTP is searched with the temperature register as it stands, measured or not. */
-	bool searches_unmeasured;
-	bool gates_on_apart; /* the mask has a command of its own, and is not read from the LUT */
+	uint8_t sure_groups;	/* if not 0, black/white groups past this many may not play */
+	bool vcom_floats;	/* level code 3 of the VCOM table floats; else it is undefined */
+	bool lut_read_has_tail; /* reading the LUT back goes on into the voltages */
 	int16_t weakest_vsl_mv; /* that the datasheet specifies, if there are codes for less */
 	uint16_t vpp_mv;
 	enum wf_evidence evidence[WF_OP_COUNT];
 };
 
-extern const struct wf_chip wf_chips[];
-extern const size_t wf_chip_count;
+/* Chips that share most commands and the shape of their OTP. libwf/family/ has a folder for each.
+ */
+struct wf_family {
+	enum wf_family_id id;
+	const struct wf_chip *chips;
+	size_t chip_count;
+	const struct wf_command *commands;
+	const struct wf_otp_family *otp;
+	const struct wf_family_model *model;
+	bool busy_high;
+	bool select_each_byte; /* CS# rises after every byte, written or read */
+	/* The OTP is searched with the temperature register as it stands, measured or not. */
+	bool searches_unmeasured;
+};
+
+size_t wf_chip_count(void);
+
+/* NULL past the last. */
+const struct wf_chip *wf_chip_at(size_t index);
+
+#define WF_FOR_EACH_CHIP(chip)                                                                     \
+	for (const struct wf_chip *chip = wf_chip_at(0); chip; chip = wf_chip_after(chip))
+const struct wf_chip *wf_chip_after(const struct wf_chip *chip);
 extern const char *const wf_evidence_names[WF_EVIDENCE_COUNT];
 
 /* By name or alias, in any letter case. */

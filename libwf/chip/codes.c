@@ -5,6 +5,7 @@
 
 #include "libwf/base/words.h"
 
+const char *const wf_evidence_names[WF_EVIDENCE_COUNT] = { "unknown", "inferred", "datasheet" };
 const char *const wf_supply_names[WF_SUPPLY_COUNT] = { "vgh", "vsh1", "vsh2", "vsl", "vcom" };
 
 static const char *const uc_supply_names[WF_SUPPLY_COUNT] = { "vgh", "vdh", "vdhr", "vdl", "vcom" };
@@ -38,26 +39,32 @@ static enum wf_status suggest(const struct neighbours *near, const char *unit, s
 	return WF_UNFIT;
 }
 
-static enum wf_status parse_raw(const char *text, uint8_t last, uint8_t *code, struct wf_error *err)
+static enum wf_status parse_code(const char *text, int last, uint64_t *code, struct wf_error *err)
+{
+	if (!wf_parse_unsigned(text, code) || *code > (uint64_t)last)
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "'%.40s' is not a raw code from 0x00 to 0x%02X", text, last);
+	return WF_OK;
+}
+
+static enum wf_status parse_raw(const char *text, uint8_t *code, struct wf_error *err)
 {
 	uint64_t value;
 
-	if (!wf_parse_unsigned(text, &value) || value > last)
-		return wf_fail(err, WF_BAD_INPUT, 0,
-			       "'%.40s' is not a raw code from 0x00 to 0x%02X", text, last);
+	WF_TRY(parse_code(text, UINT8_MAX, &value, err));
 	*code = (uint8_t)value;
 	return WF_OK;
 }
 
 /* `value` if that reads back as the same code, and otherwise the raw code. */
-static struct wf_code_text code_text(bool reads_back, double value, uint8_t code)
+static struct wf_code_text code_text(bool reads_back, double value, int code)
 {
 	struct wf_code_text out;
 
 	if (reads_back)
 		snprintf(out.text, sizeof(out.text), "%g", value);
 	else
-		snprintf(out.text, sizeof(out.text), "0x%02X", code);
+		snprintf(out.text, sizeof(out.text), "0x%02X", (unsigned)code);
 	return out;
 }
 
@@ -93,6 +100,15 @@ enum wf_evidence wf_voltage_of(const struct wf_chip *chip, enum wf_supply supply
 	}
 	*volts = NAN;
 	return WF_UNKNOWN;
+}
+
+double wf_vcom_volts(const struct wf_chip *chip, int16_t code)
+{
+	double volts = NAN;
+
+	if (code != WF_UNSET)
+		wf_voltage_of(chip, WF_SUPPLY_VCOM, (uint8_t)code, &volts);
+	return volts;
 }
 
 static uint8_t search_voltages(const struct wf_voltage_scale *scale, enum wf_evidence at_least,
@@ -153,7 +169,7 @@ enum wf_status wf_voltage_parse(const struct wf_chip *chip, enum wf_supply suppl
 	double volts;
 
 	if (wf_has_hex_prefix(text))
-		return parse_raw(text, UINT8_MAX, code, err);
+		return parse_raw(text, code, err);
 	if (!wf_parse_number(text, &volts))
 		return wf_fail(
 			err, WF_BAD_INPUT, 0,
@@ -174,7 +190,7 @@ struct wf_code_text wf_voltage_text(const struct wf_chip *chip, enum wf_supply s
 enum wf_status wf_end_parse(const char *text, uint8_t *code, struct wf_error *err)
 {
 	if (wf_has_hex_prefix(text))
-		return parse_raw(text, UINT8_MAX, code, err);
+		return parse_raw(text, code, err);
 	if (!wf_same_word(text, "normal") && !wf_same_word(text, "hold"))
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "end '%.40s' is not normal, hold or a code such as 0x02", text);
@@ -189,15 +205,21 @@ struct wf_code_text wf_end_text(uint8_t code)
 	return code == WF_END_HOLD ? (struct wf_code_text){ "hold" } : code_text(false, 0, code);
 }
 
-double wf_rate_hz(const struct wf_chip *chip, uint8_t code)
+struct wf_scan wf_full_scan(const struct wf_chip *chip)
 {
-	return chip->rates.hz(code);
+	return (struct wf_scan){ chip, chip->gates };
 }
 
-bool wf_rate_listed(const struct wf_chip *chip, uint8_t code)
+double wf_rate_hz(struct wf_scan scan, int16_t code)
 {
-	return wf_rate_hz(chip, code) > 0 &&
-	       (!chip->rates.listed || chip->rates.listed >> code & 1);
+	return code == WF_UNSET ? 0 : scan.chip->rates.hz((uint16_t)code, scan.gates);
+}
+
+bool wf_rate_listed(struct wf_scan scan, int16_t code)
+{
+	const uint16_t listed = scan.chip->rates.listed;
+
+	return wf_rate_hz(scan, code) > 0 && (!listed || listed >> code & 1);
 }
 
 static double to_tenths(double hz)
@@ -206,15 +228,15 @@ static double to_tenths(double hz)
 }
 
 /* Where PLL codes share a rate, the highest wins: that is the one that vendors use. */
-static uint8_t search_rates(const struct wf_chip *chip, bool listed_only, struct neighbours *near)
+static int16_t search_rates(struct wf_scan scan, bool listed_only, struct neighbours *near)
 {
 	double least_error = INFINITY;
-	uint8_t best = 0;
+	int16_t best = 0;
 
-	for (uint8_t code = chip->rates.last_code; code > 0; code--) {
-		const double hz = wf_rate_hz(chip, code);
+	for (int16_t code = scan.chip->rates.last_code; code > 0; code--) {
+		const double hz = wf_rate_hz(scan, code);
 
-		if (hz == 0 || (listed_only && !wf_rate_listed(chip, code)))
+		if (hz == 0 || (listed_only && !wf_rate_listed(scan, code)))
 			continue;
 		consider(near, to_tenths(hz));
 		if (fabs(hz - near->wanted) < least_error - 1e-9) {
@@ -225,51 +247,54 @@ static uint8_t search_rates(const struct wf_chip *chip, bool listed_only, struct
 	return best;
 }
 
-uint8_t wf_rate_nearest(const struct wf_chip *chip, double hz)
+static enum wf_status rate_code(struct wf_scan scan, double hz, int16_t *code, struct wf_error *err)
 {
 	struct neighbours near = neighbours_of(hz);
+	const int16_t nearest = search_rates(scan, false, &near);
+	const double held = wf_rate_hz(scan, nearest);
 
-	return search_rates(chip, true, &near);
-}
-
-enum wf_status wf_rate_code(const struct wf_chip *chip, double hz, uint8_t *code,
-			    struct wf_error *err)
-{
-	struct neighbours near = neighbours_of(hz);
-	const uint8_t nearest = search_rates(chip, false, &near);
-	const double held = wf_rate_hz(chip, nearest);
-
-	if (fabs(held - hz) <= 0.05 || (chip->rates.printed_whole && round(held) == hz)) {
+	if (fabs(held - hz) <= 0.05 || (scan.chip->rates.printed_whole && round(held) == hz)) {
 		*code = nearest;
 		return WF_OK;
 	}
-	wf_error_set(err, 0, "the %s has no frame rate of %g Hz", chip->name, hz);
+	wf_error_set(err, 0, "the %s has no frame rate of %g Hz", scan.chip->name, hz);
 	return suggest(&near, "Hz", err);
 }
 
-enum wf_status wf_rate_parse(const struct wf_chip *chip, const char *text, uint8_t *code,
+int16_t wf_rate_nearest(struct wf_scan scan, double hz)
+{
+	struct neighbours near = neighbours_of(hz);
+
+	return search_rates(scan, true, &near);
+}
+
+enum wf_status wf_rate_parse(struct wf_scan scan, const char *text, int16_t *code,
 			     struct wf_error *err)
 {
-	/* A rate inside the LUT is a nibble; a PLL setting has a byte to itself. */
-	const uint8_t last =
-		chip->rates.reset_code == WF_UNSAID ? chip->rates.last_code : UINT8_MAX;
+	/* A rate inside the LUT is a nibble; a setting has whole bytes to itself. */
+	const struct wf_rate_scale *rates = &scan.chip->rates;
+	const int last = rates->in_lut ? rates->last_code : rates->last_code | UINT8_MAX;
+	uint64_t raw;
 	double hz;
 
-	if (wf_has_hex_prefix(text))
-		return parse_raw(text, last, code, err);
+	if (wf_has_hex_prefix(text)) {
+		WF_TRY(parse_code(text, last, &raw, err));
+		*code = (int16_t)raw;
+		return WF_OK;
+	}
 	if (!wf_parse_number(text, &hz))
 		return wf_fail(
 			err, WF_BAD_INPUT, 0,
 			"rate '%.40s' is neither hertz, such as 50, nor a code, such as 0x02",
 			text);
-	return wf_rate_code(chip, hz, code, err);
+	return rate_code(scan, hz, code, err);
 }
 
-struct wf_code_text wf_rate_text(const struct wf_chip *chip, uint8_t code)
+struct wf_code_text wf_rate_text(struct wf_scan scan, int16_t code)
 {
-	struct neighbours near = neighbours_of(to_tenths(wf_rate_hz(chip, code)));
+	struct neighbours near = neighbours_of(to_tenths(wf_rate_hz(scan, code)));
 
-	return code_text(near.wanted > 0 && search_rates(chip, false, &near) == code, near.wanted,
+	return code_text(near.wanted > 0 && search_rates(scan, false, &near) == code, near.wanted,
 			 code);
 }
 
@@ -290,13 +315,15 @@ int16_t wf_temperature_highest(const struct wf_chip *chip)
 
 double wf_unmeasured_celsius(const struct wf_chip *chip)
 {
-	return chip->searches_unmeasured ? wf_temperature_of(chip, wf_temperature_highest(chip))
-					 : NAN;
+	return chip->family->searches_unmeasured
+		       ? wf_temperature_of(chip, wf_temperature_highest(chip))
+		       : NAN;
 }
 
 double wf_warmest_measured_celsius(const struct wf_chip *chip)
 {
-	const int highest = wf_temperature_highest(chip) - (chip->searches_unmeasured ? 1 : 0);
+	const int highest =
+		wf_temperature_highest(chip) - (chip->family->searches_unmeasured ? 1 : 0);
 
 	return floor(wf_temperature_of(chip, (int16_t)highest));
 }
@@ -325,7 +352,7 @@ struct wf_code_text wf_voltage_label(const struct wf_chip *chip, enum wf_supply 
 	struct wf_code_text label = { "not given" };
 	double volts = NAN;
 
-	if (code == WF_UNSAID)
+	if (code == WF_UNSET)
 		return label;
 
 	const enum wf_evidence evidence = wf_voltage_of(chip, supply, (uint8_t)code, &volts);

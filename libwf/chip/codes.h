@@ -22,6 +22,9 @@ bool wf_supply_named(const char *name, enum wf_supply *supply);
  */
 enum wf_evidence wf_voltage_of(const struct wf_chip *chip, enum wf_supply supply, uint8_t code,
 			       double *volts);
+/* The same for VCOM alone; NAN for WF_UNSET too. */
+double wf_vcom_volts(const struct wf_chip *chip, int16_t code);
+
 /* The closest code with at least that evidence, however far off it is. */
 uint8_t wf_voltage_nearest(const struct wf_chip *chip, enum wf_supply supply, double volts,
 			   enum wf_evidence at_least);
@@ -35,7 +38,7 @@ enum wf_status wf_voltage_parse(const struct wf_chip *chip, enum wf_supply suppl
 struct wf_code_text wf_voltage_text(const struct wf_chip *chip, enum wf_supply supply,
 				    uint8_t code);
 
-/* For people: "15 V", "0x36 (-1.35 V?)", "0x00 (unlisted)", or "not given" for WF_UNSAID. */
+/* For people: "15 V", "0x36 (-1.35 V?)", "0x00 (unlisted)", or "not given" for WF_UNSET. */
 struct wf_code_text wf_voltage_label(const struct wf_chip *chip, enum wf_supply supply,
 				     int16_t code);
 
@@ -43,20 +46,29 @@ struct wf_code_text wf_voltage_label(const struct wf_chip *chip, enum wf_supply 
 enum wf_status wf_end_parse(const char *text, uint8_t *code, struct wf_error *err);
 struct wf_code_text wf_end_text(uint8_t code);
 
+/* A chip, and how many of its gates it scans. A rate code means nothing without both. */
+struct wf_scan {
+	const struct wf_chip *chip;
+	uint16_t gates;
+};
+
+struct wf_scan wf_full_scan(const struct wf_chip *chip);
+
 /* 0 when the code has no known rate. */
-double wf_rate_hz(const struct wf_chip *chip, uint8_t code);
+double wf_rate_hz(struct wf_scan scan, int16_t code);
+
 /* Whether the rate is known to work on this very chip, and not only on a sibling. */
-bool wf_rate_listed(const struct wf_chip *chip, uint8_t code);
+bool wf_rate_listed(struct wf_scan scan, int16_t code);
+
 /* The closest listed rate, however far off it is. */
-uint8_t wf_rate_nearest(const struct wf_chip *chip, double hz);
-/* The code for `hz`; or WF_UNFIT, naming the nearest rates that fit. */
-enum wf_status wf_rate_code(const struct wf_chip *chip, double hz, uint8_t *code,
-			    struct wf_error *err);
-/* Hertz ("50") or a raw code ("0x3C"). */
-enum wf_status wf_rate_parse(const struct wf_chip *chip, const char *text, uint8_t *code,
+int16_t wf_rate_nearest(struct wf_scan scan, double hz);
+
+/* Hertz ("50") or a raw code ("0x3C"). WF_UNFIT names the nearest rates that fit. */
+enum wf_status wf_rate_parse(struct wf_scan scan, const char *text, int16_t *code,
 			     struct wf_error *err);
+
 /* What wf_rate_parse() reads back as this very code. */
-struct wf_code_text wf_rate_text(const struct wf_chip *chip, uint8_t code);
+struct wf_code_text wf_rate_text(struct wf_scan scan, int16_t code);
 
 /* A signed count of the chip's temperature steps; or WF_UNFIT, naming the nearest that fit. */
 enum wf_status wf_temperature_code(const struct wf_chip *chip, double celsius, int16_t *code,

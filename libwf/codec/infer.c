@@ -7,7 +7,7 @@
 #include "libwf/analysis/timing.h"
 #include "libwf/base/words.h"
 #include "libwf/chip/codes.h"
-#include "libwf/codec/lut.h"
+#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 static bool same_levels(const struct wf_table *a, const struct wf_table *b)
@@ -17,11 +17,6 @@ static bool same_levels(const struct wf_table *a, const struct wf_table *b)
 			if (a->groups[g].phases[p].level != b->groups[g].phases[p].level)
 				return false;
 	return true;
-}
-
-static bool same_table(const struct wf_table *a, const struct wf_table *b)
-{
-	return same_levels(a, b) && wf_same_timeline(a, b);
 }
 
 /* Red is slow: it takes a large share of a table's time at the weak VSH2. */
@@ -56,8 +51,8 @@ static bool looks_two_level(const struct wf_band *band)
 	    same_levels(&tables[WF_B2W], &tables[WF_W2W]))
 		return true;
 	/* The same with b2w and w2b swapped, which must not pass for grey: greys are not judged. */
-	if (same_table(&tables[WF_B2B], &tables[WF_B2W]) ||
-	    same_table(&tables[WF_W2B], &tables[WF_W2W]))
+	if (wf_same_table(&tables[WF_B2B], &tables[WF_B2W]) ||
+	    wf_same_table(&tables[WF_W2B], &tables[WF_W2W]))
 		return true;
 	return !drives(band, WF_W2B) && !drives(band, WF_W2W);
 }
@@ -65,7 +60,7 @@ static bool looks_two_level(const struct wf_band *band)
 enum wf_kind wf_infer_kind(const struct wf_band *band)
 {
 	/* Read in the black/white layout, a UC chip's red table passes for b2w. */
-	const bool swapped = band->chip->family == WF_FAMILY_UC && !band->layout->colour_tables;
+	const bool swapped = wf_lut_is_split(band->chip) && !band->layout->colour_tables;
 
 	if (drives_red(band, swapped ? WF_B2W : WF_RED) &&
 	    !drives_red(band, swapped ? WF_W2B : WF_WHITE))
@@ -105,14 +100,14 @@ void wf_waveform_settle_kind(struct wf_waveform *waveform)
 	const enum wf_kind kind = wf_infer_kind(first);
 
 	/* On SSD chips the mode bits have spoken, and only colour can be told from them. */
-	if (first->chip->family == WF_FAMILY_SSD && (waveform->mode == 2 || kind != WF_COLOUR))
+	if (first->chip->display_modes > 1 && (waveform->mode == 2 || kind != WF_COLOUR))
 		return;
 	wf_waveform_set_kind(waveform, kind);
 	wf_copy_text(waveform->name, sizeof(waveform->name), wf_kind_names[kind]);
 }
 
 /* How much of a LUT makes no sense when read in some layout. 0 is what vendors ship. */
-struct oddness {
+struct misread_signs {
 	bool reserved_bits, silent, unknown_rate;
 	size_t dead_groups; /* with frames that never play */
 	size_t late_starts; /* tables whose first group is empty, though others are not */
@@ -123,64 +118,66 @@ static bool plays_at_unknown_rate(const struct wf_band *band, const struct wf_gr
 {
 	const int16_t code = wf_group_rate_code(band, group);
 
-	return wf_group_frames(group) && code != WF_UNSAID &&
-	       wf_rate_hz(band->chip, (uint8_t)code) == 0;
+	return wf_group_frames(group) && code != WF_UNSET &&
+	       wf_rate_hz(wf_scan_of(band), code) == 0;
 }
 
-static struct oddness oddness_of_band(const struct wf_band *band)
+static struct misread_signs signs_in_band(const struct wf_band *band)
 {
 	uint64_t frames[WF_TABLE_COUNT];
-	struct oddness odd = { .silent = true };
+	struct misread_signs signs = { .silent = true };
 
 	for (size_t i = 0; i < band->layout->size; i++)
-		odd.reserved_bits |= (band->unused.value[i] & band->layout->reserved[i]) != 0;
+		signs.reserved_bits |= (band->unused.value[i] & band->layout->reserved[i]) != 0;
 	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++) {
 		frames[table] = wf_table_frames(band, table);
 
 		bool new_length = frames[table] > 0;
 		for (size_t earlier = 0; earlier < table; earlier++)
 			new_length = new_length && frames[earlier] != frames[table];
-		odd.lengths += new_length;
-		odd.late_starts += frames[table] && wf_group_empty(&band->tables[table].groups[0]);
-		odd.silent = odd.silent && (table == WF_VCOM || !drives(band, table));
+		signs.lengths += new_length;
+		signs.late_starts +=
+			frames[table] && wf_group_empty(&band->tables[table].groups[0]);
+		signs.silent = signs.silent && (table == WF_VCOM || !drives(band, table));
 		for (size_t g = 0; g < WF_GROUPS_MAX; g++) {
 			const struct wf_group *group = &band->tables[table].groups[g];
 
 			if (wf_group_empty(group))
 				continue;
-			odd.dead_groups += !wf_group_frames(group);
-			odd.unknown_rate |= plays_at_unknown_rate(band, group);
+			signs.dead_groups += !wf_group_frames(group);
+			signs.unknown_rate |= plays_at_unknown_rate(band, group);
 		}
 	}
-	return odd;
+	return signs;
 }
 
-static struct oddness oddness_of(const struct wf_chip *chip, uint8_t mode, const uint8_t *bytes)
+static struct misread_signs signs_in_bytes(const struct wf_chip *chip, uint8_t mode,
+					   const uint8_t *bytes)
 {
 	struct wf_band band;
 
 	wf_band_init(&band, chip, WF_FULL, mode);
 	wf_lut_decode(bytes, band.layout->size, &band);
-	return oddness_of_band(&band);
+	return signs_in_band(&band);
 }
 
 bool wf_band_looks_misread(const struct wf_band *band)
 {
-	if (band->chip->family != WF_FAMILY_SSD)
+	if (wf_lut_is_split(band->chip))
 		return false;
 
-	const struct oddness odd = oddness_of_band(band);
-	return odd.silent || odd.reserved_bits || odd.unknown_rate || odd.dead_groups >= 2 ||
-	       odd.lengths > 1 || odd.late_starts;
+	const struct misread_signs signs = signs_in_band(band);
+	return signs.silent || signs.reserved_bits || signs.unknown_rate ||
+	       signs.dead_groups >= 2 || signs.lengths > 1 || signs.late_starts;
 }
 
 uint8_t wf_infer_mode(const struct wf_chip *chip, const uint8_t *bytes)
 {
-	if (chip->family != WF_FAMILY_SSD || chip->layouts[0] == chip->layouts[1])
+	if (chip->display_modes == 1 || chip->layouts[0] == chip->layouts[1])
 		return 0;
 
-	const struct oddness one = oddness_of(chip, 1, bytes);
-	const struct oddness two = oddness_of(chip, 2, bytes);
+	const struct misread_signs one = signs_in_bytes(chip, 1, bytes);
+	const struct misread_signs two = signs_in_bytes(chip, 2, bytes);
 	const size_t score_one = one.lengths + 2 * one.late_starts;
 	const size_t score_two = two.lengths + 2 * two.late_starts;
 
@@ -198,17 +195,17 @@ bool wf_fits_other_mode(const struct wf_band *band, const uint8_t *bytes)
 	if (wf_infer_mode(band->chip, bytes) != other)
 		return false;
 
-	const struct oddness odd = oddness_of(band->chip, other, bytes);
-	return odd.lengths <= 2 && !odd.late_starts && !odd.silent;
+	const struct misread_signs signs = signs_in_bytes(band->chip, other, bytes);
+	return signs.lengths <= 2 && !signs.late_starts && !signs.silent;
 }
 
 static bool makes_sense(const struct wf_chip *chip, const uint8_t *bytes, bool rate_may_be_lost)
 {
 	for (uint8_t mode = 1; mode <= 2; mode++) {
-		const struct oddness odd = oddness_of(chip, mode, bytes);
+		const struct misread_signs signs = signs_in_bytes(chip, mode, bytes);
 
-		if (!odd.silent && !odd.reserved_bits && odd.dead_groups < 2 &&
-		    (rate_may_be_lost || !odd.unknown_rate))
+		if (!signs.silent && !signs.reserved_bits && signs.dead_groups < 2 &&
+		    (rate_may_be_lost || !signs.unknown_rate))
 			return true;
 	}
 	return false;
@@ -220,16 +217,18 @@ const struct wf_chip *wf_infer_other_chip(const struct wf_chip *chip, const uint
 	uint8_t padded[WF_LUT_MAX] = { 0 };
 
 	memcpy(padded, bytes, size < sizeof(padded) ? size : sizeof(padded));
-	if (chip->family != WF_FAMILY_SSD || makes_sense(chip, padded, false))
+	if (wf_lut_is_split(chip) || makes_sense(chip, padded, false))
 		return NULL;
-	for (const struct wf_chip *other = wf_chips; other < wf_chips + wf_chip_count; other++) {
+	WF_FOR_EACH_CHIP(other)
+	{
 		const size_t other_size = other->layouts[0]->size;
 
 		if (other->family != chip->family || other->layouts[0] == chip->layouts[0])
 			continue;
 		/* A longer format's bytes go on where this one's stop; a padded one's are zero. */
 		size_t overflow = 0;
-		for (size_t i = other_size + WF_TAIL_SIZE; i + 3 < chip->layouts[0]->size; i++)
+		for (size_t i = other_size + other->layouts[0]->tail_size;
+		     i + 3 < chip->layouts[0]->size; i++)
 			overflow += padded[i] != 0;
 		if (overflow == 0 && makes_sense(other, padded, true))
 			return other;

@@ -6,11 +6,6 @@
 #include "libwf/chip/codes.h"
 #include "libwf/codec/otp_family.h"
 
-static const struct wf_otp_family *const families[] = {
-	[WF_FAMILY_SSD] = &wf_otp_ssd,
-	[WF_FAMILY_UC] = &wf_otp_uc,
-};
-
 void wf_otp_init_blank(struct wf_otp *otp, const struct wf_chip *chip)
 {
 	otp->chip = chip;
@@ -67,7 +62,7 @@ enum wf_status wf_otp_encode(const struct wf_set *set, struct wf_otp *otp,
 	if (status == WF_OK)
 		status = require_a_waveform(set, err);
 	if (status == WF_OK)
-		status = families[set->chip->family]->encode(set, otp, remarks, err);
+		status = set->chip->family->otp->encode(set, otp, remarks, err);
 	if (status != WF_OK)
 		wf_error_blame(err, set->file);
 	return status;
@@ -86,19 +81,32 @@ enum wf_status wf_otp_decode(const struct wf_otp *otp, struct wf_set *set, struc
 	if (require_map(otp->chip, err) != WF_OK)
 		return WF_BAD_INPUT;
 	memcpy(set->otp_background, otp->bytes, otp->chip->otp.size);
-	return families[otp->chip->family]->decode(otp, set, err);
+	return otp->chip->family->otp->decode(otp, set, err);
 }
 
 int wf_otp_search(const struct wf_otp *otp, int16_t temperature_code, uint8_t mode)
 {
 	if (!otp->chip->otp.slots)
 		return -1;
-	return families[otp->chip->family]->search(otp, temperature_code, mode);
+	return otp->chip->family->otp->search(otp, temperature_code, mode);
 }
 
 bool wf_otp_slot_used(const struct wf_otp *otp, size_t slot)
 {
-	return slot < otp->chip->otp.slots && families[otp->chip->family]->slot_used(otp, slot);
+	return slot < otp->chip->otp.slots && otp->chip->family->otp->slot_used(otp, slot);
+}
+
+enum wf_status wf_otp_require_slots(const struct wf_set *set, struct wf_error *err)
+{
+	const struct wf_otp_family *family = set->chip->family->otp;
+
+	return family->require_slots ? family->require_slots(set, err) : WF_OK;
+}
+
+void wf_otp_decode_slot(const struct wf_otp *otp, size_t slot, struct wf_band *band)
+{
+	otp->chip->family->otp->decode_slot(otp->bytes + wf_otp_slot_address(otp->chip, slot),
+					    band);
 }
 
 size_t wf_otp_slot_address(const struct wf_chip *chip, size_t slot)
@@ -108,7 +116,7 @@ size_t wf_otp_slot_address(const struct wf_chip *chip, size_t slot)
 
 size_t wf_otp_vcom_address(const struct wf_chip *chip, size_t slot)
 {
-	return wf_otp_slot_address(chip, slot) + families[chip->family]->vcom_offset(chip);
+	return wf_otp_slot_address(chip, slot) + chip->family->otp->vcom_offset(chip);
 }
 
 enum wf_status wf_otp_require_voltages(const struct wf_band *band, struct wf_error *err)
@@ -116,7 +124,7 @@ enum wf_status wf_otp_require_voltages(const struct wf_band *band, struct wf_err
 	size_t missing = 0;
 
 	for (size_t s = 0; s < WF_SUPPLY_COUNT; s++) {
-		if (band->voltage_codes[s] != WF_UNSAID)
+		if (band->voltage_codes[s] != WF_UNSET)
 			continue;
 		if (missing++ == 0)
 			wf_error_set(err, band->line,

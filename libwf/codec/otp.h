@@ -28,6 +28,11 @@ enum wf_status wf_otp_decode(const struct wf_otp *otp, struct wf_set *set, struc
 int wf_otp_search(const struct wf_otp *otp, int16_t temperature_code, uint8_t mode);
 /* Whether some temperature could select the slot, were no other slot in the way. */
 bool wf_otp_slot_used(const struct wf_otp *otp, size_t slot);
+/* Of an image whose map is known. The band is one from wf_band_init(), and gets no range. */
+void wf_otp_decode_slot(const struct wf_otp *otp, size_t slot, struct wf_band *band);
+
+size_t wf_otp_slot_address(const struct wf_chip *chip, size_t slot);
+
 /* The address of a slot's VCOM code. */
 size_t wf_otp_vcom_address(const struct wf_chip *chip, size_t slot);
 

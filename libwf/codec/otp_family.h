@@ -1,8 +1,9 @@
-/* The part of the OTP codec that differs between chip families. Only otp*.c include this. */
+/* The part of the OTP codec that differs between chip families. */
 #ifndef WF_CODEC_OTP_FAMILY_H
 #define WF_CODEC_OTP_FAMILY_H
 
 #include "libwf/codec/otp.h"
+#include "libwf/model/lut.h"
 
 struct wf_otp_family {
 	/* Writes the bands over an image that already holds the set's background. */
@@ -14,12 +15,12 @@ struct wf_otp_family {
 	int (*search)(const struct wf_otp *otp, int16_t temperature_code, uint8_t mode);
 	bool (*slot_used)(const struct wf_otp *otp, size_t slot);
 	size_t (*vcom_offset)(const struct wf_chip *chip);
+	/* Into a band from wf_band_init(): the slot's tables and settings. */
+	void (*decode_slot)(const uint8_t *slot, struct wf_band *band);
+	/* NULL where a band has no say in its slot. */
+	enum wf_status (*require_slots)(const struct wf_set *set, struct wf_error *err);
 };
 
-extern const struct wf_otp_family wf_otp_ssd;
-extern const struct wf_otp_family wf_otp_uc;
-
-size_t wf_otp_slot_address(const struct wf_chip *chip, size_t slot);
 /* A slot has a byte for every voltage, so none may be unsaid. */
 enum wf_status wf_otp_require_voltages(const struct wf_band *band, struct wf_error *err);
 /* The code of a limit that fits; an unsaid one is the end of the chip's scale. */

@@ -7,8 +7,8 @@
 
 #include "libwf/base/words.h"
 #include "libwf/chip/codes.h"
-#include "libwf/codec/lut.h"
 #include "libwf/edit/edit.h"
+#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 enum extent {
@@ -156,20 +156,20 @@ static enum wf_status change_group_rate(struct wf_band *band, const void *contex
 					struct wf_error *err)
 {
 	const struct change *change = context;
-	uint8_t code;
+	int16_t code;
 
 	if (strcasecmp(change->value, "none") == 0)
-		return wf_edit_group_rate(band, change->address.group, WF_UNSAID, err);
-	WF_TRY(wf_rate_parse(band->chip, change->value, &code, err));
+		return wf_edit_group_rate(band, change->address.group, WF_UNSET, err);
+	WF_TRY(wf_rate_parse(wf_scan_of(band), change->value, &code, err));
 	return wf_edit_group_rate(band, change->address.group, code, err);
 }
 
 static enum wf_status change_rate(struct wf_band *band, const void *context, struct wf_error *err)
 {
 	const struct change *change = context;
-	uint8_t code;
+	int16_t code;
 
-	WF_TRY(wf_rate_parse(band->chip, change->value, &code, err));
+	WF_TRY(wf_rate_parse(wf_scan_of(band), change->value, &code, err));
 	wf_edit_rate(band, code);
 	return WF_OK;
 }
@@ -252,7 +252,7 @@ static size_t nearest_band(const struct wf_waveform *waveform, double above_c, d
 	return nearest;
 }
 
-static enum wf_status add_band(struct wf_choice *choice, const char *above, const char *upto,
+static enum wf_status add_band(struct wf_selection *selection, const char *above, const char *upto,
 			       struct wf_error *err)
 {
 	double above_c, upto_c;
@@ -260,30 +260,30 @@ static enum wf_status add_band(struct wf_choice *choice, const char *above, cons
 
 	WF_TRY(parse_limit(above, -INFINITY, &above_c, err));
 	WF_TRY(parse_limit(upto, INFINITY, &upto_c, err));
-	WF_TRY(wf_choice_waveform(choice, &w, err));
+	WF_TRY(wf_selection_waveform(selection, &w, err));
 
-	struct wf_waveform *waveform = &choice->set->waveforms[w];
+	struct wf_waveform *waveform = &selection->set->waveforms[w];
 	if (waveform->band_count == 0)
 		return wf_fail(err, WF_BAD_INPUT, 0, "'%s' has no band to copy", waveform->name);
-	const size_t model = choice->bands[w] == WF_EVERY_BAND
+	const size_t model = selection->bands[w] == WF_EVERY_BAND
 				     ? nearest_band(waveform, above_c, upto_c)
-				     : (size_t)choice->bands[w];
-	WF_TRY(wf_edit_insert_band(choice->set, waveform, model, above_c, upto_c, &added, err));
-	choice->bands[w] = (int)added;
+				     : (size_t)selection->bands[w];
+	WF_TRY(wf_edit_insert_band(selection->set, waveform, model, above_c, upto_c, &added, err));
+	selection->bands[w] = (int)added;
 	return WF_OK;
 }
 
-static enum wf_status remove_band(struct wf_choice *choice, struct wf_error *err)
+static enum wf_status remove_band(struct wf_selection *selection, struct wf_error *err)
 {
 	size_t w, b;
 
-	WF_TRY(wf_choice_band(choice, &w, &b, err));
-	WF_TRY(wf_edit_remove_band(choice->set, &choice->set->waveforms[w], b, err));
-	choice->bands[w] = WF_NO_BAND;
+	WF_TRY(wf_selection_band(selection, &w, &b, err));
+	WF_TRY(wf_edit_remove_band(selection->set, &selection->set->waveforms[w], b, err));
+	selection->bands[w] = WF_NO_BAND;
 	return WF_OK;
 }
 
-static enum wf_status restructure(struct wf_choice *choice, struct change *change,
+static enum wf_status restructure(struct wf_selection *selection, struct change *change,
 				  struct wf_error *err)
 {
 	const bool add = strcasecmp(change->name, "add") == 0;
@@ -291,14 +291,14 @@ static enum wf_status restructure(struct wf_choice *choice, struct change *chang
 
 	if (add && dots) {
 		*dots = '\0';
-		return add_band(choice, change->value, dots + 2, err);
+		return add_band(selection, change->value, dots + 2, err);
 	}
 	if (add && strcasecmp(change->value, "band") == 0)
 		return wf_fail(err, WF_BAD_INPUT, 0, "give its range, as in add=0..10");
 	if (strcasecmp(change->value, "band") == 0)
-		return remove_band(choice, err);
+		return remove_band(selection, err);
 	WF_TRY(parse_address(change->value, &change->address, err));
-	return wf_choice_edit(choice, WF_CHOSEN_LEADERS, add_or_remove, change, err);
+	return wf_selection_edit(selection, WF_SELECTED_LEADERS, add_or_remove, change, err);
 }
 
 static enum wf_status explain_addresses(struct wf_error *err)
@@ -308,7 +308,7 @@ static enum wf_status explain_addresses(struct wf_error *err)
 		       "(0AB.repeat=2), and a group a repeat and a rate (0.repeat=2, 0.rate=50)");
 }
 
-static enum wf_status change_by_name(struct wf_choice *choice, struct change *change,
+static enum wf_status change_by_name(struct wf_selection *selection, struct change *change,
 				     struct wf_error *err)
 {
 	enum {
@@ -335,22 +335,22 @@ static enum wf_status change_by_name(struct wf_choice *choice, struct change *ch
 		WF_TRY(wf_choose(change->name, names, WF_COUNT(names), "setting", 0, &name, err));
 	switch (name) {
 	case RATE:
-		return wf_choice_edit(choice, WF_CHOSEN_LEADERS, change_rate, change, err);
+		return wf_selection_edit(selection, WF_SELECTED_LEADERS, change_rate, change, err);
 	case FROM:
-		return wf_choice_edit(choice, WF_CHOSEN, detach, change, err);
+		return wf_selection_edit(selection, WF_CHOSEN, detach, change, err);
 	case ABOVE:
 	case UPTO:
-		WF_TRY(wf_choice_band(choice, &w, &b, err));
-		return wf_choice_edit(choice, WF_CHOSEN, change_limit, change, err);
+		WF_TRY(wf_selection_band(selection, &w, &b, err));
+		return wf_selection_edit(selection, WF_CHOSEN, change_limit, change, err);
 	case ADD:
 	case REMOVE:
-		return restructure(choice, change, err);
+		return restructure(selection, change, err);
 	default:
-		return wf_choice_edit(choice, WF_CHOSEN, change_voltage, change, err);
+		return wf_selection_edit(selection, WF_CHOSEN, change_voltage, change, err);
 	}
 }
 
-static enum wf_status change_by_address(const struct wf_choice *choice, char *key,
+static enum wf_status change_by_address(const struct wf_selection *selection, char *key,
 					struct change *change, struct wf_error *err)
 {
 	char *dot = strchr(key, '.');
@@ -370,11 +370,11 @@ static enum wf_status change_by_address(const struct wf_choice *choice, char *ke
 	else if (extent == PHASE && !repeat && !change->address.table)
 		edit = change_level;
 	if (edit)
-		return wf_choice_edit(choice, WF_CHOSEN_LEADERS, edit, change, err);
+		return wf_selection_edit(selection, WF_SELECTED_LEADERS, edit, change, err);
 	return explain_addresses(err);
 }
 
-static enum wf_status change_text(struct wf_choice *choice, char *text, struct wf_error *err)
+static enum wf_status change_text(struct wf_selection *selection, char *text, struct wf_error *err)
 {
 	char *equals = strchr(text, '=');
 
@@ -382,16 +382,16 @@ static enum wf_status change_text(struct wf_choice *choice, char *text, struct w
 		return wf_fail(err, WF_BAD_INPUT, 0, "a change looks like 0A=12 or rate=100");
 	*equals = '\0';
 
-	struct change change = { .set = choice->set, .name = text, .value = equals + 1 };
+	struct change change = { .set = selection->set, .name = text, .value = equals + 1 };
 	for (char *c = text; *c; c++)
 		if (*c >= 'A' && *c <= 'Z')
 			*c = (char)(*c - 'A' + 'a');
 	if (isdigit((unsigned char)text[0]) || strchr(text, ':'))
-		return change_by_address(choice, text, &change, err);
-	return change_by_name(choice, &change, err);
+		return change_by_address(selection, text, &change, err);
+	return change_by_name(selection, &change, err);
 }
 
-enum wf_status wf_change(struct wf_choice *choice, const char *text, struct wf_error *err)
+enum wf_status wf_change(struct wf_selection *selection, const char *text, struct wf_error *err)
 {
 	char copy[WF_CHANGE_MAX + 1];
 
@@ -399,7 +399,7 @@ enum wf_status wf_change(struct wf_choice *choice, const char *text, struct wf_e
 		return wf_fail(err, WF_BAD_INPUT, 0, "a change has at most %d characters",
 			       WF_CHANGE_MAX);
 
-	const enum wf_status status = change_text(choice, copy, err);
+	const enum wf_status status = change_text(selection, copy, err);
 	if (status != WF_OK)
 		wf_error_prefix(err, "%s: ", text);
 	return status;

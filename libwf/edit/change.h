@@ -2,7 +2,7 @@
 #ifndef WF_EDIT_CHANGE_H
 #define WF_EDIT_CHANGE_H
 
-#include "libwf/edit/choice.h"
+#include "libwf/edit/band_selection.h"
 
 enum {
 	WF_CHANGE_MAX = 127 /* characters */
@@ -12,6 +12,6 @@ enum {
  * Makes the change in the chosen bands. A band that it adds becomes the chosen one. A failure may
  * leave the set partly changed.
  */
-enum wf_status wf_change(struct wf_choice *choice, const char *text, struct wf_error *err);
+enum wf_status wf_change(struct wf_selection *selection, const char *text, struct wf_error *err);
 
 #endif

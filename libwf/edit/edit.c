@@ -3,10 +3,11 @@
 #include <math.h>
 #include <string.h>
 
-#include "libwf/codec/levels.h"
-#include "libwf/codec/lut.h"
+#include "libwf/edit/derive.h"
 #include "libwf/edit/groups.h"
-#include "libwf/edit/scale.h"
+#include "libwf/edit/timing/scale.h"
+#include "libwf/model/levels.h"
+#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 /* An edit of one table. */
@@ -125,15 +126,14 @@ static enum wf_status set_pair_repeat(const struct target *at, uint32_t plays, s
 static enum wf_status set_group_rate(const struct target *at, uint32_t code, struct wf_error *err)
 {
 	WF_TRY(need_group(at, err));
-	at->group->rate_code = (int16_t)(code > UINT8_MAX ? WF_UNSAID : (int)code);
+	at->group->rate_code = (int16_t)(code > UINT8_MAX ? WF_UNSET : (int)code);
 	return WF_OK;
 }
 
 static bool pairs_differ(const struct target *at)
 {
-	const uint32_t gates = at->band->chip->family == WF_FAMILY_SSD
-				       ? (at->band->gates_on >> (2 * at->g)) & 3U
-				       : 0;
+	const uint32_t gates =
+		at->band->layout->gates_on_by_pair ? (at->band->gates_on >> (2 * at->g)) & 3U : 0;
 
 	return gates != 0 || at->group->pair_plays[0] != 1 || at->group->pair_plays[1] != 1;
 }
@@ -285,7 +285,7 @@ enum wf_status wf_edit_remove_group(struct wf_band *band, struct wf_place place,
 	return WF_OK;
 }
 
-void wf_edit_rate(struct wf_band *band, uint8_t rate_code)
+void wf_edit_rate(struct wf_band *band, int16_t rate_code)
 {
 	band->rate_code = rate_code;
 	if (band->derivation.from[0] != '\0')
@@ -334,6 +334,6 @@ void wf_edit_detach(struct wf_band *band)
 {
 	if (band->derivation.from[0] == '\0')
 		return;
-	band->derivation = (struct wf_derivation){ .scale = 1, .rate_code = WF_UNSAID };
+	band->derivation = (struct wf_derivation){ .scale = 1, .rate_code = WF_UNSET };
 	wf_forget_lines(band);
 }

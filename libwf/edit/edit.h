@@ -35,7 +35,7 @@ enum wf_status wf_edit_repeat(struct wf_band *band, struct wf_place place, uint3
 /* Of the pair that holds the phase. */
 enum wf_status wf_edit_pair_repeat(struct wf_band *band, struct wf_place place, uint32_t plays,
 				   struct wf_error *err);
-/* WF_UNSAID returns the group to the band's rate. */
+/* WF_UNSET returns the group to the band's rate. */
 enum wf_status wf_edit_group_rate(struct wf_band *band, size_t group, int16_t rate_code,
 				  struct wf_error *err);
 
@@ -52,7 +52,7 @@ enum wf_status wf_edit_remove_group(struct wf_band *band, struct wf_place place,
 				    struct wf_error *err);
 
 /* These four suit derived bands too. Codes come from wf_rate_parse() and wf_voltage_parse(). */
-void wf_edit_rate(struct wf_band *band, uint8_t rate_code);
+void wf_edit_rate(struct wf_band *band, int16_t rate_code);
 /* Bands derived from this one follow, unless they had another value. */
 void wf_edit_voltage(struct wf_set *set, struct wf_band *band, enum wf_supply supply, uint8_t code);
 /* -INFINITY and INFINITY leave a limit unsaid. */

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "libwf/analysis/timing.h"
-#include "libwf/codec/lut.h"
+#include "libwf/model/lut.h"
 
 bool wf_open_group(struct wf_band *band, enum wf_table_id table, size_t at)
 {
@@ -43,21 +43,16 @@ static uint32_t shift_flags(uint32_t flags, uint32_t bits, size_t at, size_t wid
 void wf_shift_group_flags(struct wf_band *band, size_t at, int direction)
 {
 	const struct wf_layout *layout = band->layout;
-	const size_t width = band->chip->family == WF_FAMILY_SSD ? WF_PAIRS : 1;
+	const size_t width = layout->gates_on_by_pair ? WF_PAIRS : 1;
 
 	band->gates_on = shift_flags(band->gates_on, layout->gates_on_bits, at, width, direction);
 	band->vcom_high =
 		(uint8_t)shift_flags(band->vcom_high, layout->vcom_high_bits, at, 1, direction);
 }
 
-bool wf_phase_live(const struct wf_group *group, size_t phase)
-{
-	return group->phases[phase].frames > 0 && wf_phase_plays(group, phase) > 0;
-}
-
 double wf_fastest_hz(const struct wf_band *band)
 {
-	const struct wf_group plain = { .rate_code = WF_UNSAID };
+	const struct wf_group plain = { .rate_code = WF_UNSET };
 	double hz = 0;
 
 	for (size_t g = 0; g < WF_GROUPS_MAX && band->layout->rate_per_group; g++)
@@ -80,7 +75,7 @@ void wf_forget_lines(struct wf_band *band)
 void wf_make_copy(struct wf_band *band)
 {
 	band->id[0] = '\0';
-	band->slot = WF_UNSAID;
+	band->slot = WF_UNSET;
 	band->line = 0;
 	wf_forget_lines(band);
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "libwf/chip/codes.h"
+#include "libwf/edit/derive.h"
 #include "libwf/edit/edit.h"
 #include "libwf/edit/groups.h"
 #include "libwf/model/names.h"
@@ -34,7 +35,7 @@ enum wf_status wf_edit_slots_suffice(const struct wf_set *set, const struct wf_w
 	 */
 	if (!waveform->in_otp || chip->otp.slots == 0 || needed == 1)
 		return WF_OK;
-	for (size_t w = 0; w < set->waveform_count && chip->family == WF_FAMILY_SSD; w++) {
+	for (size_t w = 0; w < set->waveform_count && !chip->otp.upper_limits_only; w++) {
 		const struct wf_waveform *other = &set->waveforms[w];
 		if (other != waveform && other->in_otp && other->band_count > 1)
 			needed += other->band_count;

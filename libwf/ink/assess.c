@@ -3,9 +3,9 @@
 #include <math.h>
 
 #include "libwf/analysis/timing.h"
-#include "libwf/codec/lut.h"
-#include "libwf/edit/curve.h"
+#include "libwf/edit/temperature/curve.h"
 #include "libwf/ink/play.h"
+#include "libwf/model/lut.h"
 
 enum {
 	COLOURS = 2, /* black, then white */
@@ -19,7 +19,7 @@ double wf_ink_band_celsius(const struct wf_band *band, const struct wf_panel *pa
 	double coldest, warmest;
 
 	if ((isinf(band->above_c) && isinf(band->upto_c)) || wf_range_is_unmeasured(band->above_c))
-		return WF_INK_ROOM_C;
+		return WF_ROOM_C;
 	if (band->kind == WF_GREY)
 		return wf_middle_celsius(band->above_c, band->upto_c, panel);
 	wf_operating_range(panel, &coldest, &warmest);

@@ -7,11 +7,9 @@
 
 #include "libwf/analysis/drive.h"
 
-/* The temperature at which `swing_volt_seconds` holds. */
-#define WF_INK_ROOM_C 25.0
-
 struct wf_ink {
-	double swing_volt_seconds; /* from black to white, were the ink never to slow down */
+	double swing_volt_seconds; /* from black to white at WF_ROOM_C, were the ink never to slow
+				      down */
 	double knee;		   /* the part of the range, before each end, in which it slows */
 	double threshold_volts;	   /* less than this moves nothing */
 	double remnant_share;	   /* the part of a steady voltage that stored charge cancels */

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "libwf/analysis/timing.h"
-#include "libwf/edit/curve.h"
+#include "libwf/edit/temperature/curve.h"
 
 #define FLASH_DEPTH 0.25
 /* A loop is cut short when all its remaining plays together could change the state by no more. */
@@ -11,8 +11,7 @@
 
 double wf_ink_swing_at(const struct wf_ink *ink, double celsius)
 {
-	return ink->swing_volt_seconds *
-	       wf_arrhenius(ink->activation_kj_mol, celsius, WF_INK_ROOM_C);
+	return ink->swing_volt_seconds * wf_arrhenius(ink->activation_kj_mol, celsius, WF_ROOM_C);
 }
 
 double wf_ink_offset_volts(const struct wf_ink *ink, double vcom_volts)
@@ -89,7 +88,7 @@ static double one_play_seconds(const struct wf_drive_group *group)
 void wf_ink_course_init(struct wf_ink_course *course, const struct wf_ink *ink,
 			const struct wf_band *band, enum wf_table_id table, double celsius)
 {
-	const bool vcom_said = band->voltage_codes[WF_SUPPLY_VCOM] != WF_UNSAID;
+	const bool vcom_said = band->voltage_codes[WF_SUPPLY_VCOM] != WF_UNSET;
 	double driven = 0;
 
 	course->ink = *ink;

@@ -4,10 +4,10 @@
 
 #include "libwf/analysis/timing.h"
 #include "libwf/chip/codes.h"
-#include "libwf/codec/lut.h"
 #include "libwf/edit/groups.h"
 #include "libwf/ink/play.h"
 #include "libwf/ink/pulses.h"
+#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 /* A ghost that is not worth another frame. */
@@ -49,7 +49,7 @@ static void search_init(struct search *search, const struct wf_panel *panel,
 	search->white_volts = -wf_level_volts(blank, WF_VSL);
 	/* Nothing here selects VSH2, and vendors' tables often leave it at a code with no meaning.
 	 */
-	if (blank->voltage_codes[WF_SUPPLY_VSH2] != WF_UNSAID)
+	if (blank->voltage_codes[WF_SUPPLY_VSH2] != WF_UNSET)
 		blank->voltage_codes[WF_SUPPLY_VSH2] = wf_voltage_nearest(
 			chip, WF_SUPPLY_VSH2,
 			fmin(wf_level_volts(blank, WF_VSH2), search->black_volts), WF_DATASHEET);
@@ -60,7 +60,7 @@ static uint32_t frames_for(const struct search *search, double swings)
 {
 	const double weaker = fmin(search->black_volts, search->white_volts);
 	const double volts = fmax(weaker - search->ink.threshold_volts, 0.1);
-	const double hz = wf_rate_hz(search->blank.chip, (uint8_t)search->blank.rate_code);
+	const double hz = wf_rate_hz(wf_scan_of(&search->blank), search->blank.rate_code);
 	const double seconds = swings * wf_ink_swing_at(&search->ink, search->celsius) / volts;
 
 	return (uint32_t)fmin(ceil(seconds * hz), FRAMES_MAX);
@@ -86,18 +86,18 @@ static double refresh_ms(const struct search *search, const struct wf_band *band
  */
 static bool next_rate(struct search *search, const struct wf_goal *goal, double *hz)
 {
-	const struct wf_chip *chip = search->blank.chip;
+	const struct wf_scan scan = wf_scan_of(&search->blank);
 	const double below = *hz;
 
 	*hz = 0;
-	for (int code = 0; code <= chip->rates.last_code; code++) {
-		const double rate = wf_rate_hz(chip, (uint8_t)code);
+	for (int16_t code = 0; code <= scan.chip->rates.last_code; code++) {
+		const double rate = wf_rate_hz(scan, code);
 		const bool usual = rate >= WF_SLOWEST_HZ && rate < WF_FASTEST_HZ &&
-				   wf_rate_nearest(chip, rate) == code;
+				   wf_rate_nearest(scan, rate) == code;
 
 		if (rate < below && rate > *hz &&
-		    (goal->rate_code == WF_UNSAID ? usual : code == goal->rate_code)) {
-			search->blank.rate_code = (int16_t)code;
+		    (goal->rate_code == WF_UNSET ? usual : code == goal->rate_code)) {
+			search->blank.rate_code = code;
 			*hz = rate;
 		}
 	}
@@ -170,7 +170,7 @@ static enum wf_status tune_partial(struct search *search, const struct wf_goal *
 	for (double hz = INFINITY; next_rate(search, goal, &hz);)
 		try_pulses(search, goal, band, tuned);
 	if (tuned->run.updates == 0) {
-		search->blank.rate_code = WF_UNSAID;
+		search->blank.rate_code = WF_UNSET;
 		return wf_fail(err, WF_FOUND, 0,
 			       "%g ms leaves no time for a frame; the power ramps and the end of a "
 			       "refresh take about %.0f ms",
@@ -284,7 +284,7 @@ static enum wf_status check_rail(const struct wf_band *band, enum wf_supply supp
 	const int16_t code = band->voltage_codes[supply];
 	double volts;
 
-	if (code == WF_UNSAID ||
+	if (code == WF_UNSET ||
 	    wf_voltage_of(band->chip, supply, (uint8_t)code, &volts) != WF_UNKNOWN)
 		return WF_OK;
 	return wf_fail(err, WF_BAD_INPUT, 0,

@@ -15,7 +15,7 @@ struct wf_goal {
 	double contrast, ghost;
 	double budget_ms;  /* for the whole refresh; INFINITY for none */
 	unsigned updates;  /* over which the ghost is judged */
-	int16_t rate_code; /* WF_UNSAID: any listed rate from 25 to 125 Hz */
+	int16_t rate_code; /* WF_UNSET: any listed rate from 25 to 125 Hz */
 };
 
 /* What the model expects of a waveform. */

@@ -64,7 +64,7 @@ enum wf_status wf_wedge_step_band(const struct wf_chip *chip, const struct wf_we
 	};
 
 	wf_band_init(band, chip, WF_PARTIAL, wf_default_mode(chip, WF_PARTIAL));
-	band->rate_code = wf_rate_nearest(chip, WEDGE_HZ);
+	band->rate_code = wf_rate_nearest(wf_full_scan(chip), WEDGE_HZ);
 	band->voltage_codes[WF_SUPPLY_VGH] = chip->voltages[WF_SUPPLY_VGH].reset_code;
 	band->voltage_codes[WF_SUPPLY_VSH2] = chip->voltages[WF_SUPPLY_VSH2].reset_code;
 	WF_TRY(set_voltage(band, WF_SUPPLY_VSH1, step->volts, err));

@@ -3,16 +3,16 @@
 #include <math.h>
 #include <string.h>
 
-#include "libwf/codec/lut.h"
+#include "libwf/model/lut.h"
 
 uint8_t wf_default_mode(const struct wf_chip *chip, enum wf_kind kind)
 {
-	return chip->family == WF_FAMILY_SSD && kind == WF_PARTIAL ? 2 : 1;
+	return kind == WF_PARTIAL ? chip->display_modes : 1;
 }
 
 void wf_band_init(struct wf_band *band, const struct wf_chip *chip, enum wf_kind kind, uint8_t mode)
 {
-	const bool second_layout = chip->family == WF_FAMILY_SSD ? mode == 2 : kind == WF_COLOUR;
+	const bool second_layout = chip->display_modes > 1 ? mode == 2 : kind == WF_COLOUR;
 
 	memset(band, 0, sizeof(*band));
 	band->chip = chip;
@@ -21,16 +21,52 @@ void wf_band_init(struct wf_band *band, const struct wf_chip *chip, enum wf_kind
 	band->mode = mode;
 	band->above_c = -INFINITY;
 	band->upto_c = INFINITY;
-	band->slot = WF_UNSAID;
+	band->slot = WF_UNSET;
 	band->derivation.scale = 1;
-	band->derivation.rate_code = WF_UNSAID;
-	band->rate_code = WF_UNSAID;
-	band->end_code = WF_UNSAID;
+	band->derivation.rate_code = WF_UNSET;
+	band->rate_code = WF_UNSET;
+	band->end_code = WF_UNSET;
 	for (size_t supply = 0; supply < WF_SUPPLY_COUNT; supply++)
-		band->voltage_codes[supply] = WF_UNSAID;
+		band->voltage_codes[supply] = WF_UNSET;
 	for (size_t table = 0; table < WF_TABLE_COUNT; table++)
 		for (size_t g = 0; g < WF_GROUPS_MAX; g++)
 			wf_group_clear(&band->tables[table].groups[g]);
+}
+
+struct wf_scan wf_scan_of(const struct wf_band *band)
+{
+	return (struct wf_scan){ band->chip, band->gates ? band->gates : band->chip->gates };
+}
+
+int16_t wf_band_code(const struct wf_band *band, unsigned code)
+{
+	const bool has_rate = band->rate_code != WF_UNSET && !band->chip->rates.in_lut;
+
+	if (code < WF_SUPPLY_COUNT)
+		return band->voltage_codes[code];
+	if (code == WF_CODE_END)
+		return wf_band_end_code(band);
+	if (has_rate && (code == WF_CODE_RATE || code == WF_CODE_RATE_HIGH))
+		return (int16_t)(code == WF_CODE_RATE ? band->rate_code & 0xFF
+						      : band->rate_code >> 8);
+	return (int16_t)(code == WF_CODE_GATES_ON && band->gates_on ? (int)band->gates_on
+								    : WF_UNSET);
+}
+
+void wf_band_set_code(struct wf_band *band, unsigned code, uint8_t value)
+{
+	const int rate = band->rate_code == WF_UNSET ? 0 : band->rate_code;
+
+	if (code < WF_SUPPLY_COUNT)
+		band->voltage_codes[code] = value;
+	else if (code == WF_CODE_END)
+		band->end_code = value;
+	else if (code == WF_CODE_RATE)
+		band->rate_code = (int16_t)((rate & ~0xFF) | value);
+	else if (code == WF_CODE_RATE_HIGH)
+		band->rate_code = (int16_t)((rate & 0xFF) | (value & 0x7F) << 8);
+	else if (code == WF_CODE_GATES_ON)
+		band->gates_on = value & ((1U << band->layout->gates_on_bits) - 1);
 }
 
 bool wf_band_has_table(const struct wf_band *band, enum wf_table_id table)
@@ -45,7 +81,7 @@ bool wf_band_serves(const struct wf_band *band, double celsius)
 
 void wf_group_clear(struct wf_group *group)
 {
-	*group = (struct wf_group){ .pair_plays = { 1, 1 }, .plays = 1, .rate_code = WF_UNSAID };
+	*group = (struct wf_group){ .pair_plays = { 1, 1 }, .plays = 1, .rate_code = WF_UNSET };
 }
 
 bool wf_group_empty(const struct wf_group *group)
@@ -59,6 +95,11 @@ bool wf_group_empty(const struct wf_group *group)
 uint64_t wf_phase_plays(const struct wf_group *group, size_t phase)
 {
 	return (uint64_t)group->plays * group->pair_plays[phase / 2];
+}
+
+bool wf_phase_live(const struct wf_group *group, size_t phase)
+{
+	return group->phases[phase].frames > 0 && wf_phase_plays(group, phase) > 0;
 }
 
 uint64_t wf_group_frames(const struct wf_group *group)
@@ -106,6 +147,16 @@ bool wf_same_timeline(const struct wf_table *a, const struct wf_table *b)
 		if (!same_timing(&a->groups[g], &b->groups[g]))
 			return false;
 	return true;
+}
+
+bool wf_same_table(const struct wf_table *a, const struct wf_table *b)
+{
+	for (size_t g = 0; g < WF_GROUPS_MAX; g++)
+		for (size_t p = 0; p < WF_PHASES; p++)
+			if (wf_phase_live(&a->groups[g], p) &&
+			    a->groups[g].phases[p].level != b->groups[g].phases[p].level)
+				return false;
+	return wf_same_timeline(a, b);
 }
 
 unsigned wf_tables_timed_as(const struct wf_band *band, enum wf_table_id table)

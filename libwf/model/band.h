@@ -6,14 +6,15 @@
 #define WF_MODEL_BAND_H
 
 #include "libwf/base/findings.h"
-#include "libwf/chip/chip.h"
+#include "libwf/chip/codes.h"
+#include "libwf/chip/commands.h"
 #include "libwf/chip/panel.h"
 
 enum {
 	WF_PHASES = 4,
 	WF_PAIRS = 2,
 	WF_GROUPS_MAX = 12,
-	WF_LUT_MAX = 282, /* bytes, in the largest layout */
+	WF_LUT_MAX = 342, /* bytes, in the largest layout */
 	WF_WAIVERS_MAX = 8,
 	WF_SAID_END = 1 << WF_SUPPLY_COUNT,
 };
@@ -64,7 +65,7 @@ struct wf_group {
 	struct wf_phase phases[WF_PHASES];
 	uint32_t pair_plays[WF_PAIRS];
 	uint32_t plays;
-	int16_t rate_code; /* WF_UNSAID: the band's */
+	int16_t rate_code; /* WF_UNSET: the band's */
 	int line;
 };
 
@@ -96,7 +97,7 @@ struct wf_waivers {
 struct wf_derivation {
 	char from[WF_NAME_MAX]; /* a band's id; empty for a band with tables of its own */
 	double scale;
-	int16_t rate_code; /* replaces the source's rate before scaling; or WF_UNSAID */
+	int16_t rate_code; /* replaces the source's rate before scaling; or WF_UNSET */
 };
 
 struct wf_band {
@@ -104,16 +105,17 @@ struct wf_band {
 	const struct wf_chip *chip;
 	const struct wf_layout *layout;
 	enum wf_kind kind;
-	uint8_t mode; /* SSD display mode, 1 or 2; always 1 on UC chips */
+	uint8_t mode;	/* display mode, from 1 */
+	uint16_t gates; /* that are scanned, for the rate; 0 for all that the chip has */
 
 	char id[WF_NAME_MAX];
 	int line;
 	double above_c, upto_c; /* serves above < T <= upto; -INFINITY and INFINITY when unsaid */
-	int16_t slot;		/* SSD OTP slot; WF_UNSAID for the one after the band before */
+	int16_t slot;		/* SSD OTP slot; WF_UNSET for the one after the band before */
 	struct wf_derivation derivation;
 	struct wf_waivers waivers;
 
-	/* Register codes in force, inherited ones included; each may be WF_UNSAID. */
+	/* Register codes in force, inherited ones included; each may be WF_UNSET. */
 	int16_t voltage_codes[WF_SUPPLY_COUNT];
 	int16_t rate_code;
 	int16_t end_code;
@@ -133,6 +135,12 @@ uint8_t wf_default_mode(const struct wf_chip *chip, enum wf_kind kind);
 /* A band that plays nothing and says nothing. */
 void wf_band_init(struct wf_band *band, const struct wf_chip *chip, enum wf_kind kind,
 		  uint8_t mode);
+struct wf_scan wf_scan_of(const struct wf_band *band);
+
+/* One byte that goes beside the band's LUT, by enum wf_code; or WF_UNSET. */
+int16_t wf_band_code(const struct wf_band *band, unsigned code);
+void wf_band_set_code(struct wf_band *band, unsigned code, uint8_t value);
+
 bool wf_band_has_table(const struct wf_band *band, enum wf_table_id table);
 bool wf_band_serves(const struct wf_band *band, double celsius);
 /* Whether the chip can hold the band. WF_UNFIT gives the line and the nearest values that fit. */
@@ -144,6 +152,8 @@ void wf_group_clear(struct wf_group *group);
 bool wf_group_empty(const struct wf_group *group);
 /* How often a phase plays in all. */
 uint64_t wf_phase_plays(const struct wf_group *group, size_t phase);
+/* Whether the phase is ever played, given that its group is reached. */
+bool wf_phase_live(const struct wf_group *group, size_t phase);
 uint64_t wf_group_frames(const struct wf_group *group);
 
 /* The number of groups up to the last that is not empty. */
@@ -152,6 +162,9 @@ size_t wf_table_length(const struct wf_table *table);
 size_t wf_table_reached(const struct wf_band *band, enum wf_table_id table);
 /* The same frames, counts and rates, whatever the levels. */
 bool wf_same_timeline(const struct wf_table *a, const struct wf_table *b);
+/* The same timeline, and the same level in every phase that plays. */
+bool wf_same_table(const struct wf_table *a, const struct wf_table *b);
+
 /* The tables on the same timeline as this one, itself included, as bits. */
 unsigned wf_tables_timed_as(const struct wf_band *band, enum wf_table_id table);
 /* The most tables, at least two, that have frames on one timeline, as bits; `lead` is one of them.

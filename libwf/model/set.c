@@ -114,6 +114,7 @@ enum wf_status wf_set_add_band(struct wf_set *set, struct wf_waveform *waveform,
 	waveform->bands = all;
 	*added = &all[waveform->band_count++];
 	wf_band_init(*added, set->chip, waveform->kind, waveform->mode);
+	(*added)->gates = set->panel.height;
 	return WF_OK;
 }
 
@@ -181,7 +182,7 @@ static void detach_bands(struct wf_waveform *waveform, bool all)
 		struct wf_derivation *derivation = &waveform->bands[b].derivation;
 
 		if (all || !wf_waveform_band_named(waveform, derivation->from))
-			*derivation = (struct wf_derivation){ .scale = 1, .rate_code = WF_UNSAID };
+			*derivation = (struct wf_derivation){ .scale = 1, .rate_code = WF_UNSET };
 	}
 }
 

@@ -164,7 +164,7 @@ enum wf_status wf_adapters_list(struct wf_adapter **adapters, size_t *count, str
 	return status;
 }
 
-static bool matches(const struct wf_fixture *fixture, const struct wf_adapter *adapter)
+static bool matches(const struct wf_ftdi_fixture *fixture, const struct wf_adapter *adapter)
 {
 	return adapter->channels &&
 	       (!fixture->serial[0] || strcmp(fixture->serial, adapter->serial) == 0) &&
@@ -181,7 +181,7 @@ static void append_choices(const struct survey *survey, struct wf_error *err)
 	}
 }
 
-static enum wf_status choose(const struct survey *survey, const struct wf_fixture *fixture,
+static enum wf_status choose(const struct survey *survey, const struct wf_ftdi_fixture *fixture,
 			     const struct candidate **chosen, struct wf_error *err)
 {
 	size_t count = 0;
@@ -240,7 +240,7 @@ static void write_name(const struct wf_adapter *adapter, int channel, char *name
 		 adapter->channels > 1 ? suffix : "");
 }
 
-enum wf_status wf_adapter_claim(const struct wf_fixture *fixture, struct ftdi_context **usb,
+enum wf_status wf_adapter_claim(const struct wf_ftdi_fixture *fixture, struct ftdi_context **usb,
 				char *name, size_t name_size, struct wf_error *err)
 {
 	struct survey survey;

@@ -72,7 +72,8 @@ static enum wf_status read_switch(const char *value, uint16_t *pin, uint16_t *ac
 	return WF_OK;
 }
 
-static enum wf_status read_usb(const char *value, struct wf_fixture *fixture, struct wf_error *err)
+static enum wf_status read_usb(const char *value, struct wf_ftdi_fixture *fixture,
+			       struct wf_error *err)
 {
 	char text[sizeof(fixture->usb)];
 	char *slash = wf_copy_text(text, sizeof(text), value) ? strchr(text, '/') : NULL;
@@ -87,7 +88,7 @@ static enum wf_status read_usb(const char *value, struct wf_fixture *fixture, st
 	return WF_OK;
 }
 
-static enum wf_status read_clock(const char *value, struct wf_fixture *fixture,
+static enum wf_status read_clock(const char *value, struct wf_ftdi_fixture *fixture,
 				 struct wf_error *err)
 {
 	double mhz;
@@ -101,7 +102,7 @@ static enum wf_status read_clock(const char *value, struct wf_fixture *fixture,
 	return WF_OK;
 }
 
-static enum wf_status read_option(size_t key, const char *value, struct wf_fixture *fixture,
+static enum wf_status read_option(size_t key, const char *value, struct wf_ftdi_fixture *fixture,
 				  struct wf_error *err)
 {
 	static const char *const channels[] = { "a", "b" };
@@ -152,7 +153,7 @@ static enum wf_status check_pin_map(const uint16_t pins[WF_SIGNAL_COUNT], struct
 }
 
 struct reading {
-	struct wf_fixture *fixture;
+	struct wf_ftdi_fixture *fixture;
 	bool given[KEY_COUNT];
 };
 
@@ -173,12 +174,12 @@ static enum wf_status take_option(void *target, const char *name, const char *va
 	return status;
 }
 
-enum wf_status wf_fixture_parse(const char *options, struct wf_fixture *fixture,
+enum wf_status wf_fixture_parse(const char *options, struct wf_ftdi_fixture *fixture,
 				struct wf_error *err)
 {
 	struct reading reading = { .fixture = fixture };
 
-	*fixture = (struct wf_fixture){ .write_hz = FASTEST_READ_HZ,
+	*fixture = (struct wf_ftdi_fixture){ .write_hz = FASTEST_READ_HZ,
 					.read_hz = FASTEST_READ_HZ,
 					.pins = { [WF_SIGNAL_CS] = 1 << 3,
 						  [WF_SIGNAL_DC] = 1 << 4,
@@ -193,8 +194,8 @@ enum wf_status wf_fixture_parse(const char *options, struct wf_fixture *fixture,
 	return check_pin_map(fixture->pins, err);
 }
 
-enum wf_status wf_fixture_check(const struct wf_fixture *fixture, const struct wf_ftdi_model *model,
-				struct wf_error *err)
+enum wf_status wf_fixture_check(const struct wf_ftdi_fixture *fixture,
+				const struct wf_ftdi_model *model, struct wf_error *err)
 {
 	const uint16_t vpp = fixture->pins[WF_SIGNAL_VPP];
 

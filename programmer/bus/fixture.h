@@ -24,7 +24,7 @@ enum wf_signal {
 	WF_SIGNAL_COUNT
 };
 
-struct wf_fixture {
+struct wf_ftdi_fixture {
 	char serial[64]; /* empty for any */
 	char usb[8];	 /* bus/address; empty for any */
 	int channel;	 /* 0 is A */
@@ -44,10 +44,10 @@ struct wf_ftdi_model {
 		restless; /* pins of the high byte that it drives or pulls low outside MPSSE mode */
 };
 
-enum wf_status wf_fixture_parse(const char *options, struct wf_fixture *fixture,
+enum wf_status wf_fixture_parse(const char *options, struct wf_ftdi_fixture *fixture,
 				struct wf_error *err);
 /* Refuses a channel or pin that the model lacks or that is not safe on it. */
-enum wf_status wf_fixture_check(const struct wf_fixture *fixture, const struct wf_ftdi_model *model,
-				struct wf_error *err);
+enum wf_status wf_fixture_check(const struct wf_ftdi_fixture *fixture,
+				const struct wf_ftdi_model *model, struct wf_error *err);
 
 #endif

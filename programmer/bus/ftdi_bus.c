@@ -20,8 +20,8 @@ enum {
 
 struct ftdi_bus {
 	struct wf_bus bus;
-	struct wf_fixture fixture;
-	struct wf_mpsse link;
+	struct wf_ftdi_fixture fixture;
+	struct wf_mpsse engine;
 	bool powered;
 	bool vpp_may_be_on;
 };
@@ -43,16 +43,16 @@ static uint16_t with(uint16_t set, uint16_t pins, bool included)
 
 static void set_level(struct ftdi_bus *self, uint16_t pins, bool high, unsigned repeats)
 {
-	struct wf_mpsse *link = &self->link;
+	struct wf_mpsse *engine = &self->engine;
 
-	wf_mpsse_set_pins(link, with(link->levels, pins, high), link->outputs, repeats);
+	wf_mpsse_set_pins(engine, with(engine->levels, pins, high), engine->outputs, repeats);
 }
 
 static void set_driven(struct ftdi_bus *self, uint16_t pins, bool driven)
 {
-	struct wf_mpsse *link = &self->link;
+	struct wf_mpsse *engine = &self->engine;
 
-	wf_mpsse_set_pins(link, link->levels, with(link->outputs, pins, driven), 1);
+	wf_mpsse_set_pins(engine, engine->levels, with(engine->outputs, pins, driven), 1);
 }
 
 static void set_switch(struct ftdi_bus *self, enum wf_signal signal, bool on)
@@ -64,7 +64,7 @@ static void set_switch(struct ftdi_bus *self, enum wf_signal signal, bool on)
 
 static bool switch_seen_on(const struct ftdi_bus *self, enum wf_signal signal)
 {
-	return (self->link.seen ^ self->fixture.active_low) & pin(self, signal);
+	return (self->engine.seen ^ self->fixture.active_low) & pin(self, signal);
 }
 
 static uint16_t lines_that_idle_high(const struct ftdi_bus *self)
@@ -79,9 +79,9 @@ static uint16_t panel_lines(const struct ftdi_bus *self)
 
 static enum wf_status bus_flush(struct wf_bus *bus, struct wf_error *err)
 {
-	struct wf_mpsse *link = &self_of(bus)->link;
+	struct wf_mpsse *engine = &self_of(bus)->engine;
 
-	return link->queue.size || link->failure ? wf_mpsse_run(link, NULL, err) : WF_OK;
+	return engine->queue.size || engine->failure ? wf_mpsse_run(engine, NULL, err) : WF_OK;
 }
 
 static enum wf_status bus_delay(struct wf_bus *bus, uint32_t us, struct wf_error *err)
@@ -94,7 +94,7 @@ static enum wf_status bus_delay(struct wf_bus *bus, uint32_t us, struct wf_error
 /* A high line would feed a panel that is switched off, through its protection diodes. */
 static enum wf_status need_power(struct ftdi_bus *self, struct wf_error *err)
 {
-	if (self->link.failure)
+	if (self->engine.failure)
 		return bus_flush(&self->bus, err);
 	if (!self->powered)
 		return wf_fail(err, WF_NO_ANSWER, 0, "%s: the panel's power is switched off",
@@ -104,10 +104,11 @@ static enum wf_status need_power(struct ftdi_bus *self, struct wf_error *err)
 
 static void select_panel(struct ftdi_bus *self, bool for_data)
 {
-	struct wf_mpsse *link = &self->link;
-	const uint16_t levels = with(link->levels, pin(self, WF_SIGNAL_DC), for_data);
+	struct wf_mpsse *engine = &self->engine;
+	const uint16_t levels = with(engine->levels, pin(self, WF_SIGNAL_DC), for_data);
 
-	wf_mpsse_set_pins(link, with(levels, pin(self, WF_SIGNAL_CS), false), link->outputs, HOLD);
+	wf_mpsse_set_pins(engine, with(levels, pin(self, WF_SIGNAL_CS), false), engine->outputs,
+			  HOLD);
 }
 
 static void raise_select(struct ftdi_bus *self)
@@ -120,7 +121,7 @@ static void raise_select(struct ftdi_bus *self)
 static void deselect_panel(struct ftdi_bus *self)
 {
 	raise_select(self);
-	if (!(self->link.outputs & WF_PIN_SDA_OUT))
+	if (!(self->engine.outputs & WF_PIN_SDA_OUT))
 		set_driven(self, WF_PIN_SDA_OUT, true);
 }
 
@@ -129,8 +130,8 @@ static void write_word(struct ftdi_bus *self, bool is_data, uint8_t byte)
 {
 	select_panel(self, is_data && !self->fixture.three_wire);
 	if (self->fixture.three_wire)
-		wf_mpsse_write_bits(&self->link, is_data ? 0x80 : 0, 1);
-	wf_mpsse_write_bits(&self->link, byte, 8);
+		wf_mpsse_write_bits(&self->engine, is_data ? 0x80 : 0, 1);
+	wf_mpsse_write_bits(&self->engine, byte, 8);
 	deselect_panel(self);
 }
 
@@ -140,11 +141,11 @@ static void write_word(struct ftdi_bus *self, bool is_data, uint8_t byte)
  */
 static void hand_over_sda(struct ftdi_bus *self, bool last_bit)
 {
-	struct wf_mpsse *link = &self->link;
-	const unsigned half_period = HOLD + PIN_COMMANDS_PER_SECOND / link->hz / 2;
+	struct wf_mpsse *engine = &self->engine;
+	const unsigned half_period = HOLD + PIN_COMMANDS_PER_SECOND / engine->hz / 2;
 
-	wf_mpsse_set_pins(link, with(link->levels, WF_PIN_SDA_OUT, last_bit),
-			  link->outputs | WF_PIN_SDA_OUT, half_period);
+	wf_mpsse_set_pins(engine, with(engine->levels, WF_PIN_SDA_OUT, last_bit),
+			  engine->outputs | WF_PIN_SDA_OUT, half_period);
 	set_level(self, WF_PIN_SCL, true, half_period);
 	set_driven(self, WF_PIN_SDA_OUT, false);
 	set_level(self, WF_PIN_SCL, false, 1);
@@ -152,7 +153,7 @@ static void hand_over_sda(struct ftdi_bus *self, bool last_bit)
 
 static void ask_four_wire(struct ftdi_bus *self, uint8_t command)
 {
-	wf_mpsse_write_bits(&self->link, command, 7);
+	wf_mpsse_write_bits(&self->engine, command, 7);
 	hand_over_sda(self, command & 1);
 }
 
@@ -162,9 +163,9 @@ static void write_four_wire(struct ftdi_bus *self, uint8_t command, const uint8_
 {
 	select_panel(self, false);
 	if (size) {
-		wf_mpsse_write(&self->link, &command, 1);
+		wf_mpsse_write(&self->engine, &command, 1);
 		set_level(self, pin(self, WF_SIGNAL_DC), true, HOLD);
-		wf_mpsse_write(&self->link, data, size);
+		wf_mpsse_write(&self->engine, data, size);
 	} else {
 		ask_four_wire(self, command);
 	}
@@ -173,7 +174,7 @@ static void write_four_wire(struct ftdi_bus *self, uint8_t command, const uint8_
 
 static enum wf_status limit_queue(struct ftdi_bus *self, struct wf_error *err)
 {
-	return self->link.queue.size > QUEUE_LIMIT ? bus_flush(&self->bus, err) : WF_OK;
+	return self->engine.queue.size > QUEUE_LIMIT ? bus_flush(&self->bus, err) : WF_OK;
 }
 
 static enum wf_status bus_write(struct wf_bus *bus, uint8_t command, const uint8_t *data,
@@ -182,7 +183,7 @@ static enum wf_status bus_write(struct wf_bus *bus, uint8_t command, const uint8
 	struct ftdi_bus *self = self_of(bus);
 
 	WF_TRY(need_power(self, err));
-	wf_mpsse_set_clock(&self->link,
+	wf_mpsse_set_clock(&self->engine,
 			   bus->careful ? self->fixture.read_hz : self->fixture.write_hz);
 	if (!self->fixture.three_wire && !bus->select_each_byte) {
 		write_four_wire(self, command, data, size);
@@ -197,15 +198,15 @@ static enum wf_status bus_write(struct wf_bus *bus, uint8_t command, const uint8
 
 static void start_read(struct ftdi_bus *self, uint8_t command)
 {
-	wf_mpsse_set_clock(&self->link, self->fixture.read_hz);
+	wf_mpsse_set_clock(&self->engine, self->fixture.read_hz);
 	if (self->bus.select_each_byte) {
 		write_word(self, false, command);
 		return;
 	}
 	select_panel(self, false);
 	if (self->fixture.three_wire) {
-		wf_mpsse_write_bits(&self->link, 0, 1);
-		wf_mpsse_write_bits(&self->link, command, 8);
+		wf_mpsse_write_bits(&self->engine, 0, 1);
+		wf_mpsse_write_bits(&self->engine, command, 8);
 		return;
 	}
 	ask_four_wire(self, command);
@@ -228,7 +229,7 @@ static void queue_reads(struct ftdi_bus *self, size_t size)
 			select_panel(self, !three_wire);
 		if (three_wire)
 			hand_over_sda(self, true);
-		wf_mpsse_read(&self->link, run);
+		wf_mpsse_read(&self->engine, run);
 		if (framed)
 			raise_select(self);
 	}
@@ -243,14 +244,14 @@ static enum wf_status bus_read(struct wf_bus *bus, uint8_t command, uint8_t *rep
 	start_read(self, command);
 	for (; size > WF_MPSSE_REPLY_MAX; size -= WF_MPSSE_REPLY_MAX, reply += WF_MPSSE_REPLY_MAX) {
 		queue_reads(self, WF_MPSSE_REPLY_MAX);
-		WF_TRY(wf_mpsse_run(&self->link, reply, err));
+		WF_TRY(wf_mpsse_run(&self->engine, reply, err));
 	}
 	queue_reads(self, size);
 	if (bus->select_each_byte)
 		set_driven(self, WF_PIN_SDA_OUT, true);
 	else
 		deselect_panel(self);
-	return wf_mpsse_run(&self->link, reply, err);
+	return wf_mpsse_run(&self->engine, reply, err);
 }
 
 static enum wf_status bus_reset(struct wf_bus *bus, struct wf_error *err)
@@ -270,8 +271,8 @@ static enum wf_status bus_busy_level(struct wf_bus *bus, bool *high, struct wf_e
 {
 	struct ftdi_bus *self = self_of(bus);
 
-	WF_TRY(wf_mpsse_run(&self->link, NULL, err));
-	*high = self->link.seen & pin(self, WF_SIGNAL_BUSY);
+	WF_TRY(wf_mpsse_run(&self->engine, NULL, err));
+	*high = self->engine.seen & pin(self, WF_SIGNAL_BUSY);
 	return WF_OK;
 }
 
@@ -279,7 +280,7 @@ static enum wf_status move_vpp(struct ftdi_bus *self, bool on, struct wf_error *
 {
 	self->vpp_may_be_on |= on;
 	set_switch(self, WF_SIGNAL_VPP, on);
-	WF_TRY(wf_mpsse_run(&self->link, NULL, err));
+	WF_TRY(wf_mpsse_run(&self->engine, NULL, err));
 	if (switch_seen_on(self, WF_SIGNAL_VPP) != on)
 		return wf_fail(err, WF_NO_ANSWER, 0,
 			       "%s: the VPP pin does not follow; look for a short circuit",
@@ -292,12 +293,12 @@ static enum wf_status move_vpp(struct ftdi_bus *self, bool on, struct wf_error *
 static enum wf_status cut_vpp(struct ftdi_bus *self, struct wf_error *err)
 {
 	if (!self->vpp_may_be_on)
-		return self->link.failure ? WF_OK : bus_flush(&self->bus, err);
+		return self->engine.failure ? WF_OK : bus_flush(&self->bus, err);
 	if (move_vpp(self, false, err) == WF_OK)
 		return WF_OK;
-	const bool shorted = !self->link.failure;
+	const bool shorted = !self->engine.failure;
 
-	if (wf_mpsse_abandon(&self->link) && !shorted) {
+	if (wf_mpsse_abandon(&self->engine) && !shorted) {
 		self->vpp_may_be_on = false;
 		return WF_OK;
 	}
@@ -352,7 +353,7 @@ static uint64_t bus_now_us(struct wf_bus *bus)
 static enum wf_status park(struct ftdi_bus *self, struct wf_error *err)
 {
 	WF_TRY(cut_vpp(self, err));
-	if (self->link.failure)
+	if (self->engine.failure)
 		return WF_OK; /* the call that met the failure has reported it */
 	if (self->powered)
 		set_driven(self, panel_lines(self), false);
@@ -364,9 +365,9 @@ static enum wf_status bus_close(struct wf_bus *bus, struct wf_error *err)
 	struct ftdi_bus *self = self_of(bus);
 	const enum wf_status status = park(self, err);
 
-	if (self->link.failure)
-		wf_mpsse_abandon(&self->link);
-	wf_mpsse_close(&self->link);
+	if (self->engine.failure)
+		wf_mpsse_abandon(&self->engine);
+	wf_mpsse_close(&self->engine);
 	free(self);
 	return status;
 }
@@ -390,12 +391,12 @@ static enum wf_status start(struct ftdi_bus *self, struct wf_error *err)
 	const uint16_t switches = pin(self, WF_SIGNAL_POWER) | pin(self, WF_SIGNAL_VPP);
 	const uint16_t idle = lines_that_idle_high(self);
 
-	WF_TRY(wf_mpsse_start(&self->link, err));
+	WF_TRY(wf_mpsse_start(&self->engine, err));
 	const bool on_when_let_go = switch_seen_on(self, WF_SIGNAL_VPP);
 
-	wf_mpsse_set_pins(&self->link, with(self->fixture.active_low, idle, self->powered),
+	wf_mpsse_set_pins(&self->engine, with(self->fixture.active_low, idle, self->powered),
 			  switches | panel_lines(self), HOLD);
-	WF_TRY(wf_mpsse_run(&self->link, NULL, err));
+	WF_TRY(wf_mpsse_run(&self->engine, NULL, err));
 	if (on_when_let_go || switch_seen_on(self, WF_SIGNAL_VPP))
 		return wf_fail(
 			err, WF_NO_ANSWER, 0,
@@ -405,7 +406,7 @@ static enum wf_status start(struct ftdi_bus *self, struct wf_error *err)
 	return WF_OK;
 }
 
-static bool uses_high_byte(const struct wf_fixture *fixture)
+static bool uses_high_byte(const struct wf_ftdi_fixture *fixture)
 {
 	for (size_t signal = 0; signal < WF_SIGNAL_COUNT; signal++)
 		if (fixture->pins[signal] >> 8)
@@ -422,9 +423,10 @@ static enum wf_status claim(struct ftdi_bus *self, const char *options, struct w
 	bus->switches_power = pin(self, WF_SIGNAL_POWER) != 0;
 	bus->switches_vpp = pin(self, WF_SIGNAL_VPP) != 0;
 	self->powered = !bus->switches_power;
-	self->link.name = bus->name;
-	self->link.uses_high_byte = uses_high_byte(&self->fixture);
-	return wf_adapter_claim(&self->fixture, &self->link.usb, bus->name, sizeof(bus->name), err);
+	self->engine.name = bus->name;
+	self->engine.uses_high_byte = uses_high_byte(&self->fixture);
+	return wf_adapter_claim(&self->fixture, &self->engine.usb, bus->name, sizeof(bus->name),
+				err);
 }
 
 enum wf_status wf_ftdi_bus_open(const char *options, struct wf_bus **bus, struct wf_error *err)

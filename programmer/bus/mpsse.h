@@ -9,6 +9,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "formats/clock.h"
 #include "libwf/base/buffer.h"
 
 /*
@@ -35,27 +36,26 @@ struct wf_mpsse {
 };
 
 /* Resets the engine and leaves every pin an input. Set `usb`, `name` and `uses_high_byte` first. */
-enum wf_status wf_mpsse_start(struct wf_mpsse *link, struct wf_error *err);
+enum wf_status wf_mpsse_start(struct wf_mpsse *engine, struct wf_error *err);
 
 /* The fastest rate that is not above `hz`. */
-void wf_mpsse_set_clock(struct wf_mpsse *link, uint32_t hz);
+void wf_mpsse_set_clock(struct wf_mpsse *engine, uint32_t hz);
 /* Sets every pin, then lets `repeats` pin commands pass. */
-void wf_mpsse_set_pins(struct wf_mpsse *link, uint16_t levels, uint16_t outputs, unsigned repeats);
-void wf_mpsse_write(struct wf_mpsse *link, const uint8_t *bytes, size_t size);
+void wf_mpsse_set_pins(struct wf_mpsse *engine, uint16_t levels, uint16_t outputs,
+		       unsigned repeats);
+void wf_mpsse_write(struct wf_mpsse *engine, const uint8_t *bytes, size_t size);
 /* The high `count` bits, 1 to 8. */
-void wf_mpsse_write_bits(struct wf_mpsse *link, uint8_t bits, unsigned count);
+void wf_mpsse_write_bits(struct wf_mpsse *engine, uint8_t bits, unsigned count);
 /* At least 1 byte. */
-void wf_mpsse_read(struct wf_mpsse *link, size_t size);
+void wf_mpsse_read(struct wf_mpsse *engine, size_t size);
 
 /* `reply` takes the bytes of the queued reads; NULL if there are none. Updates `seen`. */
-enum wf_status wf_mpsse_run(struct wf_mpsse *link, uint8_t *reply, struct wf_error *err);
+enum wf_status wf_mpsse_run(struct wf_mpsse *engine, uint8_t *reply, struct wf_error *err);
 /* Makes every pin an input by a control request, which overtakes a stalled queue. Ends the link. */
-bool wf_mpsse_abandon(struct wf_mpsse *link);
+bool wf_mpsse_abandon(struct wf_mpsse *engine);
 /* Gives the adapter back, with its pins as they are. */
-void wf_mpsse_close(struct wf_mpsse *link);
+void wf_mpsse_close(struct wf_mpsse *engine);
 
-uint64_t wf_host_now_us(void);
-/* The whole time, even if signals arrive. */
 void wf_host_sleep_us(uint32_t us);
 
 #endif

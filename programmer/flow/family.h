@@ -2,9 +2,9 @@
 #ifndef WF_PROGRAMMER_FLOW_FAMILY_H
 #define WF_PROGRAMMER_FLOW_FAMILY_H
 
+#include "programmer/flow/burn/plan.h"
 #include "programmer/flow/frame.h"
 #include "programmer/flow/identify.h"
-#include "programmer/flow/plan.h"
 #include "programmer/flow/step.h"
 
 enum wf_vpp_span {
@@ -29,9 +29,18 @@ struct wf_playing {
 	double deadline_ms;
 };
 
+/* How a command bears on the values that a vendor's sequence stages. A list ends with { 0 }. */
+struct wf_staging {
+	uint8_t command;
+	enum wf_placeholder stages;
+	unsigned spoils; /* bits by enum wf_placeholder */
+};
+
 struct wf_flows {
 	const struct wf_guarded *guarded;
-	uint8_t image_command; /* the one that takes the OTP image */
+	const struct wf_staging *staging;
+	uint8_t automatic_burn;	     /* a command whose parameter is another burn command; or 0 */
+	const char *otp_read_method; /* as in "command A2 gives" */
 	/* After a reset, the status that this command reads has these bits. */
 	uint8_t status_command, status_mask, status_bits;
 	uint32_t sense_seconds; /* a bit for each length that the chip offers */
@@ -48,15 +57,26 @@ struct wf_flows {
 	/* Into a blank state. */
 	enum wf_status (*read_state)(struct wf_session *session, struct wf_state *state,
 				     struct wf_error *err);
+	/* The VCOM and LUT in the registers. NULL where the chip cannot read them back. */
+	enum wf_status (*read_vcom)(struct wf_session *session, uint8_t *code,
+				    struct wf_error *err);
+	enum wf_status (*read_lut)(struct wf_session *session, uint8_t *lut, struct wf_error *err);
+	/* The rest of a state that a target asks for, once the image is in it. */
+	void (*apply)(const struct wf_target *target, const struct wf_state *state,
+		      struct wf_state *wanted);
+	/* What is wrong with an image, or worth a warning; either may be NULL. */
+	enum wf_status (*check_unmapped)(const struct wf_otp *otp, struct wf_error *err);
+	void (*warn)(const struct wf_target *target, const struct wf_plan *plan,
+		     struct wf_findings *warnings);
 	/* Resets the chip and readies it for the area's burn command. */
 	enum wf_status (*stage)(struct wf_session *session, const struct wf_plan *plan,
 				enum wf_area area, struct wf_error *err);
 	/* After the burn, with VPP off again; may be NULL. */
 	enum wf_status (*unstage)(struct wf_session *session, struct wf_error *err);
 
-	/* These two reset the chip first. */
-	enum wf_status (*load_band)(struct wf_session *session, const struct wf_band *band,
-				    const struct wf_panel *panel, struct wf_error *err);
+	/* These two reset the chip first. This one readies it for a LUT in its registers. */
+	enum wf_status (*set_up)(struct wf_session *session, enum wf_kind kind,
+				 const struct wf_panel *panel, struct wf_error *err);
 	enum wf_status (*load_otp)(struct wf_session *session, enum wf_kind kind, uint8_t mode,
 				   int16_t temperature_code, const struct wf_panel *panel,
 				   struct wf_error *err);
@@ -74,8 +94,6 @@ const struct wf_flows *wf_flows_of(const struct wf_chip *chip);
 /* Reads the status of a chip that has been reset, and tells whether it is one of this family's. */
 enum wf_status wf_ask_status(struct wf_session *session, const struct wf_flows *flows,
 			     uint8_t *status, bool *answered, struct wf_error *err);
-/* The band's code for a supply, or the chip's reset code if it gives none. */
-uint8_t wf_supply_code(const struct wf_band *band, enum wf_supply supply);
 /* How long to wait for a measurement or refresh that should take `ms`. */
 double wf_deadline_ms(double ms);
 

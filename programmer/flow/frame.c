@@ -1,10 +1,11 @@
 #include "programmer/flow/frame.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "formats/image/image.h"
-#include "libwf/codec/lut.h"
 #include "libwf/ink/assess.h"
+#include "libwf/model/lut.h"
 
 struct wf_rectangle wf_panel_window(const struct wf_panel *panel)
 {
@@ -14,14 +15,26 @@ struct wf_rectangle wf_panel_window(const struct wf_panel *panel)
 	};
 }
 
-void wf_frame_init(struct wf_frame *frame, const struct wf_panel *panel)
+enum wf_status wf_frame_init(struct wf_frame *frame, const struct wf_panel *panel,
+			     struct wf_error *err)
 {
 	frame->window = wf_panel_window(panel);
 	frame->white = WF_WHITE;
 	frame->width = frame->window.width;
 	frame->height = frame->window.height;
-	memset(frame->planes[0], 0xFF, WF_FRAME_PLANE_MAX);
-	memset(frame->planes[1], 0x00, WF_FRAME_PLANE_MAX);
+	const size_t size = wf_frame_row_bytes(frame) * frame->height;
+
+	frame->planes[0] = calloc(2, size);
+	if (!frame->planes[0])
+		return wf_no_memory(err);
+	frame->planes[1] = frame->planes[0] + size;
+	memset(frame->planes[0], 0xFF, size);
+	return WF_OK;
+}
+
+void wf_frame_free(struct wf_frame *frame)
+{
+	free(frame->planes[0]);
 }
 
 size_t wf_frame_row_bytes(const struct wf_frame *frame)

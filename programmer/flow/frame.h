@@ -4,29 +4,28 @@
 
 #include "libwf/model/band.h"
 
-enum {
-	WF_FRAME_PLANE_MAX = 400 / 8 * 300 /* bytes, on the largest chip */
-};
-
 struct wf_image;
 
 struct wf_rectangle {
 	uint16_t x, y, width, height;
 };
 
-/* Plain data. */
 struct wf_frame {
 	uint16_t width, height;
 	struct wf_rectangle window; /* the part that is refreshed; at first, all */
 	enum wf_table_id white; /* the table that ends lightest, which the border should follow */
 	/* Bits 0 and 1 of each pixel's table, in rows of whole bytes with the left pixel on top. */
-	uint8_t planes[2][WF_FRAME_PLANE_MAX];
+	uint8_t *planes[2];
 };
 
 /* The whole panel, or the chip's whole RAM if the panel's size is not known. */
 struct wf_rectangle wf_panel_window(const struct wf_panel *panel);
 /* Of that size, with every pixel WF_B2W. */
-void wf_frame_init(struct wf_frame *frame, const struct wf_panel *panel);
+enum wf_status wf_frame_init(struct wf_frame *frame, const struct wf_panel *panel,
+			     struct wf_error *err);
+
+/* Harmless on { 0 }. */
+void wf_frame_free(struct wf_frame *frame);
 size_t wf_frame_row_bytes(const struct wf_frame *frame);
 void wf_frame_set(struct wf_frame *frame, size_t x, size_t y, enum wf_table_id table);
 /*

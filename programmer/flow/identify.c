@@ -9,10 +9,11 @@ enum {
 /* A chip whose BUSY idles at that level, which stands for its family until more is known. */
 static const struct wf_chip *chip_idling(bool high)
 {
-	size_t index = 0;
-	while (index + 1 < wf_chip_count && wf_chips[index].busy_high == high)
-		index++;
-	return &wf_chips[index];
+	const struct wf_chip *chip = wf_chip_at(0);
+
+	while (chip->family->busy_high == high && wf_chip_after(chip))
+		chip = wf_chip_after(chip);
+	return chip;
 }
 
 static enum wf_status explain_silence(bool busy_high, uint8_t status, struct wf_error *err)
@@ -76,7 +77,7 @@ enum wf_status wf_identify(struct wf_session *session, struct wf_identity *ident
 			   struct wf_error *err)
 {
 	const struct wf_chip *expected = session->chip;
-	*identity = (struct wf_identity){ .revision = WF_UNSAID };
+	*identity = (struct wf_identity){ .revision = WF_UNSET };
 	const enum wf_status status = examine(session, expected, identity, err);
 	session->chip = status == WF_OK ? identity->chip : expected;
 	return status;

@@ -8,7 +8,7 @@ struct wf_identity {
 	const struct wf_chip *chip;
 	bool guessed; /* nobody named the chip, and a sibling would have answered the same */
 	uint8_t status;
-	int16_t revision;  /* WF_UNSAID where the chip has none */
+	int16_t revision;  /* WF_UNSET where the chip has none */
 	uint16_t lut_echo; /* SSD: how many LUT bytes came back as written; 0 on UC chips */
 };
 

@@ -6,8 +6,9 @@
 
 #include "libwf/analysis/timing.h"
 #include "libwf/chip/codes.h"
+#include "libwf/model/lut.h"
+#include "programmer/flow/family.h"
 #include "programmer/flow/show.h"
-#include "programmer/flow/ssd.h"
 
 /* Factories leave a few stray bytes in slots that they do not use. */
 #define BLANK_SHARE 0.95
@@ -75,10 +76,13 @@ static enum wf_status try_reading(struct trial *trial, struct wf_error *err)
 			err, WF_REFUSED, 0,
 			"the OTP is blank; qualifying needs a panel that its maker has programmed");
 	conclude(trial, WF_ASSUME_OTP_READ, WF_STANDING_HOLDS, "%s %u bytes, the same twice",
-		 chip->family == WF_FAMILY_SSD ? "command 31 loads RAM 24 with"
-					       : "command A2 gives",
-		 chip->otp.size);
+		 wf_flows_of(chip)->otp_read_method, chip->otp.size);
 	return WF_OK;
+}
+
+static const uint8_t *slot_bytes(const struct wf_otp *otp, size_t slot)
+{
+	return otp->bytes + wf_otp_slot_address(otp->chip, slot);
 }
 
 static void try_blank_value(struct trial *trial)
@@ -89,7 +93,7 @@ static void try_blank_value(struct trial *trial)
 	for (size_t slot = 0; slot < map->slots; slot++) {
 		for (size_t i = 0; i < map->slot_size && !wf_otp_slot_used(otp, slot); i++) {
 			total++;
-			blank += wf_slot_bytes(otp, slot)[i] == map->blank;
+			blank += slot_bytes(otp, slot)[i] == map->blank;
 		}
 	}
 	if (total == 0)
@@ -105,9 +109,9 @@ static bool plausible(const struct wf_band *band)
 {
 	double volts = 0;
 	return wf_band_timing(band, NULL, WF_POWER_NONE).frames > 0 &&
-	       wf_voltage_of(band->chip, WF_SUPPLY_VSH1, wf_supply_code(band, WF_SUPPLY_VSH1),
-			     &volts) != WF_UNKNOWN &&
-	       wf_voltage_of(band->chip, WF_SUPPLY_VSL, wf_supply_code(band, WF_SUPPLY_VSL),
+	       wf_voltage_of(band->chip, WF_SUPPLY_VSH1,
+			     (uint8_t)band->voltage_codes[WF_SUPPLY_VSH1], &volts) != WF_UNKNOWN &&
+	       wf_voltage_of(band->chip, WF_SUPPLY_VSL, (uint8_t)band->voltage_codes[WF_SUPPLY_VSL],
 			     &volts) != WF_UNKNOWN;
 }
 
@@ -149,7 +153,7 @@ static enum wf_status try_vcom_source(struct trial *trial, int slot, struct wf_e
 	uint8_t found = 0;
 	if (cell == 0 || cell == own)
 		return WF_OK;
-	WF_TRY(wf_ssd_read_vcom(trial->session, &found, err));
+	WF_TRY(wf_flows_of(otp->chip)->read_vcom(trial->session, &found, err));
 	conclude(trial, WF_ASSUME_VCOM_SOURCE, holds_if(found == cell || found == own),
 		 "the cell has %02X and slot %d has %02X; after a load VCOM is %02X, so %s wins",
 		 cell, slot, own, found,
@@ -162,7 +166,7 @@ static enum wf_status try_vcom_source(struct trial *trial, int slot, struct wf_e
 static bool in_some_slot(const struct wf_otp *otp, const uint8_t *lut, size_t size)
 {
 	for (size_t slot = 0; slot < otp->chip->otp.slots; slot++)
-		if (wf_otp_slot_used(otp, slot) && memcmp(lut, wf_slot_bytes(otp, slot), size) == 0)
+		if (wf_otp_slot_used(otp, slot) && memcmp(lut, slot_bytes(otp, slot), size) == 0)
 			return true;
 	return false;
 }
@@ -175,16 +179,16 @@ static enum wf_status try_loading(struct trial *trial, const struct edge *edge,
 	const size_t size = otp->chip->layouts[0]->size;
 	const double celsius = wf_temperature_of(otp->chip, edge->temperature);
 	uint8_t lut[WF_LUT_MAX];
-	WF_TRY(wf_ssd_flows.load_otp(trial->session, trial->kinds[edge->mode - 1], edge->mode,
-				     edge->temperature, trial->panel, err));
-	WF_TRY(wf_receive(trial->session, SSD_READ_LUT, lut, size, err));
+	WF_TRY(wf_flows_of(otp->chip)->load_otp(trial->session, trial->kinds[edge->mode - 1],
+						edge->mode, edge->temperature, trial->panel, err));
+	WF_TRY(wf_flows_of(otp->chip)->read_lut(trial->session, lut, err));
 	if (in_some_slot(otp, lut, size))
 		conclude(trial, WF_ASSUME_LUT_READ_BACK, WF_STANDING_HOLDS,
 			 "after each load, command 33 gives the %zu bytes of a slot", size);
 	else
 		conclude(trial, WF_ASSUME_LUT_READ_BACK, WF_STANDING_FAILS,
 			 "after a load at %g C, command 33 gives the bytes of no slot", celsius);
-	if (memcmp(lut, wf_slot_bytes(otp, (size_t)edge->slot), size) == 0)
+	if (memcmp(lut, slot_bytes(otp, (size_t)edge->slot), size) == 0)
 		conclude(trial, WF_ASSUME_BAND_SEARCH, WF_STANDING_HOLDS,
 			 "the expected slot is loaded at all %zu band edges", ++trial->searches);
 	else
@@ -197,7 +201,7 @@ static enum wf_status try_timing(struct trial *trial, const struct edge *edge, s
 {
 	const struct wf_otp *otp = &trial->state.otp;
 	const double celsius = wf_temperature_of(otp->chip, edge->temperature);
-	struct wf_refresh refresh;
+	struct wf_timed_refresh refresh;
 	WF_TRY(wf_show_otp(trial->session, otp, trial->kinds[edge->mode - 1], celsius, trial->panel,
 			   &trial->white, &refresh, err));
 	trial->worst_share =
@@ -210,7 +214,7 @@ static enum wf_status try_timing(struct trial *trial, const struct edge *edge, s
 		conclude(trial, WF_ASSUME_BUSY_TIME, WF_STANDING_HOLDS,
 			 "%zu bands play within %.1f%% of their predicted time", ++trial->refreshes,
 			 100 * trial->worst_share);
-	if (otp->chip->family == WF_FAMILY_UC)
+	if (!wf_flows_of(otp->chip)->read_lut)
 		conclude(trial, WF_ASSUME_BAND_SEARCH, holds_if(!refresh.disagrees),
 			 "judged by BUSY time, with each range's upper limit as the temperature");
 	return WF_OK;
@@ -228,7 +232,7 @@ static enum wf_status try_mode(struct trial *trial, uint8_t mode, struct wf_erro
 		const bool warm_end =
 			t == highest || wf_otp_search(otp, (int16_t)(t + 1), mode) != slot;
 		const struct edge edge = { slot, t, mode };
-		if (slot >= 0 && (cold_end || warm_end) && otp->chip->family == WF_FAMILY_SSD)
+		if (slot >= 0 && (cold_end || warm_end) && wf_flows_of(otp->chip)->read_lut)
 			WF_TRY(try_loading(trial, &edge, err));
 		if (slot >= 0 && warm_end)
 			WF_TRY(try_timing(trial, &edge, err));
@@ -244,16 +248,17 @@ static void leave_untested(struct trial *trial, enum wf_assumption from, const c
 
 static enum wf_status try_playing(struct trial *trial, struct wf_error *err)
 {
-	const bool ssd = trial->session->chip->family == WF_FAMILY_SSD;
+	const struct wf_chip *chip = trial->session->chip;
 	leave_untested(trial, WF_ASSUME_LUT_READ_BACK, "this chip has nothing of the kind");
-	if (ssd)
+	if (chip->otp.option_cells)
 		conclude(trial, WF_ASSUME_VCOM_SOURCE, WF_STANDING_UNTESTED,
 			 "the VCOM cell is blank, or the same as every slot's");
-	wf_frame_init(&trial->white, trial->panel);
+	WF_TRY(wf_frame_init(&trial->white, trial->panel, err));
 	WF_TRY(try_mode(trial, 1, err));
 	/* The glass is white by now, and a partial waveform must not drive it there again. */
-	memcpy(trial->white.planes[1], trial->white.planes[0], WF_FRAME_PLANE_MAX);
-	return ssd ? try_mode(trial, 2, err) : WF_OK;
+	memcpy(trial->white.planes[1], trial->white.planes[0],
+	       wf_frame_row_bytes(&trial->white) * trial->white.height);
+	return chip->display_modes > 1 ? try_mode(trial, 2, err) : WF_OK;
 }
 
 enum wf_status wf_qualify(struct wf_session *session, const struct wf_panel *panel,
@@ -267,6 +272,10 @@ enum wf_status wf_qualify(struct wf_session *session, const struct wf_panel *pan
 		return WF_OK;
 	try_blank_value(&trial);
 	WF_TRY(try_map(&trial, err));
-	return report->standings[WF_ASSUME_MAP] == WF_STANDING_HOLDS ? try_playing(&trial, err)
-								     : WF_OK;
+	const enum wf_status status = report->standings[WF_ASSUME_MAP] == WF_STANDING_HOLDS
+					      ? try_playing(&trial, err)
+					      : WF_OK;
+
+	wf_frame_free(&trial.white);
+	return status;
 }

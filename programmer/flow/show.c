@@ -4,6 +4,7 @@
 
 #include "libwf/analysis/timing.h"
 #include "libwf/chip/codes.h"
+#include "libwf/codec/writes.h"
 #include "programmer/flow/family.h"
 
 /* Oscillators are within 5%, and published power ramps differ by up to about 100 ms. */
@@ -21,15 +22,30 @@ enum wf_status wf_load_band(struct wf_session *session, const struct wf_band *ba
 			    const struct wf_panel *panel, struct wf_error *err)
 {
 	const struct wf_panel glass = panel_or_chip(session, panel);
+	const struct wf_flows *flows = wf_flows_of(session->chip);
+	struct wf_writes writes;
+
 	if (band->chip != session->chip)
 		return wf_fail(err, WF_REFUSED, 0,
 			       "the waveform is for the %s, and the chip is the %s",
 			       band->chip->name, session->chip->name);
-	return wf_flows_of(session->chip)->load_band(session, band, &glass, err);
+	WF_TRY(wf_band_writes(band, WF_WRITE_WHOLE, &writes, err));
+	WF_TRY(flows->set_up(session, band->kind, &glass, err));
+	for (const struct wf_write *write = writes.items; write < writes.items + writes.count;
+	     write++)
+		if (write->size > 0)
+			WF_TRY(wf_send(session, write->command, write->bytes, write->size, err));
+	if (!flows->read_lut || (!session->lut_echoes && !session->dry_run))
+		return WF_OK;
+
+	struct wf_write echo = writes.items[0];
+
+	WF_TRY(flows->read_lut(session, echo.bytes, err));
+	return wf_expect_same("the LUT", echo.bytes, writes.items[0].bytes, echo.size, err);
 }
 
 static enum wf_status play(struct wf_session *session, struct wf_playing playing,
-			   struct wf_refresh *refresh, struct wf_error *err)
+			   struct wf_timed_refresh *refresh, struct wf_error *err)
 {
 	const double predicted = refresh->predicted_ms;
 	playing.deadline_ms = isnan(predicted) ? WF_REFRESH_DEADLINE_MS : wf_deadline_ms(predicted);
@@ -42,9 +58,9 @@ static enum wf_status play(struct wf_session *session, struct wf_playing playing
 
 enum wf_status wf_show_band(struct wf_session *session, const struct wf_band *band,
 			    const struct wf_panel *panel, const struct wf_frame *frame,
-			    struct wf_refresh *refresh, struct wf_error *err)
+			    struct wf_timed_refresh *refresh, struct wf_error *err)
 {
-	*refresh = (struct wf_refresh){
+	*refresh = (struct wf_timed_refresh){
 		.predicted_ms = wf_band_timing(band, panel, WF_POWER_CYCLE).refresh_ms,
 		.slot = -1,
 	};
@@ -52,34 +68,9 @@ enum wf_status wf_show_band(struct wf_session *session, const struct wf_band *ba
 	return play(session, (struct wf_playing){ frame, band->kind, band->mode, 0 }, refresh, err);
 }
 
-/* A UC block begins with these codes, then holds the LUT. */
-enum {
-	UC_BLOCK_RATE = 0,
-	UC_BLOCK_LUT = 6,
-};
-
-const uint8_t *wf_slot_bytes(const struct wf_otp *otp, size_t slot)
-{
-	return otp->bytes + otp->chip->otp.first_slot + slot * otp->chip->otp.slot_size;
-}
-
-/* Its tables and rate, which are all that its time depends on. */
-static void decode_slot(const struct wf_otp *otp, size_t slot, enum wf_kind kind, uint8_t mode,
-			struct wf_band *band)
-{
-	const uint8_t *bytes = wf_slot_bytes(otp, slot);
-	wf_band_init(band, otp->chip, kind, mode);
-	if (otp->chip->family == WF_FAMILY_SSD) {
-		wf_lut_decode(bytes, otp->chip->otp.slot_size, band);
-		return;
-	}
-	wf_lut_decode(bytes + UC_BLOCK_LUT, band->layout->size, band);
-	band->rate_code = bytes[UC_BLOCK_RATE];
-}
-
 static enum wf_status predict(const struct wf_otp *otp, const struct wf_playing *playing,
 			      int16_t temperature, const struct wf_panel *panel,
-			      struct wf_refresh *refresh, struct wf_error *err)
+			      struct wf_timed_refresh *refresh, struct wf_error *err)
 {
 	struct wf_band band;
 	if (wf_otp_is_blank(otp))
@@ -93,14 +84,15 @@ static enum wf_status predict(const struct wf_otp *otp, const struct wf_playing 
 			       "the OTP has no waveform for %g C in display mode %u, so the chip "
 			       "would not refresh",
 			       wf_temperature_of(otp->chip, temperature), playing->mode);
-	decode_slot(otp, (size_t)refresh->slot, playing->kind, playing->mode, &band);
+	wf_band_init(&band, otp->chip, playing->kind, playing->mode);
+	wf_otp_decode_slot(otp, (size_t)refresh->slot, &band);
 	refresh->predicted_ms = wf_band_timing(&band, panel, WF_POWER_CYCLE).refresh_ms;
 	return WF_OK;
 }
 
 enum wf_status wf_show_otp(struct wf_session *session, const struct wf_otp *otp, enum wf_kind kind,
 			   double celsius, const struct wf_panel *panel,
-			   const struct wf_frame *frame, struct wf_refresh *refresh,
+			   const struct wf_frame *frame, struct wf_timed_refresh *refresh,
 			   struct wf_error *err)
 {
 	const struct wf_chip *chip = session->chip;
@@ -109,7 +101,7 @@ enum wf_status wf_show_otp(struct wf_session *session, const struct wf_otp *otp,
 	/* Rounding up keeps the temperature in its band, which serves above < T <= upto. */
 	const double steps = chip->otp.steps_per_degree;
 	int16_t temperature = 0;
-	*refresh = (struct wf_refresh){ .predicted_ms = NAN, .slot = -1 };
+	*refresh = (struct wf_timed_refresh){ .predicted_ms = NAN, .slot = -1 };
 	WF_TRY(wf_temperature_code(chip, ceil(celsius * steps) / steps, &temperature, err));
 	if (otp)
 		WF_TRY(predict(otp, &playing, temperature, panel, refresh, err));

@@ -6,7 +6,7 @@
 #include "programmer/flow/frame.h"
 #include "programmer/flow/session.h"
 
-struct wf_refresh {
+struct wf_timed_refresh {
 	double busy_ms;	     /* measured, with both power ramps; NAN in a dry run */
 	double predicted_ms; /* NAN when not known */
 	bool disagrees;	     /* by so much that another waveform must have played */
@@ -21,17 +21,14 @@ enum wf_status wf_load_band(struct wf_session *session, const struct wf_band *ba
 /* The same, then one refresh. The high voltages are off afterwards. */
 enum wf_status wf_show_band(struct wf_session *session, const struct wf_band *band,
 			    const struct wf_panel *panel, const struct wf_frame *frame,
-			    struct wf_refresh *refresh, struct wf_error *err);
+			    struct wf_timed_refresh *refresh, struct wf_error *err);
 /*
  * One refresh with the chip's own waveform for that kind, at a forced temperature. `otp` is what
  * the chip holds, for the prediction, or NULL. If it has no such waveform that is WF_REFUSED.
  */
 enum wf_status wf_show_otp(struct wf_session *session, const struct wf_otp *otp, enum wf_kind kind,
 			   double celsius, const struct wf_panel *panel,
-			   const struct wf_frame *frame, struct wf_refresh *refresh,
+			   const struct wf_frame *frame, struct wf_timed_refresh *refresh,
 			   struct wf_error *err);
-
-/* One slot of an image whose map is known. */
-const uint8_t *wf_slot_bytes(const struct wf_otp *otp, size_t slot);
 
 #endif

@@ -1,7 +1,7 @@
 #include "programmer/flow/state.h"
 
 #include "libwf/chip/codes.h"
-#include "programmer/flow/difference.h"
+#include "programmer/flow/burn/difference.h"
 #include "programmer/flow/family.h"
 
 void wf_state_init_blank(struct wf_state *state, const struct wf_chip *chip)
@@ -19,10 +19,10 @@ int16_t wf_state_vcom(const struct wf_state *state)
 {
 	const struct wf_chip *chip = state->otp.chip;
 	uint8_t code = state->vcom_cell;
-	if (chip->family == WF_FAMILY_UC)
+	if (!chip->otp.option_cells)
 		code = chip->otp.slots ? state->otp.bytes[wf_otp_vcom_address(chip, 0)]
 				       : chip->otp.blank;
-	return (int16_t)(code == chip->otp.blank ? WF_UNSAID : code);
+	return (int16_t)(code == chip->otp.blank ? WF_UNSET : code);
 }
 
 int16_t wf_state_own_vcom(const struct wf_state *state, int *slot)
@@ -31,18 +31,18 @@ int16_t wf_state_own_vcom(const struct wf_state *state, int *slot)
 	const int16_t burnt = wf_state_vcom(state);
 
 	*slot = -1;
-	if (burnt != WF_UNSAID || !state->has_image)
+	if (burnt != WF_UNSET || !state->has_image)
 		return burnt;
 	*slot = wf_otp_search(otp, (int16_t)(WF_ROOM_C * otp->chip->otp.steps_per_degree), 1);
 	for (int other = 0; *slot < 0 && other < otp->chip->otp.slots; other++)
 		if (wf_otp_slot_used(otp, (size_t)other))
 			*slot = other;
 	if (*slot < 0)
-		return WF_UNSAID;
+		return WF_UNSET;
 
 	const uint8_t code = otp->bytes[wf_otp_vcom_address(otp->chip, (size_t)*slot)];
 
-	return (int16_t)(code == otp->chip->otp.blank ? WF_UNSAID : code);
+	return (int16_t)(code == otp->chip->otp.blank ? WF_UNSET : code);
 }
 
 enum wf_status wf_state_require_image(const struct wf_state *state, struct wf_error *err)
@@ -101,8 +101,8 @@ enum wf_status wf_state_try_read(struct wf_session *session, struct wf_state *st
 enum wf_status wf_state_read_vcom(struct wf_session *session, bool slots_too,
 				  struct wf_state *state, struct wf_error *err)
 {
-	WF_TRY(read_state(session, session->chip->family == WF_FAMILY_UC, state, err));
-	if (!slots_too || state->has_image || wf_state_vcom(state) != WF_UNSAID)
+	WF_TRY(read_state(session, !session->chip->otp.option_cells, state, err));
+	if (!slots_too || state->has_image || wf_state_vcom(state) != WF_UNSET)
 		return WF_OK;
 	return wf_state_try_read(session, state, err);
 }

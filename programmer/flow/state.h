@@ -2,13 +2,14 @@
 #ifndef WF_PROGRAMMER_FLOW_STATE_H
 #define WF_PROGRAMMER_FLOW_STATE_H
 
-#include "libwf/codec/bare.h"
 #include "libwf/codec/otp.h"
+#include "libwf/codec/raw_lut.h"
 #include "programmer/flow/session.h"
 
 enum {
 	WF_VERSION_SIZE = 4,
 	WF_USER_ID_SIZE = 10,
+	WF_OPTIONS_SIZE = 10,
 	WF_INITIAL_CODE_SIZE = 4,
 };
 
@@ -41,6 +42,9 @@ struct wf_target {
 
 /* A chip as it leaves the foundry. */
 void wf_state_init_blank(struct wf_state *state, const struct wf_chip *chip);
+/* The option cells as SSD command 37 takes them. */
+void wf_ssd_pack_options(const struct wf_state *state, uint8_t options[WF_OPTIONS_SIZE]);
+
 bool wf_state_equal(const struct wf_state *a, const struct wf_state *b);
 /* The code in the place that is burnt last: the SSD cell, or a UC chip's first block. */
 int16_t wf_state_vcom(const struct wf_state *state);
@@ -48,7 +52,7 @@ int16_t wf_state_vcom(const struct wf_state *state);
 /*
  * The VCOM code that the panel plays with. Some makers leave the cell blank and fill only the
  * slots;
- * `*slot` is then the one for room temperature, and otherwise -1. Both give WF_UNSAID if blank.
+ * `*slot` is then the one for room temperature, and otherwise -1. Both give WF_UNSET if blank.
  */
 int16_t wf_state_own_vcom(const struct wf_state *state, int *slot);
 

@@ -60,10 +60,10 @@ static enum wf_status admit(struct wf_session *session, uint8_t command, struct 
 	if (hazard != WF_HARMLESS && !session->may_burn)
 		return wf_fail(err, WF_REFUSED, 0, "command %02X programs the OTP of the %s",
 			       command, session->chip->name);
-	if (hazard == WF_BURNS && !session->dry_run)
+	if (hazard == WF_IRREVERSIBLE && !session->dry_run)
 		session->burn_sent = session->finishing = true;
 	if (session->bus)
-		session->bus->select_each_byte = session->chip->select_each_byte;
+		session->bus->select_each_byte = session->chip->family->select_each_byte;
 	return WF_OK;
 }
 
@@ -199,7 +199,7 @@ static enum wf_status poll_busy(struct wf_session *session, struct wait *wait, s
 	WF_TRY(bus->ops->busy_level(bus, &high, err));
 	const uint64_t start_us = bus->ops->now_us(bus);
 	for (bool asserted = false;;) {
-		const bool busy = high == session->chip->busy_high;
+		const bool busy = high == session->chip->family->busy_high;
 		asserted |= busy;
 		if (asserted && !busy)
 			return WF_OK;

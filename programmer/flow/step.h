@@ -15,7 +15,7 @@
 enum wf_hazard {
 	WF_HARMLESS,
 	WF_ARMS, /* selects a programming mode */
-	WF_BURNS,
+	WF_IRREVERSIBLE,
 };
 
 /* A read sends its command too. */

@@ -48,7 +48,7 @@ enum wf_status wf_sense_check(const struct wf_chip *chip, const struct wf_sense_
 static void init_resting_band(struct wf_band *band, const struct wf_chip *chip)
 {
 	wf_band_init(band, chip, WF_FULL, 1);
-	band->rate_code = wf_rate_nearest(chip, USUAL_HZ);
+	band->rate_code = wf_rate_nearest(wf_full_scan(chip), USUAL_HZ);
 	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++)
 		if (wf_band_has_table(band, table))
 			band->tables[table].groups[0].phases[0].frames = 1;
@@ -141,7 +141,7 @@ static enum wf_status take_own(const struct wf_state *state, uint8_t *code, stru
 	double volts;
 
 	*code = (uint8_t)own;
-	if (own == WF_UNSAID)
+	if (own == WF_UNSET)
 		return wf_fail(err, WF_REFUSED, 0,
 			       "the panel has no VCOM of its own to use: it is blank");
 	if (wf_voltage_of(state->otp.chip, WF_SUPPLY_VCOM, *code, &volts) == WF_UNKNOWN)
@@ -174,7 +174,7 @@ enum wf_status wf_vcom_choose(struct wf_session *session, const struct wf_vcom_c
 	double volts;
 
 	sensed->count = 0;
-	*code = WF_UNSAID;
+	*code = WF_UNSET;
 	if (choice->origin == WF_VCOM_UNCHANGED)
 		return WF_OK;
 	if (choice->origin == WF_VCOM_SENSED)

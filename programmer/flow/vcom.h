@@ -65,7 +65,7 @@ struct wf_vcom_choice {
 };
 
 /*
- * The chosen code under that policy, or WF_UNSAID for no choice. `state` is read only for the
+ * The chosen code under that policy, or WF_UNSET for no choice. `state` is read only for the
  * panel's own. `sensed` gets the readings, also when they are refused; its count is 0 if there are
  * none.
  */

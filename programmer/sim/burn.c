@@ -1,5 +1,5 @@
 /* One-way cells. A burn is made whole when it starts, and partly undone if it is cut short. */
-#include "programmer/sim/inside.h"
+#include "programmer/sim/private.h"
 
 enum {
 	CELL_BITS = 8 * sizeof(struct wf_sim_cells)
@@ -70,7 +70,7 @@ void wf_sim_burn(struct wf_sim *sim, const struct wf_sim_cells *wanted, bool nee
 	const size_t spoilt = add_bits(sim, wanted);
 
 	if (spoilt > 0)
-		wf_sim_complain(sim, WF_ORDER_BURN, WF_ERROR,
+		wf_sim_complain(sim, WF_TRAFFIC_BURN, WF_ERROR,
 				"the burn cannot undo earlier bits, so %zu byte%s a mixture",
 				spoilt, spoilt == 1 ? " now holds" : "s now hold");
 	if (sim->options.faults[WF_SIM_STUCK_BIT].seeded)

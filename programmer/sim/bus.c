@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "formats/clock.h"
 #include "programmer/sim/sim.h"
 
 enum {
@@ -24,10 +25,7 @@ struct sim_bus {
 
 static uint64_t host_ns(void)
 {
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (uint64_t)now.tv_sec * NS_PER_SECOND + (uint64_t)now.tv_nsec;
+	return (uint64_t)(wf_seconds_now() * NS_PER_SECOND);
 }
 
 /* In real time, the chip's clock first catches up with what the host has spent. */

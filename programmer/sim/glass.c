@@ -51,7 +51,7 @@ static bool is_colour(const struct wf_band *band, const struct wf_panel *panel)
 {
 	if (band->mode == 2 || !drives_red(band, WF_RED))
 		return false;
-	if (band->chip->family == WF_FAMILY_UC && band->kind != WF_COLOUR)
+	if (wf_lut_is_split(band->chip) && band->kind != WF_COLOUR)
 		return false;
 	if (panel && (panel->name[0] || panel->red))
 		return panel->red;

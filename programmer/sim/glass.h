@@ -2,8 +2,8 @@
 #ifndef WF_PROGRAMMER_SIM_GLASS_H
 #define WF_PROGRAMMER_SIM_GLASS_H
 
+#include "libwf/controller/controller.h"
 #include "libwf/ink/ink.h"
-#include "libwf/registers/controller.h"
 
 struct wf_glass {
 	unsigned width, height;

@@ -7,10 +7,9 @@
 #include <unistd.h>
 
 #include "formats/file.h"
-#include "programmer/sim/inside.h"
+#include "programmer/sim/private.h"
 
 #define DEFAULT_VCOM_VOLTS (-1.2)
-#define DEFAULT_CELSIUS 25.0
 #define STATE_LIMIT ((size_t)4 << 20)
 
 /* Keeps the first failure of the host, for wf_sim_status(). */
@@ -85,17 +84,23 @@ static void handle(void *context, const struct wf_event *event)
 
 enum wf_status wf_sim_fit_chip(struct wf_sim *sim, const struct wf_chip *chip, struct wf_error *err)
 {
+	static const struct wf_sim_silicon *const silicon[WF_FAMILY_COUNT] = { &wf_sim_ssd,
+									       &wf_sim_uc };
 	struct wf_controller *controller = &sim->controller;
 
+	if (!silicon[chip->family->id]->otp_size(chip))
+		return wf_fail(err, WF_BAD_INPUT, 0, "the simulator has no row for the %s",
+			       chip->name);
 	if (sim->options.chip && sim->options.chip != chip)
 		return wf_fail(
 			err, WF_BAD_INPUT, 0,
 			"this is the state of a simulated %s, not of a %s; name another file",
 			chip->name, sim->options.chip->name);
 	sim->options.chip = chip;
-	sim->silicon = chip->family == WF_FAMILY_SSD ? &wf_sim_ssd : &wf_sim_uc;
+	sim->silicon = silicon[chip->family->id];
 	memset(&sim->cells, sim->silicon->blank, sizeof(sim->cells));
-	wf_controller_init(controller, chip);
+	if (!wf_controller_init(controller, chip))
+		return wf_no_memory(err);
 	controller->panel = sim->options.panel.chip ? &sim->options.panel : NULL;
 	controller->handler = handle;
 	controller->context = sim;
@@ -138,7 +143,7 @@ static enum wf_status start(struct wf_sim *sim, struct wf_error *err)
 	if (!sim->silicon)
 		WF_TRY(wf_sim_fit_chip(sim, options->chip, err));
 	if (isnan(options->temperature_c))
-		options->temperature_c = DEFAULT_CELSIUS;
+		options->temperature_c = WF_ROOM_C;
 	return wf_sim_state_write(sim, err);
 }
 
@@ -161,6 +166,7 @@ enum wf_status wf_sim_open(const struct wf_sim_options *options, struct wf_sim *
 
 void wf_sim_free(struct wf_sim *sim)
 {
+	wf_controller_free(&sim->controller);
 	wf_glass_free(&sim->glass);
 	wf_findings_free(&sim->record.complaints);
 	free(sim->record.refreshes);
@@ -202,7 +208,7 @@ static bool strikes(const struct wf_sim *sim, enum wf_sim_fault fault)
 /* The host is not to blame for what a seeded fault does, so none of it is a complaint. */
 static void set_supplies_quietly(struct wf_sim *sim, bool power, bool vpp)
 {
-	const struct wf_order_log log = sim->controller.log;
+	const struct wf_traffic_log log = sim->controller.log;
 
 	sim->controller.log.findings = NULL;
 	wf_controller_set_power(&sim->controller, power);
@@ -258,7 +264,7 @@ bool wf_sim_replying(const struct wf_sim *sim)
 {
 	const struct wf_command *command = sim->controller.open.command;
 
-	return command && (command->flags & WF_COMMAND_READS);
+	return command && (command->flags & WF_READS);
 }
 
 /* The same bits for the same seed and the same two numbers. */
@@ -298,7 +304,7 @@ void wf_sim_reset(struct wf_sim *sim)
 bool wf_sim_busy_level(struct wf_sim *sim)
 {
 	const struct wf_controller *controller = &sim->controller;
-	const bool busy_is_high = controller->chip->family == WF_FAMILY_SSD;
+	const bool busy_is_high = sim->silicon->busy_high;
 
 	if (!sim->looked_at_busy)
 		begin_step(sim);

@@ -2,35 +2,42 @@
 #include <math.h>
 #include <string.h>
 
-#include "libwf/registers/opcodes.h"
-#include "programmer/sim/inside.h"
+#include "libwf/family/ssd/ssd.h"
+#include "programmer/sim/private.h"
 
 enum {
 	STATUS_ID = 0x01,
 	STATUS_BUSY = 0x04,
 	STATUS_VCI_LOW = 0x10,
 	STATUS_HV_NOT_READY = 0x20,
-	SSD1680A_REVISION = 0x0D,
-	SETTING_TAIL = 6, /* EOPT, VGH, VSH1, VSH2, VSL and VCOM, after the LUT */
 };
 
-/* The waveform settings come first, and then a temperature range for each. */
-struct map {
-	size_t lut_size, slots, range_size;
+/* The OTP has `slots` of a LUT and its tail, and then a temperature range for each. */
+static const struct map {
+	const char *chip;
+	size_t lut_size, tail_size, slots, range_size;
+	uint8_t revision;
+	bool reads_tail; /* command 33 goes on into the voltages */
+} maps[] = {
+	{ "ssd1680", 153, 6, 36, 3, 0x00, false },
+	{ "ssd1681", 153, 6, 36, 3, 0x00, false },
+	{ "ssd1680a", 227, 6, 24, 2, 0x0D, true },
+	{ "ssd1683", 227, 6, 24, 2, 0x00, true },
 };
 
 static struct map map_of(const struct wf_chip *chip)
 {
-	if (wf_dialect_of(chip) == WF_DIALECT_SSD1680)
-		return (struct map){ 153, 36, 3 };
-	return (struct map){ 227, 24, 2 };
+	for (size_t i = 0; i < WF_COUNT(maps); i++)
+		if (strcmp(maps[i].chip, chip->name) == 0)
+			return maps[i];
+	return (struct map){ 0 };
 }
 
 static size_t otp_size(const struct wf_chip *chip)
 {
 	const struct map map = map_of(chip);
 
-	return map.slots * (map.lut_size + SETTING_TAIL + map.range_size);
+	return map.slots * (map.lut_size + map.tail_size + map.range_size);
 }
 
 static double twelve_bits(unsigned sixteenths)
@@ -41,7 +48,7 @@ static double twelve_bits(unsigned sixteenths)
 static bool slot_matches(const struct wf_sim *sim, size_t slot, uint8_t mode)
 {
 	const struct map map = map_of(sim->controller.chip);
-	const uint8_t *range = sim->cells.waveforms + map.slots * (map.lut_size + SETTING_TAIL) +
+	const uint8_t *range = sim->cells.waveforms + map.slots * (map.lut_size + map.tail_size) +
 			       slot * map.range_size;
 	const double celsius = wf_controller_celsius(&sim->controller);
 	const int slot_mode = 1 + (sim->cells.options[1 + slot / 8] >> slot % 8 & 1);
@@ -54,15 +61,13 @@ static bool slot_matches(const struct wf_sim *sim, size_t slot, uint8_t mode)
 	       celsius <= twelve_bits((unsigned)(range[1] >> 4 | range[2] << 4));
 }
 
-/* The byte of the registers that stands at that place in a setting's tail. */
-static uint8_t *tail_byte(struct wf_registers *registers, size_t at)
+/* The byte of the registers that stands at that place in a slot's tail. */
+static uint8_t *tail_byte(struct wf_controller *controller, size_t at)
 {
-	static const struct wf_place places[SETTING_TAIL] = {
-		{ SSD_END_OPTION, 0 },	    { SSD_GATE_VOLTAGE, 0 },	{ SSD_SOURCE_VOLTAGES, 0 },
-		{ SSD_SOURCE_VOLTAGES, 1 }, { SSD_SOURCE_VOLTAGES, 2 }, { SSD_VCOM, 0 },
-	};
+	struct wf_register_byte place = { 0 };
 
-	return &registers->values[places[at].opcode][places[at].index];
+	wf_code_place(controller->chip, controller->chip->layouts[0]->tail[at], &place);
+	return &controller->registers.values[place.opcode][place.index];
 }
 
 /* The last slot to match wins. */
@@ -74,13 +79,13 @@ static void load(struct wf_sim *sim, uint8_t mode)
 	registers->lut_source = WF_LUT_OTP_NO_MATCH;
 	for (size_t slot = 0; slot < map.slots; slot++) {
 		const uint8_t *setting =
-			sim->cells.waveforms + slot * (map.lut_size + SETTING_TAIL);
+			sim->cells.waveforms + slot * (map.lut_size + map.tail_size);
 
 		if (!slot_matches(sim, slot, mode))
 			continue;
 		memcpy(registers->lut, setting, map.lut_size);
-		for (size_t i = 0; i < SETTING_TAIL; i++)
-			*tail_byte(registers, i) = setting[map.lut_size + i];
+		for (size_t i = 0; i < map.tail_size; i++)
+			*tail_byte(&sim->controller, i) = setting[map.lut_size + i];
 		registers->lut_source = WF_LUT_OTP;
 		registers->slot = (int)slot;
 	}
@@ -124,7 +129,7 @@ static void stage_waveforms(struct wf_sim *sim, struct wf_sim_cells *wanted)
 
 	if (size > wf_ram_size(ram)) {
 		wf_sim_complain(
-			sim, WF_ORDER_UNMODELLED, WF_WARNING,
+			sim, WF_TRAFFIC_UNMODELLED, WF_WARNING,
 			"RAM holds %zu of the OTP's %zu bytes, and no source says where the "
 			"rest comes from",
 			wf_ram_size(ram), size);
@@ -133,7 +138,7 @@ static void stage_waveforms(struct wf_sim *sim, struct wf_sim_cells *wanted)
 	if (ram->window.x.at != 0 || ram->window.y.at != 0 || ram->window.x.first != 0 ||
 	    ram->window.x.last != ram->columns - 1)
 		wf_sim_complain(
-			sim, WF_ORDER_BURN, WF_ERROR,
+			sim, WF_TRAFFIC_BURN, WF_ERROR,
 			"0x30 needs a window of the whole RAM's width, and both counters at 0");
 	memcpy(wanted->waveforms, ram->planes[WF_PLANE_NEW], size);
 }
@@ -154,7 +159,7 @@ static void burn(struct wf_sim *sim, uint8_t opcode, bool needs_vpp)
 		memcpy(wanted.initial_code, registers->values[SSD_INITIAL_CODE],
 		       sizeof(wanted.initial_code));
 	} else {
-		wf_sim_complain(sim, WF_ORDER_UNMODELLED, WF_WARNING,
+		wf_sim_complain(sim, WF_TRAFFIC_UNMODELLED, WF_WARNING,
 				"no source says what the password does, so it is not kept");
 	}
 	wf_sim_burn(sim, &wanted, needs_vpp);
@@ -166,7 +171,7 @@ static void otp_to_ram(struct wf_sim *sim)
 	const size_t size = otp_size(sim->controller.chip);
 
 	if (size > wf_window_size(&ram->window))
-		wf_sim_complain(sim, WF_ORDER_RAM_RANGE, WF_WARNING,
+		wf_sim_complain(sim, WF_TRAFFIC_RAM_RANGE, WF_WARNING,
 				"0x31 loads %zu bytes into a window of %zu", size,
 				wf_window_size(&ram->window));
 	for (size_t i = 0; i < size; i++) {
@@ -191,7 +196,7 @@ static void execute(struct wf_sim *sim, uint8_t opcode)
 	else if (opcode == SSD_DETECT_HV && low)
 		sim->measured |= STATUS_HV_NOT_READY;
 	else if (opcode == SSD_CRC)
-		wf_sim_complain(sim, WF_ORDER_UNMODELLED, WF_WARNING,
+		wf_sim_complain(sim, WF_TRAFFIC_UNMODELLED, WF_WARNING,
 				"the CRC's polynomial is not published, so 0x35 reads 0");
 }
 
@@ -217,16 +222,15 @@ static uint8_t read_ram(struct wf_controller *controller)
 	return cell ? *cell : 0;
 }
 
-/* Only a 227-byte chip has been seen to go on into the voltages. */
 static uint8_t read_lut(struct wf_controller *controller, size_t at)
 {
-	const size_t size = map_of(controller->chip).lut_size;
+	const struct map map = map_of(controller->chip);
 
-	if (at < size)
+	if (at < map.lut_size)
 		return controller->registers.lut[at];
-	if (size == 227 && at < size + SETTING_TAIL)
-		return *tail_byte(&controller->registers, at - size);
-	return 0;
+	return map.reads_tail && at < map.lut_size + map.tail_size
+		       ? *tail_byte(controller, at - map.lut_size)
+		       : 0;
 }
 
 static uint8_t read_register(const struct wf_controller *controller, uint8_t opcode, size_t at)
@@ -244,8 +248,7 @@ static uint8_t reply(struct wf_sim *sim, uint8_t opcode, size_t at)
 	case SSD_READ_TEMPERATURE:
 		return read_register(controller, SSD_TEMPERATURE, at);
 	case SSD_READ_REVISION:
-		return wf_dialect_of(controller->chip) == WF_DIALECT_SSD1680A ? SSD1680A_REVISION
-									      : 0;
+		return map_of(controller->chip).revision;
 	case SSD_READ_RAM:
 		return at == 0 ? 0 : read_ram(controller);
 	case SSD_READ_OPTIONS: /* VCOM stands after the first byte of the options */
@@ -263,4 +266,4 @@ static uint8_t reply(struct wf_sim *sim, uint8_t opcode, size_t at)
 	}
 }
 
-const struct wf_sim_silicon wf_sim_ssd = { 0x00, otp_size, handle, reply };
+const struct wf_sim_silicon wf_sim_ssd = { 0x00, true, otp_size, handle, reply };

@@ -8,20 +8,21 @@
 #include "formats/file.h"
 #include "formats/json.h"
 #include "libwf/base/words.h"
-#include "programmer/sim/inside.h"
+#include "programmer/sim/private.h"
 
 enum {
 	FORMAT = 1,
 	/* The glass is stored as runs: a count and a lightness, high byte first, and red or not. */
 	RUN_SIZE = 5,
 	RUN_FULL = 0xFFFF,
-	ADDRESS_MAX = 0x1FF,
+	ADDRESS_MAX = WF_GATES_MAX - 1,
 };
 
 enum field_type {
 	FLAG,
 	NUMBER, /* an unsigned or an enum; `size` is the largest value */
 	BYTES,
+	LUT, /* a chip with fewer registers may leave the end out */
 	OTP,
 	PLANE,
 };
@@ -45,7 +46,7 @@ static const struct field lasting[] = {
 /* What the chip holds while it has power. A field left out is as after a reset. */
 static const struct field powered[] = {
 	{ "registers", ALL_OF(controller.registers.values) },
-	{ "lut", ALL_OF(controller.registers.lut) },
+	{ "lut", LUT, AT(controller.registers.lut), sizeof(((struct wf_registers *)0)->lut) },
 	{ "lut_source", NUMBER, AT(controller.registers.lut_source), WF_LUT_SOURCE_COUNT - 1 },
 	{ "slot", NUMBER, AT(controller.registers.slot), UINT8_MAX },
 	{ "temperature_source", NUMBER, AT(controller.registers.temperature_source),
@@ -88,16 +89,11 @@ static size_t byte_count(const struct wf_sim *sim, const struct field *field)
 
 static json_t *hex_value(const uint8_t *bytes, size_t size)
 {
-	static const char digits[] = "0123456789ABCDEF";
 	char *text = malloc(2 * size + 1);
 
 	if (!text)
 		return NULL;
-	for (size_t i = 0; i < size; i++) {
-		text[2 * i] = digits[bytes[i] >> 4];
-		text[2 * i + 1] = digits[bytes[i] & 0x0F];
-	}
-	text[2 * size] = '\0';
+	wf_format_hex(bytes, size, text);
 
 	json_t *value = json_string_nocheck(text);
 
@@ -113,7 +109,8 @@ static json_t *field_value(const struct wf_sim *sim, const struct field *field)
 		return json_boolean(*(const bool *)place);
 	if (field->type == NUMBER)
 		return json_integer(*(const unsigned *)place);
-	return hex_value(place, byte_count(sim, field));
+	return hex_value(field->type == PLANE ? *(uint8_t *const *)place : place,
+			 byte_count(sim, field));
 }
 
 /* Returns `object`; or NULL, having released it, when memory runs out. */
@@ -239,8 +236,11 @@ static bool read_field(struct wf_sim *sim, const struct field *field, const json
 		return json_is_integer(value) && (uint64_t)json_integer_value(value) <= field->size;
 	}
 	return json_is_string(value) &&
-	       wf_parse_hex(json_string_value(value), place, byte_count(sim, field), &size) &&
-	       size == byte_count(sim, field);
+	       wf_parse_hex(json_string_value(value),
+			    field->type == PLANE ? *(uint8_t **)place : place,
+			    byte_count(sim, field), &size) &&
+	       (size == byte_count(sim, field) ||
+		(field->type == LUT && size % WF_REGISTER_STRIDE == 0));
 }
 
 static enum wf_status read_fields(struct wf_sim *sim, const json_t *object,

@@ -2,13 +2,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "libwf/registers/opcodes.h"
-#include "programmer/sim/inside.h"
+#include "libwf/family/uc/uc.h"
+#include "programmer/sim/private.h"
 
 enum {
-	OTP_SIZE = 0x1000,
-	SECOND_BANK = 0x800, /* UC8151D */
-	RESERVED = 0xFF0,    /* the maker's, to the end (UC8151d p27) */
 	REVISION = 0x001,
 	BOUNDARIES = 0x002,
 	LAST_RANGE = 14,
@@ -27,28 +24,41 @@ enum {
 	STATUS_IDLE = 0x01,
 	STATUS_POWER_OFF = 0x02,
 	STATUS_POWER_ON = 0x04,
-	STATUS_I2C_IDLE = 0x10,
 	STATUS_PARTIAL = 0x40,
 	LOWEST_VCOM_CODE = 0x3F,
-	UC8151D_REVISION = 0x0D,
 };
+
+static const struct map {
+	const char *chip;
+	size_t size;
+	size_t second_bank; /* or 0 */
+	size_t reserved;    /* the maker's, from here to the end */
+	bool blocks_known;
+	uint8_t idle_status, revision;
+} maps[] = {
+	{ "uc8151c", 0x1000, 0, 0xFF0, true, 0x00, 0x00 },
+	{ "uc8151d", 0x1000, 0x800, 0xFF0, false, 0x10, 0x0D },
+	{ "uc8176", 0x1000, 0, 0xFF0, true, 0x00, 0x00 },
+};
+
+static struct map map_of(const struct wf_chip *chip)
+{
+	for (size_t i = 0; i < WF_COUNT(maps); i++)
+		if (strcmp(maps[i].chip, chip->name) == 0)
+			return maps[i];
+	return (struct map){ 0 };
+}
 
 static size_t otp_size(const struct wf_chip *chip)
 {
-	(void)chip;
-	return OTP_SIZE;
-}
-
-static bool is_d(const struct wf_sim *sim)
-{
-	return wf_dialect_of(sim->controller.chip) == WF_DIALECT_UC8151D;
+	return map_of(chip).size;
 }
 
 static const uint8_t *bank(const struct wf_sim *sim)
 {
 	const uint8_t *otp = sim->cells.waveforms;
 
-	return is_d(sim) && otp[0] != UC_KEY ? otp + SECOND_BANK : otp;
+	return otp[0] != UC_KEY ? otp + map_of(sim->controller.chip).second_bank : otp;
 }
 
 static int sensed_celsius(const struct wf_sim *sim)
@@ -66,10 +76,10 @@ static void copy_block(struct wf_registers *registers, const uint8_t *block)
 	memcpy(&registers->values[UC_POWER][1], block + BLOCK_POWER, 4);
 	registers->values[UC_VCOM][0] = block[BLOCK_VCOM];
 	memset(registers->lut, 0, sizeof(registers->lut));
-	for (size_t i = 0; i < WF_UC_REGISTERS; i++) {
+	for (size_t i = 0; i < UC_TABLES; i++) {
 		const size_t size = i == 0 ? 44 : 42;
 
-		memcpy(registers->lut + i * WF_UC_LUT_STRIDE, table, size);
+		memcpy(registers->lut + i * WF_REGISTER_STRIDE, table, size);
 		table += size;
 	}
 }
@@ -88,8 +98,8 @@ static void load(struct wf_sim *sim)
 		registers->lut_source = WF_LUT_OTP_NO_MATCH;
 		return;
 	}
-	if (is_d(sim)) {
-		wf_sim_complain(sim, WF_ORDER_UNMODELLED, WF_WARNING,
+	if (!map_of(sim->controller.chip).blocks_known) {
+		wf_sim_complain(sim, WF_TRAFFIC_UNMODELLED, WF_WARNING,
 				"the layout of this chip's OTP waveforms is not published, so the "
 				"picture stays as it is");
 		return;
@@ -103,19 +113,20 @@ static void load(struct wf_sim *sim)
 
 static void burn(struct wf_sim *sim)
 {
+	const struct map map = map_of(sim->controller.chip);
 	const size_t staged = sim->controller.registers.staged;
 	struct wf_sim_cells wanted = sim->cells;
 
-	if (staged != OTP_SIZE)
-		wf_sim_complain(sim, WF_ORDER_BURN, WF_WARNING,
-				"0xA1 follows an image of %zu bytes; the OTP has %d", staged,
-				OTP_SIZE);
+	if (staged != map.size)
+		wf_sim_complain(sim, WF_TRAFFIC_BURN, WF_WARNING,
+				"0xA1 follows an image of %zu bytes; the OTP has %zu", staged,
+				map.size);
 	memcpy(wanted.waveforms, sim->controller.ram.planes[WF_PLANE_OLD],
-	       staged < OTP_SIZE ? staged : OTP_SIZE);
-	for (size_t at = RESERVED; at < staged && at < OTP_SIZE; at++) {
+	       staged < map.size ? staged : map.size);
+	for (size_t at = map.reserved; at < staged && at < map.size; at++) {
 		if (wanted.waveforms[at] != wf_sim_uc.blank) {
 			wf_sim_complain(
-				sim, WF_ORDER_BURN, WF_ERROR,
+				sim, WF_TRAFFIC_BURN, WF_ERROR,
 				"0xA1 burns 0x%03zX, in the area that the chip's maker reserves",
 				at);
 			break;
@@ -151,16 +162,17 @@ static uint8_t status(const struct wf_sim *sim)
 
 	return (uint8_t)((wf_controller_busy(&sim->controller) ? 0 : STATUS_IDLE) |
 			 (registers->analog ? STATUS_POWER_ON : STATUS_POWER_OFF) |
-			 (is_d(sim) ? STATUS_I2C_IDLE : 0) |
+			 map_of(sim->controller.chip).idle_status |
 			 (registers->partial ? STATUS_PARTIAL : 0));
 }
 
 static uint8_t reply(struct wf_sim *sim, uint8_t opcode, size_t at)
 {
 	if (opcode == UC_READ_OTP) /* a dummy byte comes first */
-		return at > 0 && at <= OTP_SIZE ? sim->cells.waveforms[at - 1] : 0;
-	if (opcode == UC_READ_REVISION && at == 1 && is_d(sim))
-		return UC8151D_REVISION;
+		return at > 0 && at <= otp_size(sim->controller.chip) ? sim->cells.waveforms[at - 1]
+								      : 0;
+	if (opcode == UC_READ_REVISION && at == 1)
+		return map_of(sim->controller.chip).revision;
 	if (at > 0)
 		return 0;
 	switch (opcode) {
@@ -179,4 +191,4 @@ static uint8_t reply(struct wf_sim *sim, uint8_t opcode, size_t at)
 	}
 }
 
-const struct wf_sim_silicon wf_sim_uc = { 0xFF, otp_size, handle, reply };
+const struct wf_sim_silicon wf_sim_uc = { 0xFF, false, otp_size, handle, reply };

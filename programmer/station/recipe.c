@@ -236,7 +236,7 @@ static enum wf_status paint_picture(const char *job_path, struct wf_recipe *reci
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "a test picture needs a full, grey or colour waveform in the OTP");
 	recipe->picture_kind = waveform->kind;
-	wf_frame_init(&recipe->picture, &recipe->panel);
+	WF_TRY(wf_frame_init(&recipe->picture, &recipe->panel, err));
 	WF_TRY(read_picture(job_path, recipe, &image, err));
 
 	const enum wf_status status = wf_frame_paint(&recipe->picture, waveform->kind,
@@ -284,5 +284,6 @@ void wf_recipe_free(struct wf_recipe *recipe)
 	wf_buffer_free(&recipe->waveforms_path);
 	wf_findings_free(&recipe->findings);
 	wf_set_free(recipe->set);
+	wf_frame_free(&recipe->picture);
 	wf_vcom_table_free(&recipe->vcom_table);
 }

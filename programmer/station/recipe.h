@@ -3,10 +3,10 @@
 #define WF_PROGRAMMER_STATION_RECIPE_H
 
 #include "formats/job/vcom_table.h"
+#include "programmer/flow/burn/plan.h"
 #include "programmer/flow/frame.h"
-#include "programmer/flow/plan.h"
 #include "programmer/flow/vcom.h"
-#include "programmer/station/record.h"
+#include "programmer/station/journal/record.h"
 
 /* Do not copy it. Once it is loaded, threads may share it. */
 struct wf_recipe {

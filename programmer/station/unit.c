@@ -5,8 +5,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "libwf/base/words.h"
 #include "programmer/bus/open.h"
-#include "programmer/flow/burn.h"
+#include "programmer/flow/burn/burn.h"
 #include "programmer/flow/show.h"
 #include "programmer/station/sha256.h"
 
@@ -32,12 +33,6 @@ static void append(char *text, size_t size, const char *format, ...)
 	va_start(args, format);
 	vsnprintf(text + used, size - used, format, args);
 	va_end(args);
-}
-
-static void append_hex(char *text, size_t size, const uint8_t *bytes, size_t count)
-{
-	for (size_t i = 0; i < count; i++)
-		append(text, size, "%02X", bytes[i]);
 }
 
 static void begin_step(struct unit *unit, const char *name, enum wf_cause cause)
@@ -74,8 +69,7 @@ static enum wf_status apply_serial(struct unit *unit, struct wf_error *err)
 	unit->cause = WF_CAUSE_BAD_SERIAL;
 	if (unit->target.has_user_id) {
 		WF_TRY(wf_user_id_make(job->user_id, record->serial, unit->target.user_id, err));
-		append_hex(record->user_id, sizeof(record->user_id), unit->target.user_id,
-			   WF_USER_ID_SIZE);
+		wf_format_hex(unit->target.user_id, WF_USER_ID_SIZE, record->user_id);
 	}
 	if (job->vcom.source == WF_VCOM_FIXED)
 		return use_vcom(unit, job->vcom.volts + job->vcom.offset, err);
@@ -92,9 +86,9 @@ static enum wf_status apply_serial(struct unit *unit, struct wf_error *err)
 
 static enum wf_status check_id(const char *name, int16_t expected, int found, struct wf_error *err)
 {
-	if (expected == WF_UNSAID || expected == found)
+	if (expected == WF_UNSET || expected == found)
 		return WF_OK;
-	if (found == WF_UNSAID)
+	if (found == WF_UNSET)
 		return wf_fail(err, WF_REFUSED, 0, "the job expects a %s, and this chip has none",
 			       name);
 	return wf_fail(err, WF_REFUSED, 0, "the chip's %s is 0x%02X, and the job expects 0x%02X",
@@ -116,20 +110,20 @@ static enum wf_status read_before(struct unit *unit, struct wf_error *err)
 {
 	const struct wf_state *state = &unit->before;
 	char *options = unit->record->options_before;
-	const size_t size = sizeof(unit->record->options_before);
+	char version[2 * WF_VERSION_SIZE + 1], user_id[2 * WF_USER_ID_SIZE + 1];
 
 	begin_step(unit, "guards", WF_CAUSE_GUARD);
 	WF_TRY(wf_state_read(&unit->session, &unit->before, err));
 	if (state->has_image)
 		wf_sha256(state->otp.bytes, state->otp.chip->otp.size, unit->record->otp_before);
-	if (state->otp.chip->family != WF_FAMILY_SSD)
+	if (!state->otp.chip->otp.option_cells)
 		return WF_OK;
-	append(options, size,
-	       "vcom=%02X spare=%d modes=%09llX ping-pong=%d version=", state->vcom_cell,
-	       state->spare_vcom, (unsigned long long)state->otp.mode_bits, state->ping_pong);
-	append_hex(options, size, state->version, WF_VERSION_SIZE);
-	append(options, size, " user-id=");
-	append_hex(options, size, state->user_id, WF_USER_ID_SIZE);
+	wf_format_hex(state->version, WF_VERSION_SIZE, version);
+	wf_format_hex(state->user_id, WF_USER_ID_SIZE, user_id);
+	append(options, sizeof(unit->record->options_before),
+	       "vcom=%02X spare=%d modes=%09llX ping-pong=%d version=%s user-id=%s",
+	       state->vcom_cell, state->spare_vcom, (unsigned long long)state->otp.mode_bits,
+	       state->ping_pong, version, user_id);
 	return WF_OK;
 }
 
@@ -185,7 +179,7 @@ static bool is_finished_otherwise(const struct unit *unit, bool reachable)
 	struct wf_target other = unit->target;
 	struct wf_error unused = { 0 };
 
-	if (other.has_vcom ? vcom_code == WF_UNSAID : reachable)
+	if (other.has_vcom ? vcom_code == WF_UNSET : reachable)
 		return false;
 	other.vcom_code = (uint8_t)vcom_code;
 	other.has_user_id = false;
@@ -324,7 +318,7 @@ static enum wf_status burn(struct unit *unit, struct wf_error *err)
 static enum wf_status show_picture(struct unit *unit, struct wf_error *err)
 {
 	const struct wf_recipe *recipe = unit->recipe;
-	struct wf_refresh refresh;
+	struct wf_timed_refresh refresh;
 
 	if (!recipe->job.picture[0])
 		return WF_OK;

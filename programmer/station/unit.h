@@ -2,7 +2,7 @@
 #ifndef WF_PROGRAMMER_STATION_UNIT_H
 #define WF_PROGRAMMER_STATION_UNIT_H
 
-#include "programmer/station/journal.h"
+#include "programmer/station/journal/journal.h"
 #include "programmer/station/recipe.h"
 
 /* What the units of a line share. */

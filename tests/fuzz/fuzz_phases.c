@@ -1,4 +1,4 @@
-#include "formats/dump/phases.h"
+#include "formats/phases/phases.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

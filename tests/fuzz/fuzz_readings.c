@@ -13,7 +13,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static struct wf_set *one_band_set(void)
 {
-	struct wf_set *set = wf_set_new(&wf_chips[0], "fuzz");
+	struct wf_set *set = wf_set_new(wf_chip_at(0), "fuzz");
 	struct wf_waveform *waveform;
 	struct wf_band *band;
 	struct wf_error err;

@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "formats/job/serial.h"
-#include "programmer/station/scanner.h"
+#include "programmer/station/barcode.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

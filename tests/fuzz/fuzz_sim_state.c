@@ -1,7 +1,7 @@
 /* The simulator's state file; or, if the input is none, its bytes as traffic to a blank chip. */
 #include <stdlib.h>
 
-#include "programmer/sim/inside.h"
+#include "programmer/sim/private.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -45,7 +45,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	if (wf_sim_state_parse(sim, (const char *)data, size, &err) == WF_OK)
 		play(sim, after_loading, sizeof(after_loading));
 	else if (!sim->silicon &&
-		 wf_sim_fit_chip(sim, &wf_chips[size % wf_chip_count], &err) == WF_OK)
+		 wf_sim_fit_chip(sim, wf_chip_at(size % wf_chip_count()), &err) == WF_OK)
 		play(sim, data, size);
 	wf_sim_free(sim);
 	return 0;

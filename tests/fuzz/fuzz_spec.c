@@ -6,7 +6,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static void check_no_pin_is_shared(const struct wf_fixture *fixture)
+static void check_no_pin_is_shared(const struct wf_ftdi_fixture *fixture)
 {
 	unsigned taken = WF_PIN_SCL | WF_PIN_SDA_OUT | WF_PIN_SDA_IN;
 
@@ -20,7 +20,7 @@ static void check_no_pin_is_shared(const struct wf_fixture *fixture)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct wf_buffer text = { 0 };
-	struct wf_fixture fixture;
+	struct wf_ftdi_fixture fixture;
 	struct wf_error err;
 
 	wf_buffer_append(&text, data, size);

@@ -27,8 +27,8 @@ static void round_trip(const struct wf_trace *trace)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	const size_t pick = size % (wf_chip_count + 1);
-	const struct wf_hints hints = { .chip = pick < wf_chip_count ? &wf_chips[pick] : NULL };
+	const size_t pick = size % (wf_chip_count() + 1);
+	const struct wf_hints hints = { .chip = pick < wf_chip_count() ? wf_chip_at(pick) : NULL };
 	struct wf_decoding decoding = { 0 };
 	struct wf_buffer listing = { 0 };
 	struct wf_set *set = NULL;

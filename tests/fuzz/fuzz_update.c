@@ -3,8 +3,9 @@
 #include <string.h>
 
 #include "formats/text.h"
-#include "formats/xml/update.h"
+#include "formats/xml/update/update.h"
 #include "formats/xml/waveforms.h"
+#include "libwf/edit/derive.h"
 #include "libwf/edit/edit.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

@@ -3,9 +3,9 @@
 
 #include "formats/plot/waveform.h"
 #include "formats/xml/waveforms.h"
-#include "libwf/analysis/diff.h"
 #include "libwf/check/check.h"
 #include "libwf/codec/otp.h"
+#include "libwf/compare/diff.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -24,7 +24,7 @@ struct wf_band plain_band(const char *chip, enum wf_kind kind, uint8_t mode)
 
 	REQUIRE_OK(wf_chip_find(chip, &found, &err), err);
 	wf_band_init(&band, found, kind, mode);
-	band.rate_code = wf_rate_nearest(found, 50);
+	band.rate_code = wf_rate_nearest(wf_full_scan(found), 50);
 	return band;
 }
 

@@ -23,7 +23,8 @@ static inline void begin(const char *spec)
 	struct wf_error err;
 
 	REQUIRE_OK(wf_bus_open(spec, &bus, &err), err);
-	memset(image, wf_bus_named_chip(bus)->family == WF_FAMILY_SSD ? 0x00 : 0xFF, sizeof(image));
+	memset(image, wf_bus_named_chip(bus)->family->id == WF_FAMILY_SSD ? 0x00 : 0xFF,
+	       sizeof(image));
 }
 
 static inline const struct wf_sim_record *record(void)
@@ -56,7 +57,7 @@ static inline bool busy(void)
 	bool high;
 
 	REQUIRE_OK(bus->ops->busy_level(bus, &high, &err), err);
-	return high == wf_bus_named_chip(bus)->busy_high;
+	return high == wf_bus_named_chip(bus)->family->busy_high;
 }
 
 static inline enum wf_status take_step(const struct wf_step *step, struct wf_error *err)
@@ -121,7 +122,7 @@ static inline void run(const char *text)
 
 static inline void burn_image(void)
 {
-	if (wf_bus_named_chip(bus)->family == WF_FAMILY_SSD)
+	if (wf_bus_named_chip(bus)->family->id == WF_FAMILY_SSD)
 		run("reset\n" CLOCK_ON "cmd 24 {image}\n" HOME BURN("30") "reset\n");
 	else
 		run("reset\ncmd A0 A5\ncmd 10 {image}\n" BURN("A1") "reset\n");

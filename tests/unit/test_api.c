@@ -1,7 +1,7 @@
 /* The public header. Programs written against it must keep working. */
 #include <math.h>
 
-#include "formats/api/wf.h"
+#include "libwf/wf.h"
 #include "tests/unit/unit.h"
 
 static void bands_luts_and_the_image(void)
@@ -45,7 +45,65 @@ static void findings_and_failures(void)
 	ASSERT_HAS(why, "encoding.xml:4: 300 frames");
 }
 
+static void a_lut_from_memory_is_taken_apart(void)
+{
+	/* One UC8151 group in registers 0x22 and 0x23: 9 frames, 2 plays. */
+	const uint8_t lut[212] = { [86] = 0x80, 9, 0, 0, 0, 2, [128] = 0x40, 9, 0, 0, 0, 2 };
+	struct wf_doc_hints *hints = wf_doc_hints_new();
+	char why[200];
+	uint8_t bytes[212];
+	uint32_t frames;
+	uint64_t plays;
+	double hz, above;
+	size_t size;
+
+	CU_ASSERT_EQUAL(wf_doc_hints_set(hints, "pl", "0x3A", why, sizeof(why)), -1);
+	ASSERT_HAS(why, "did you mean 'pll'");
+	CU_ASSERT_EQUAL(wf_doc_hints_set(hints, "pll", "0x3A", NULL, 0), 0);
+	CU_ASSERT_EQUAL(wf_doc_hints_set(hints, "chip", "uc8176", NULL, 0), 0);
+
+	struct wf_doc *doc = wf_doc_open_memory(lut, sizeof(lut), hints, why, sizeof(why));
+
+	wf_doc_hints_free(hints);
+	REQUIRE(doc != NULL);
+	CU_ASSERT_STRING_EQUAL(wf_doc_chip(doc), "uc8176");
+	CU_ASSERT_STRING_EQUAL(wf_doc_band_kind(doc, 0), "partial");
+	CU_ASSERT(wf_doc_band_mode(doc, 0) == 1 && wf_doc_band_mode(doc, 1) == -1);
+	CU_ASSERT(wf_doc_band_range(doc, 0, &above, NULL) == 0 && isinf(above));
+	CU_ASSERT(isnan(wf_doc_band_volts(doc, 0, "vcom")));
+	CU_ASSERT_STRING_EQUAL(wf_doc_table_name(doc, 0, 1), "b2w");
+	CU_ASSERT_PTR_NULL(wf_doc_table_name(doc, 0, 5));
+	CU_ASSERT_STRING_EQUAL(wf_doc_phase(doc, 0, 1, 0, &frames, &plays, &hz), "vsl");
+	CU_ASSERT(frames == 9 && plays == 2 && hz == 100);
+	CU_ASSERT_PTR_NULL(wf_doc_phase(doc, 0, 1, 1, NULL, NULL, NULL));
+	/* 18 frames of 10 ms at the reset value of -10 V. */
+	CU_ASSERT_DOUBLE_EQUAL(wf_doc_net_volt_seconds(doc, 0, 1), -1.8, 1e-9);
+	CU_ASSERT(wf_doc_command(doc, 0, 2, bytes, sizeof(bytes), &size) == 0x22 && size == 42 &&
+		  bytes[0] == 0x80);
+	CU_ASSERT(wf_doc_command(doc, 0, 5, bytes, sizeof(bytes), &size) == 0x30 && size == 1 &&
+		  bytes[0] == 0x3A);
+	CU_ASSERT_EQUAL(wf_doc_command(doc, 0, 6, bytes, sizeof(bytes), &size), -1);
+	CU_ASSERT_EQUAL(wf_doc_command(doc, 0, 0, bytes, 43, &size), -2);
+	CU_ASSERT(wf_doc_lut_size(doc) == 212 && wf_doc_otp_size(doc) == 4096);
+	CU_ASSERT_EQUAL(wf_doc_error_count(doc), 0);
+	wf_doc_close(doc);
+}
+
+static void a_finding_names_its_band(void)
+{
+	struct wf_doc *doc =
+		wf_doc_open("tests/fixtures/checks/rail-order.xml", NULL, NULL, NULL, 0);
+
+	REQUIRE(doc != NULL);
+	CU_ASSERT_EQUAL(wf_doc_error_count(doc), 1);
+	CU_ASSERT(wf_doc_finding_band(doc, 0) == 0 && wf_doc_finding_band(doc, 1) == -1);
+	CU_ASSERT(wf_doc_band_volts(doc, 0, "vsh1") < wf_doc_band_volts(doc, 0, "vsh2"));
+	wf_doc_close(doc);
+}
+
 const struct unit_test test_api[] = {
+	UNIT_TEST(a_lut_from_memory_is_taken_apart),
+	UNIT_TEST(a_finding_names_its_band),
 	UNIT_TEST(bands_luts_and_the_image),
 	UNIT_TEST(findings_and_failures),
 	{ 0 },

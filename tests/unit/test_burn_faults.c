@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "formats/file.h"
-#include "programmer/flow/burn.h"
+#include "programmer/flow/burn/burn.h"
 #include "programmer/flow/vcom.h"
 #include "programmer/sim/sim.h"
 #include "tests/unit/unit.h"
@@ -71,7 +71,7 @@ static void make_target(const struct flow *flow, const struct wf_chip *chip,
 	target->has_image = flow->image;
 	for (size_t i = 0; flow->image && i < chip->otp.size; i++)
 		target->otp.bytes[i] = (uint8_t)unit_random(&seed);
-	if (flow->image && chip->family == WF_FAMILY_SSD) {
+	if (flow->image && chip->family->id == WF_FAMILY_SSD) {
 		target->has_mode_bits = target->has_user_id = true;
 		target->otp.mode_bits = 0x0C;
 		memcpy(target->user_id, "0123456789", WF_USER_ID_SIZE);

@@ -1,7 +1,7 @@
 /* Expected values are from the chip datasheets' tables. */
 #include "libwf/base/words.h"
 #include "libwf/chip/codes.h"
-#include "libwf/codec/lut.h"
+#include "libwf/model/lut.h"
 #include "tests/unit/sample.h"
 #include "tests/unit/unit.h"
 
@@ -79,19 +79,23 @@ static void datasheet_rates(void)
 		{ "uc8151c", "150", 0x29 },
 	};
 	struct wf_error err;
-	uint8_t code;
+	int16_t code;
 
 	for (size_t i = 0; i < WF_COUNT(rows); i++) {
-		REQUIRE_OK(wf_rate_parse(sample_chip(rows[i].chip), rows[i].hz, &code, &err), err);
+		REQUIRE_OK(wf_rate_parse(wf_full_scan(sample_chip(rows[i].chip)), rows[i].hz, &code,
+					 &err),
+			   err);
 		CU_ASSERT_EQUAL(code, rows[i].code);
 	}
-	CU_ASSERT_EQUAL(wf_rate_parse(sample_chip("ssd1680"), "60", &code, &err), WF_UNFIT);
+	CU_ASSERT_EQUAL(wf_rate_parse(wf_full_scan(sample_chip("ssd1680")), "60", &code, &err),
+			WF_UNFIT);
 	ASSERT_HAS(err.message, "50 and 62.5 Hz");
 }
 
 static void every_code_reads_back(void)
 {
-	for (const struct wf_chip *chip = wf_chips; chip < wf_chips + wf_chip_count; chip++) {
+	WF_FOR_EACH_CHIP(chip)
+	{
 		struct wf_error err;
 		int16_t steps;
 		uint8_t back;
@@ -104,12 +108,13 @@ static void every_code_reads_back(void)
 				REQUIRE_OK(wf_voltage_parse(chip, s, text.text, &back, &err), err);
 				CU_ASSERT_EQUAL(back, code);
 			}
-			if (code > chip->rates.last_code)
-				continue;
-			REQUIRE_OK(wf_rate_parse(chip, wf_rate_text(chip, (uint8_t)code).text,
-						 &back, &err),
+		}
+		for (int16_t code = 0, rate = 0; code <= chip->rates.last_code; code++) {
+			const struct wf_scan scan = wf_full_scan(chip);
+
+			REQUIRE_OK(wf_rate_parse(scan, wf_rate_text(scan, code).text, &rate, &err),
 				   err);
-			CU_ASSERT_EQUAL(back, code);
+			CU_ASSERT_EQUAL(rate, code);
 		}
 		for (int t = wf_temperature_lowest(chip); t <= wf_temperature_highest(chip); t++) {
 			REQUIRE_OK(wf_temperature_code(chip, wf_temperature_of(chip, (int16_t)t),
@@ -133,21 +138,6 @@ static void temperatures(void)
 	ASSERT_HAS(err.message, "127.9375");
 }
 
-static void chip_rows_agree_with_themselves(void)
-{
-	for (const struct wf_chip *chip = wf_chips; chip < wf_chips + wf_chip_count; chip++) {
-		const struct wf_otp_map *map = &chip->otp;
-		const struct wf_layout *layout = chip->layouts[0];
-
-		CU_ASSERT(map->size <= WF_OTP_MAX && chip->layouts[1]->size <= WF_LUT_MAX);
-		CU_ASSERT(map->first_slot + map->slots * map->slot_size <= map->size);
-		if (chip->family == WF_FAMILY_SSD) {
-			CU_ASSERT_EQUAL(map->slot_size, layout->size + layout->tail_size);
-			CU_ASSERT_EQUAL(map->ranges, map->slots * map->slot_size);
-		}
-	}
-}
-
 static void numbers_as_typed(void)
 {
 	static const char *const bad[] = { "",	  "-",	   "1.2.3", "1,000", "nan",
@@ -162,8 +152,11 @@ static void numbers_as_typed(void)
 }
 
 const struct unit_test test_codes[] = {
-	UNIT_TEST(datasheet_voltages), UNIT_TEST(unlisted_voltages),
-	UNIT_TEST(datasheet_rates),    UNIT_TEST(every_code_reads_back),
-	UNIT_TEST(temperatures),       UNIT_TEST(chip_rows_agree_with_themselves),
-	UNIT_TEST(numbers_as_typed),   { 0 },
+	UNIT_TEST(datasheet_voltages),
+	UNIT_TEST(unlisted_voltages),
+	UNIT_TEST(datasheet_rates),
+	UNIT_TEST(every_code_reads_back),
+	UNIT_TEST(temperatures),
+	UNIT_TEST(numbers_as_typed),
+	{ 0 },
 };

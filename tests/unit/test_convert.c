@@ -1,6 +1,6 @@
 #include "libwf/analysis/timing.h"
 #include "libwf/chip/codes.h"
-#include "libwf/edit/convert.h"
+#include "libwf/edit/convert/convert.h"
 #include "tests/unit/edit_bands.h"
 #include "tests/unit/unit.h"
 
@@ -67,9 +67,9 @@ static void mixed_rates_meet_at_a_common_one(void)
 	put_phase(&band, 0, 0, 7, ".LH.");
 	put_phase(&band, 1, 0, 5, "HLHL");
 	for (enum wf_table_id t = 0; t < WF_TABLE_COUNT; t++)
-		band.tables[t].groups[1].rate_code = wf_rate_nearest(band.chip, 75);
+		band.tables[t].groups[1].rate_code = wf_rate_nearest(wf_scan_of(&band), 75);
 	convert_exactly(&band, "ssd1680a");
-	CU_ASSERT(wf_rate_hz(band.chip, (uint8_t)band.rate_code) == 150);
+	CU_ASSERT(wf_rate_hz(wf_scan_of(&band), band.rate_code) == 150);
 	CU_ASSERT(frames_at(&band, 0, 0) == 21 && frames_at(&band, 1, 0) == 10);
 }
 

@@ -174,13 +174,13 @@ static void check_step(const struct wf_chip *chip, const struct wf_reading *read
 
 static void steps_are_balanced_and_play_as_their_rows_say(void)
 {
-	for (size_t chip = 0; chip < wf_chip_count; chip++) {
-		struct bench *bench = new_bench(wf_chips[chip].name, 1);
+	for (size_t chip = 0; chip < wf_chip_count(); chip++) {
+		struct bench *bench = new_bench(wf_chip_at(chip)->name, 1);
 
 		for (enum wf_wedge_kind kind = 0; kind < WF_WEDGE_KIND_COUNT; kind++)
 			measure(bench, kind, 11, 10, 0);
 		for (size_t i = 0; i < bench->count; i++)
-			check_step(&wf_chips[chip], &bench->readings[i]);
+			check_step(wf_chip_at(chip), &bench->readings[i]);
 	}
 }
 

@@ -5,7 +5,7 @@
 static void the_default_is_four_wires_at_2_mhz_with_no_switch(void)
 {
 	static const uint16_t pins[WF_SIGNAL_COUNT] = { 0x08, 0x10, 0x20, 0x40, 0, 0 };
-	struct wf_fixture fixture;
+	struct wf_ftdi_fixture fixture;
 	struct wf_error err;
 
 	REQUIRE_OK(wf_fixture_parse("", &fixture, &err), err);
@@ -17,7 +17,7 @@ static void the_default_is_four_wires_at_2_mhz_with_no_switch(void)
 static void every_option_is_read(void)
 {
 	static const uint16_t pins[WF_SIGNAL_COUNT] = { 0x100, 0, 0x8000, 0x08, 0x10, 0x80 };
-	struct wf_fixture fixture;
+	struct wf_ftdi_fixture fixture;
 	struct wf_error err;
 
 	REQUIRE_OK(wf_fixture_parse("serial=A,,B=C,usb=001/012,channel=B,wires=3,mhz=7.5,cs=ac0,"
@@ -55,7 +55,7 @@ static void bad_options_are_refused(void)
 		{ "wires=3,vpp=ad4:low", "vpp cannot be on ad4" },
 		{ "wires=3,busy=ad4", "busy cannot be on ad4" },
 	};
-	struct wf_fixture fixture;
+	struct wf_ftdi_fixture fixture;
 	struct wf_error err;
 
 	for (size_t i = 0; i < WF_COUNT(cases); i++) {
@@ -67,7 +67,7 @@ static void bad_options_are_refused(void)
 static void options_have_a_size_limit(void)
 {
 	char text[WF_BUS_OPTIONS_LIMIT + 2] = { 0 };
-	struct wf_fixture fixture;
+	struct wf_ftdi_fixture fixture;
 	struct wf_error err;
 
 	memset(text, 'x', sizeof(text) - 1);

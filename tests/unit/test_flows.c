@@ -1,7 +1,7 @@
 /* Plans, sequences and frames, and what the flows do on a bus that does not name its chip. */
 #include "formats/image/image.h"
 #include "programmer/bus/open.h"
-#include "programmer/flow/burn.h"
+#include "programmer/flow/burn/burn.h"
 #include "programmer/flow/qualify.h"
 #include "programmer/flow/show.h"
 #include "programmer/flow/step.h"
@@ -301,7 +301,7 @@ static uint8_t garbled_command;
 static enum wf_status write_garbled(struct wf_bus *bus, uint8_t command, const uint8_t *data,
 				    size_t size, struct wf_error *reason)
 {
-	uint8_t copy[WF_FRAME_PLANE_MAX];
+	uint8_t copy[176 / 8 * 296];
 	/* The column that identification writes is spared: a garbled one leads it to try siblings.
 	 */
 	if (command != garbled_command || size == 296)
@@ -357,7 +357,7 @@ static void a_frame_gives_each_pixel_its_table(void)
 	wf_panel_init(&panel, chip_named("ssd1680"));
 	panel.width = 4;
 	panel.height = 1;
-	wf_frame_init(&frame, &panel);
+	REQUIRE_OK(wf_frame_init(&frame, &panel, &err), err);
 
 	REQUIRE_OK(wf_frame_paint(&frame, WF_COLOUR, NULL, &picture, NULL, &err), err);
 	CU_ASSERT(frame.planes[0][0] >> 4 == 0x5 && frame.planes[1][0] >> 4 == 0x2);
@@ -367,6 +367,7 @@ static void a_frame_gives_each_pixel_its_table(void)
 	CU_ASSERT(frame.planes[0][0] >> 4 == 0x1 && frame.planes[1][0] >> 4 == 0x3);
 	CU_ASSERT_EQUAL(wf_frame_clip(&frame, (struct wf_rectangle){ 2, 0, 3, 1 }, &err),
 			WF_BAD_INPUT);
+	wf_frame_free(&frame);
 }
 
 const struct unit_test test_flows[] = {

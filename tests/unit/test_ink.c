@@ -26,7 +26,7 @@ static void init_band(struct wf_band *band)
 
 	REQUIRE_OK(wf_chip_find("ssd1680", &chip, &err), err);
 	wf_band_init(band, chip, WF_PARTIAL, 2);
-	band->rate_code = wf_rate_nearest(chip, 50);
+	band->rate_code = wf_rate_nearest(wf_full_scan(chip), 50);
 }
 
 static void pulse_band(struct wf_band *band, uint32_t frames, struct wf_pulse on_white)

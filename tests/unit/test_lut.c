@@ -1,6 +1,6 @@
 /* Expected bytes are worked out from the datasheets' figures of each layout. */
 #include "libwf/analysis/timing.h"
-#include "libwf/codec/bare.h"
+#include "libwf/codec/raw_lut.h"
 #include "tests/unit/sample.h"
 #include "tests/unit/unit.h"
 
@@ -119,32 +119,32 @@ static void round_trip(const struct wf_hints *hints, uint64_t *seed)
 	struct wf_set *set = NULL;
 	uint8_t bytes[WF_LUT_MAX];
 	struct wf_error err;
-	struct wf_bare bare;
+	struct wf_raw_lut raw;
 	struct wf_band shape;
 
 	wf_band_init(&shape, hints->chip, hints->kind, hints->mode);
-	wf_bare_init(&bare);
-	bare.flat.data = bytes;
-	bare.flat.size = shape.layout->size + unit_random(seed) % (shape.layout->tail_size + 1U);
+	wf_raw_lut_init(&raw);
+	raw.flat.data = bytes;
+	raw.flat.size = shape.layout->size + unit_random(seed) % (shape.layout->tail_size + 1U);
 	for (size_t i = 0; i < sizeof(bytes); i++)
 		bytes[i] = unit_random(seed) % 100 < zeros ? 0 : (uint8_t)unit_random(seed);
-	REQUIRE_OK(wf_bare_import(&bare, hints, "random", &set, &err), err);
+	REQUIRE_OK(wf_raw_lut_import(&raw, hints, "random", &set, &err), err);
 
 	const struct wf_lut lut = encoded(sample_through_xml(set));
-	REQUIRE(lut.size == bare.flat.size && memcmp(lut.bytes, bytes, lut.size) == 0);
+	REQUIRE(lut.size == raw.flat.size && memcmp(lut.bytes, bytes, lut.size) == 0);
 }
 
 static void random_bytes_survive_xml(void)
 {
 	uint64_t seed = 1;
 
-	for (size_t i = 0; i < wf_chip_count * WF_KIND_COUNT * 60; i++) {
-		const struct wf_chip *chip = &wf_chips[i % wf_chip_count];
+	for (size_t i = 0; i < wf_chip_count() * WF_KIND_COUNT * 60; i++) {
+		const struct wf_chip *chip = wf_chip_at(i % wf_chip_count());
 		const struct wf_hints hints = {
 			.chip = chip,
 			.has_kind = true,
-			.kind = (enum wf_kind)(i / wf_chip_count % WF_KIND_COUNT),
-			.mode = chip->family == WF_FAMILY_SSD && unit_random(&seed) % 2 ? 2 : 1,
+			.kind = (enum wf_kind)(i / wf_chip_count() % WF_KIND_COUNT),
+			.mode = chip->family->id == WF_FAMILY_SSD && unit_random(&seed) % 2 ? 2 : 1,
 		};
 
 		round_trip(&hints, &seed);

@@ -156,9 +156,9 @@ static void random_images_survive_xml(void)
 		for (size_t at = 0; at < otp.chip->otp.size; at++)
 			otp.bytes[at] =
 				unit_random(&seed) % 100 < zeros ? 0 : (uint8_t)unit_random(&seed);
-		if (otp.chip->family == WF_FAMILY_UC)
+		if (otp.chip->family->id == WF_FAMILY_UC)
 			make_sound(&otp, &seed);
-		for (size_t slot = 0; otp.chip->family == WF_FAMILY_SSD && slot < 36; slot++)
+		for (size_t slot = 0; otp.chip->family->id == WF_FAMILY_SSD && slot < 36; slot++)
 			if (wf_otp_slot_used(&otp, slot))
 				otp.mode_bits |= (uint64_t)(unit_random(&seed) % 2) << slot;
 		REQUIRE_OK(wf_otp_decode(&otp, set, &err), err);

@@ -2,8 +2,8 @@
 
 #include "libwf/analysis/timing.h"
 #include "libwf/chip/codes.h"
-#include "libwf/edit/balance.h"
-#include "libwf/edit/scale.h"
+#include "libwf/edit/timing/balance.h"
+#include "libwf/edit/timing/scale.h"
 #include "tests/unit/edit_bands.h"
 #include "tests/unit/unit.h"
 
@@ -84,7 +84,7 @@ static void spills_without_chopping_pulses(void)
 	put_phase(&band, 0, 1, 60, "HL..");
 	REQUIRE_OK(wf_band_scale(&band, 2, &err), err);
 	CU_ASSERT(frames_at(&band, 0, 0) == 60 && frames_at(&band, 0, 1) == 60);
-	CU_ASSERT(wf_rate_hz(band.chip, (uint8_t)band.rate_code) == 25);
+	CU_ASSERT(wf_rate_hz(wf_scan_of(&band), band.rate_code) == 25);
 
 	struct wf_band expected = band;
 	put_phase(&expected, 0, 0, 240, "LH..");

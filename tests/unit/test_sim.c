@@ -5,14 +5,14 @@
 
 static void every_chip_starts_blank_and_idle(void)
 {
-	for (size_t i = 0; i < wf_chip_count; i++) {
+	for (size_t i = 0; i < wf_chip_count(); i++) {
 		char spec[64];
 
-		snprintf(spec, sizeof(spec), "sim:chip=%s", wf_chips[i].name);
+		snprintf(spec, sizeof(spec), "sim:chip=%s", wf_chip_at(i)->name);
 		begin(spec);
 		CU_ASSERT(bus->simulated && !busy());
-		CU_ASSERT(memcmp(otp(), image, wf_chips[i].otp.size) == 0);
-		run(wf_chips[i].family == WF_FAMILY_SSD ? "read 2F 01\ncmd 12" : "cmd 04");
+		CU_ASSERT(memcmp(otp(), image, wf_chip_at(i)->otp.size) == 0);
+		run(wf_chip_at(i)->family->id == WF_FAMILY_SSD ? "read 2F 01\ncmd 12" : "cmd 04");
 		CU_ASSERT(busy());
 		end("");
 	}

@@ -4,11 +4,12 @@
 
 #include "formats/file.h"
 #include "formats/text.h"
-#include "formats/xml/update.h"
+#include "formats/xml/update/update.h"
 #include "formats/xml/waveforms.h"
 #include "libwf/base/words.h"
 #include "libwf/chip/codes.h"
-#include "libwf/edit/convert.h"
+#include "libwf/edit/convert/convert.h"
+#include "libwf/edit/derive.h"
 #include "libwf/edit/edit.h"
 #include "tests/unit/unit.h"
 

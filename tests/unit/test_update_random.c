@@ -3,13 +3,14 @@
 
 #include "formats/file.h"
 #include "formats/text.h"
-#include "formats/xml/update.h"
+#include "formats/xml/update/update.h"
 #include "formats/xml/waveforms.h"
 #include "libwf/chip/codes.h"
-#include "libwf/codec/lut.h"
-#include "libwf/edit/balance.h"
-#include "libwf/edit/convert.h"
+#include "libwf/edit/convert/convert.h"
+#include "libwf/edit/derive.h"
 #include "libwf/edit/edit.h"
+#include "libwf/edit/timing/balance.h"
+#include "libwf/model/lut.h"
 #include "tests/unit/unit.h"
 
 enum {
@@ -123,11 +124,11 @@ static enum wf_status edit_setting(struct wf_set *set, struct wf_band *band, enu
 	const double volts = (supply >= WF_SUPPLY_VSL ? -1.0 : 1.0) * below(20);
 
 	if (edit == RATE)
-		wf_edit_rate(band, wf_rate_nearest(set->chip, 25.0 * (1 + below(6))));
+		wf_edit_rate(band, wf_rate_nearest(wf_full_scan(set->chip), 25.0 * (1 + below(6))));
 	else if (edit == VOLTAGE)
 		wf_edit_voltage(set, band, supply,
 				wf_voltage_nearest(set->chip, supply, volts, WF_DATASHEET));
-	else if (edit == END_OPTION && band->voltage_codes[WF_SUPPLY_VGH] != WF_UNSAID &&
+	else if (edit == END_OPTION && band->voltage_codes[WF_SUPPLY_VGH] != WF_UNSET &&
 		 band->layout->tail_size)
 		band->end_code = ends[below(WF_COUNT(ends))];
 	else if (edit == DETACH)
@@ -156,8 +157,8 @@ static enum wf_status try_edit(struct wf_set *set, enum edit edit)
 	case PAIR_REPEAT:
 		return wf_edit_pair_repeat(band, all, count, &err);
 	case GROUP_RATE:
-		return wf_edit_group_rate(band, all.group,
-					  (int16_t)(count ? (int)count : WF_UNSAID), &err);
+		return wf_edit_group_rate(band, all.group, (int16_t)(count ? (int)count : WF_UNSET),
+					  &err);
 	case LIMIT:
 		return wf_edit_limits(band, band->above_c, 20.0 + 10 * count, &err);
 	case INSERT_PHASE:
@@ -266,10 +267,10 @@ static void one_value_is_one_line(void)
 
 		const enum edit edit = (enum edit)below(FIRST_LARGE_EDIT);
 		/* In the last fixture a count is written once for each of three timelines. */
-		const size_t most =
-			file.set->chip->family == WF_FAMILY_UC && (edit == FRAMES || edit == REPEAT)
-				? 3
-				: 1;
+		const size_t most = file.set->chip->family->id == WF_FAMILY_UC &&
+						    (edit == FRAMES || edit == REPEAT)
+					    ? 3
+					    : 1;
 		edit_set(&file.set, edit);
 		save(&file, file.set, &saved);
 		/* Frames may be given to a phase that the file does not have yet. */
@@ -325,7 +326,8 @@ static void saved_files_take_more_edits_and_other_chips(void)
 		open_fixture(&file, run);
 		for (size_t i = 0; i < EDITS_PER_RUN; i++) {
 			if (i % 4 == 1)
-				conversions += convert(&file.set, &wf_chips[below(wf_chip_count)]);
+				conversions +=
+					convert(&file.set, wf_chip_at(below(wf_chip_count())));
 			else
 				edit_set(&file.set, (enum edit)below(EDIT_COUNT));
 			save(&file, file.set, &saved);

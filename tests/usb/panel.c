@@ -292,10 +292,10 @@ struct target *panel_open(struct rig *rig, const struct host *host)
 				 .powered = true };
 	if (wf_sim_open(&rig->chip, &panel->sim, &err) != WF_OK)
 		rig_die(err.message);
-	panel->timing = &timings[wf_sim_chip(panel->sim)->family];
-	panel->reads_framed = wf_sim_chip(panel->sim)->family == WF_FAMILY_UC;
+	panel->timing = &timings[wf_sim_chip(panel->sim)->family->id];
+	panel->reads_framed = wf_sim_chip(panel->sim)->family->id == WF_FAMILY_UC;
 	panel->writes_framed = strcmp(wf_sim_chip(panel->sim)->name, "uc8151d") == 0;
-	panel->busy_level = !wf_sim_chip(panel->sim)->busy_high;
+	panel->busy_level = !wf_sim_chip(panel->sim)->family->busy_high;
 	follow_switches(panel);
 	vcd_open(&panel->vcd, rig, dumped(panel), host->now_ns);
 	return &panel->target;

@@ -3,11 +3,10 @@
 #include <math.h>
 
 #include "formats/load.h"
-#include "libwf/model/names.h"
 #include "tools/cli/print.h"
 
 const struct cli_option cli_input_options[] = {
-	{ "chip", 0, "CHIP", "ssd1680, ssd1681, ssd1680a, ssd1683, uc8151c, uc8151d or uc8176" },
+	{ "chip", 0, "CHIP", "such as ssd1680 or uc8151c; a wrong name lists them all" },
 	{ "panel", 0, "PANEL", "a built-in panel, which also names its chip" },
 	{ "kind", 0, "KIND", "what a bare table is: full, partial, grey or colour" },
 	{ "mode", 0, "1|2", "the SSD display mode of a bare table" },
@@ -24,44 +23,16 @@ const struct cli_option cli_narrow_options[] = {
 	{ 0 },
 };
 
-static enum wf_status read_codes(const struct cli_args *args, struct wf_hints *hints,
-				 struct wf_error *err)
-{
-	uint64_t mode = 0;
-	uint64_t pll = 0;
-
-	WF_TRY(cli_unsigned(args, "mode", 1, 2, &mode, err));
-	hints->mode = (uint8_t)mode;
-	WF_TRY(cli_unsigned(args, "pll", 0, UINT8_MAX, &pll, err));
-	hints->has_pll = cli_flag(args, "pll");
-	hints->pll = (uint8_t)pll;
-	hints->has_mode_bits = cli_flag(args, "mode-bits");
-	return cli_unsigned(args, "mode-bits", 0, UINT64_MAX, &hints->mode_bits, err);
-}
-
-enum wf_status cli_read_hints(const struct cli_args *args, struct cli_hints *out,
+enum wf_status cli_read_hints(const struct cli_args *args, struct wf_named_hints *out,
 			      struct wf_error *err)
 {
-	struct wf_hints *hints = &out->hints;
-	const char *define;
+	const char *value;
 
-	*hints = (struct wf_hints){ .symbol = cli_value(args, "symbol"), .defines = out->defines };
-	if (cli_flag(args, "chip"))
-		WF_TRY(wf_chip_find(cli_value(args, "chip"), &hints->chip, err));
-	if (cli_flag(args, "panel")) {
-		WF_TRY(wf_panel_find(cli_value(args, "panel"), &out->panel, err));
-		hints->panel = &out->panel;
-	}
-	hints->has_kind = cli_flag(args, "kind");
-	if (hints->has_kind)
-		WF_TRY(wf_kind_parse(cli_value(args, "kind"), &hints->kind, err));
-	while ((define = cli_nth_value(args, "define", hints->define_count)) != NULL) {
-		if (hints->define_count == CLI_DEFINES_MAX)
-			return wf_fail(err, WF_BAD_INPUT, 0, "too many -D options: the limit is %d",
-				       CLI_DEFINES_MAX);
-		out->defines[hints->define_count++] = define;
-	}
-	return read_codes(args, hints, err);
+	*out = (struct wf_named_hints){ 0 };
+	for (const struct cli_option *option = cli_input_options; option->name; option++)
+		for (size_t i = 0; (value = cli_nth_value(args, option->name, i)) != NULL; i++)
+			WF_TRY(wf_hint_set(out, option->name, value, err));
+	return WF_OK;
 }
 
 enum wf_status cli_narrow(const struct cli_args *args, struct wf_set *set, struct wf_error *err)
@@ -75,7 +46,7 @@ enum wf_status cli_narrow(const struct cli_args *args, struct wf_set *set, struc
 enum wf_status cli_load_whole(const struct cli_args *args, const char *path, struct wf_set **set,
 			      struct wf_error *err)
 {
-	struct cli_hints hints;
+	struct wf_named_hints hints;
 
 	*set = NULL;
 	WF_TRY(cli_read_hints(args, &hints, err));

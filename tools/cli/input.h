@@ -2,26 +2,16 @@
 #ifndef WF_TOOLS_CLI_INPUT_H
 #define WF_TOOLS_CLI_INPUT_H
 
-#include "libwf/codec/bare.h"
+#include "formats/hints.h"
+#include "libwf/codec/raw_lut.h"
 #include "tools/cli/cli.h"
-
-enum {
-	CLI_DEFINES_MAX = 64
-};
 
 /* --chip, --panel, --kind, --mode, --mode-bits, --pll, --symbol, -D */
 extern const struct cli_option cli_input_options[];
 /* --waveform, --temp */
 extern const struct cli_option cli_narrow_options[];
 
-/* The hints, and what they point to: do not copy it. */
-struct cli_hints {
-	struct wf_hints hints;
-	struct wf_panel panel;
-	const char *defines[CLI_DEFINES_MAX];
-};
-
-enum wf_status cli_read_hints(const struct cli_args *args, struct cli_hints *out,
+enum wf_status cli_read_hints(const struct cli_args *args, struct wf_named_hints *out,
 			      struct wf_error *err);
 /* Applies --waveform and --temp. */
 enum wf_status cli_narrow(const struct cli_args *args, struct wf_set *set, struct wf_error *err);

@@ -1,5 +1,4 @@
 /* The values of the options that were given. */
-#include <inttypes.h>
 #include <string.h>
 
 #include "libwf/base/words.h"
@@ -61,17 +60,7 @@ enum wf_status cli_unsigned(const struct cli_args *args, const char *name, uint6
 			    uint64_t max, uint64_t *value, struct wf_error *err)
 {
 	const char *text = cli_value(args, name);
-	uint64_t number;
-
-	if (!text)
-		return WF_OK;
-	if (!wf_parse_unsigned(text, &number) || number < min || number > max)
-		return wf_fail(err, WF_BAD_INPUT, 0,
-			       "--%s takes a whole number from %" PRIu64 " to %" PRIu64
-			       " (hex with 0x), not '%.40s'",
-			       name, min, max, text);
-	*value = number;
-	return WF_OK;
+	return text ? wf_option_unsigned(name, text, min, max, value, err) : WF_OK;
 }
 
 enum wf_status cli_choice(const struct cli_args *args, const char *name, const char *const *choices,

@@ -110,8 +110,8 @@ static void complete_values(void)
 	struct wf_panel panel;
 
 	fputs("\tcase $previous in\n\t--chip | --to) words='", stdout);
-	for (size_t i = 0; i < wf_chip_count; i++)
-		printf("%s ", wf_chips[i].name);
+	for (size_t i = 0; i < wf_chip_count(); i++)
+		printf("%s ", wf_chip_at(i)->name);
 	fputs("' ;;\n\t--panel) words='", stdout);
 	for (size_t i = 0; wf_panel_builtin(i, &panel); i++)
 		printf("%s ", panel.name);

@@ -35,14 +35,14 @@ $(COMPLETIONS): $(BUILD)/completions/%: $(BUILD)/gen/%-manual
 $(BUILD)/libwf.pc: formats/api/libwf.pc.in FORCE
 	@mkdir -p $(@D) && rm -f $@
 	$(Q)sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
-		-e 's|@VERSION@|$(VERSION)|; s|@PACKAGES@|$(LIB_PACKAGES)|' $< >$@
+		-e 's|@VERSION@|$(VERSION)|; s|@PACKAGES@|$(PUBLIC_PACKAGES)|' $< >$@
 
 # $(call each_file,ACTION) calls ACTION(mode, files, folder) for all that is installed.
 define each_file
 	$(call $(1),755,$(TOOLS),$(BINDIR))
 	$(call $(1),644,$(SHARED) $(LIBWF),$(LIBDIR))
 	$(call $(1),644,$(BUILD)/libwf.pc,$(LIBDIR)/pkgconfig)
-	$(call $(1),644,formats/api/wf.h,$(INCLUDEDIR))
+	$(call $(1),644,libwf/wf.h,$(INCLUDEDIR))
 	$(call $(1),644,$(wildcard formats/*/*.xsd),$(DATADIR)/wf/schemas)
 	$(call $(1),644,$(wildcard waveforms/*.xml),$(DATADIR)/wf/waveforms)
 	$(call $(1),644,$(MANUALS),$(MANDIR)/man1)

@@ -1,4 +1,4 @@
-#include "libwf/edit/balance.h"
+#include "libwf/edit/timing/balance.h"
 #include "tools/cli/input.h"
 #include "tools/wf/editing.h"
 
@@ -8,11 +8,11 @@ static enum wf_status balance_band(struct wf_band *band, const void *unused, str
 	return wf_band_balance(band, err);
 }
 
-static enum wf_status balance(const struct cli_args *args, struct wf_choice *choice,
+static enum wf_status balance(const struct cli_args *args, struct wf_selection *selection,
 			      struct wf_error *err)
 {
 	(void)args;
-	return wf_choice_edit(choice, WF_CHOSEN_LEADERS, balance_band, NULL, err);
+	return wf_selection_edit(selection, WF_SELECTED_LEADERS, balance_band, NULL, err);
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)
@@ -30,6 +30,6 @@ const struct cli_command cmd_balance = {
 	.details = "It retimes early phases or adds a pulse at the start, whichever changes fewer\n"
 		   "frames. Each pixel's final drive is kept.",
 	.example = "wf balance fast.xml --in-place",
-	.options = { editing_save_options, editing_choice_options, cli_input_options },
+	.options = { editing_save_options, editing_selection_options, cli_input_options },
 	.run = run,
 };

@@ -3,7 +3,7 @@
 
 #include "formats/load.h"
 #include "libwf/base/words.h"
-#include "libwf/edit/bands.h"
+#include "libwf/edit/temperature/bands.h"
 #include "tools/cli/input.h"
 #include "tools/cli/print.h"
 #include "tools/wf/editing.h"
@@ -116,39 +116,40 @@ static enum wf_status borrow(const struct wf_set *lender, enum wf_kind kind, str
 	return WF_OK;
 }
 
-static enum wf_status band_waveforms(const struct wf_choice *choice, struct wf_banding banding,
-				     const struct wf_set *lender, struct wf_error *err)
+static enum wf_status band_waveforms(const struct wf_selection *selection,
+				     struct wf_banding banding, const struct wf_set *lender,
+				     struct wf_error *err)
 {
 	struct wf_curve borrowed;
 	struct wf_banded banded;
 
 	banding.borrowed = lender ? &borrowed : NULL;
-	for (size_t w = 0; w < choice->set->waveform_count; w++) {
-		struct wf_waveform *waveform = &choice->set->waveforms[w];
-		if (choice->bands[w] == WF_NO_BAND)
+	for (size_t w = 0; w < selection->set->waveform_count; w++) {
+		struct wf_waveform *waveform = &selection->set->waveforms[w];
+		if (selection->bands[w] == WF_NO_BAND)
 			continue;
 		if (lender)
 			WF_TRY(borrow(lender, waveform->kind, &borrowed, err));
-		WF_TRY(wf_waveform_band(choice->set, waveform, &banding, &banded, err));
+		WF_TRY(wf_waveform_band(selection->set, waveform, &banding, &banded, err));
 		print_law(waveform, &banded);
 	}
 	return WF_OK;
 }
 
-static enum wf_status band(const struct cli_args *args, struct wf_choice *choice,
+static enum wf_status band(const struct cli_args *args, struct wf_selection *selection,
 			   struct wf_error *err)
 {
 	const char *curve = cli_value(args, "curve");
 	struct wf_set *lender = NULL;
 	struct wf_banding banding;
 
-	WF_TRY(read_options(args, choice->set, &banding, err));
+	WF_TRY(read_options(args, selection->set, &banding, err));
 	if (curve)
 		WF_TRY(wf_load(curve, &(struct wf_hints){ 0 }, &lender, err));
-	if (isnan(choice->set->panel.coldest_c) && !cli_value(args, "edges"))
+	if (isnan(selection->set->panel.coldest_c) && !cli_value(args, "edges"))
 		cli_say(WF_NOTE, "the panel's operating range is not given; taking 0 to 50 C");
 
-	const enum wf_status status = band_waveforms(choice, banding, lender, err);
+	const enum wf_status status = band_waveforms(selection, banding, lender, err);
 	wf_set_free(lender);
 	return status;
 }

@@ -16,7 +16,7 @@ static void report(const struct wf_otp *otp)
 		used += wf_otp_slot_used(otp, slot);
 	fprintf(stderr, "%s OTP image: %d bytes, %zu of %d slots\n", chip->name, chip->otp.size,
 		used, chip->otp.slots);
-	if (chip->family == WF_FAMILY_SSD)
+	if (chip->otp.option_cells)
 		fprintf(stderr,
 			"mode bits 0x%" PRIX64
 			" (the slots in display mode 2) are not in the image: "

@@ -19,7 +19,7 @@ static const struct cli_option options[] = {
 
 struct run {
 	const struct cli_args *args;
-	struct cli_hints hints;
+	struct wf_named_hints hints;
 	struct wf_check_options severities;
 	bool json;
 	size_t counts[WF_SEVERITY_COUNT];

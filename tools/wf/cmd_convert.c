@@ -1,4 +1,4 @@
-#include "libwf/edit/convert.h"
+#include "libwf/edit/convert/convert.h"
 #include "tools/cli/input.h"
 #include "tools/cli/print.h"
 #include "tools/wf/editing.h"
@@ -8,7 +8,7 @@ static const struct cli_option options[] = {
 	{ 0 },
 };
 
-static enum wf_status convert(const struct cli_args *args, struct wf_choice *choice,
+static enum wf_status convert(const struct cli_args *args, struct wf_selection *selection,
 			      struct wf_error *err)
 {
 	struct wf_findings remarks = { 0 };
@@ -19,14 +19,15 @@ static enum wf_status convert(const struct cli_args *args, struct wf_choice *cho
 	WF_TRY(cli_require(args, "to", &name, err));
 	WF_TRY(wf_chip_find(name, &chip, err));
 
-	const enum wf_status status = wf_set_convert(choice->set, chip, &converted, &remarks, err);
+	const enum wf_status status =
+		wf_set_convert(selection->set, chip, &converted, &remarks, err);
 	if (status == WF_OK) {
 		cli_print_findings(stderr, args->operands[0], &remarks, WF_NOTE);
 		if (wf_findings_count(&remarks, WF_WARNING) == 0)
 			cli_say(WF_NOTE, "exact: the %s plays the same voltages for the same times",
 				chip->name);
-		wf_set_free(choice->set);
-		choice->set = converted;
+		wf_set_free(selection->set);
+		selection->set = converted;
 	}
 	wf_findings_free(&remarks);
 	return status;

@@ -32,7 +32,7 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 {
 	struct wf_decoding decoding = { 0 };
 	struct wf_buffer text = { 0 };
-	struct cli_hints hints;
+	struct wf_named_hints hints;
 
 	WF_TRY(cli_read_hints(args, &hints, err));
 	WF_TRY(wf_text_read(args->operands[0], WF_CAPTURE_LIMIT, &text, NULL, err));

@@ -1,4 +1,4 @@
-#include "libwf/analysis/diff.h"
+#include "libwf/compare/diff.h"
 #include "tools/cli/input.h"
 #include "tools/cli/print.h"
 

@@ -4,9 +4,9 @@
 
 #include "formats/file.h"
 #include "formats/load.h"
-#include "formats/xml/update.h"
+#include "formats/xml/update/update.h"
 #include "libwf/base/words.h"
-#include "libwf/edit/choice.h"
+#include "libwf/edit/band_selection.h"
 #include "tools/cli/input.h"
 #include "tools/wf/editor/editor.h"
 
@@ -25,7 +25,7 @@ static enum wf_status choose_target(const struct cli_args *args, struct document
 	const char *output = cli_value(args, "output");
 	const bool xml = wf_xml_updatable(bytes->data, bytes->size);
 	const bool in_place =
-		output ? same_file(output, document->input) : xml || cli_flag(args, "in-place");
+		output ? wf_same_file(output, document->input) : xml || cli_flag(args, "in-place");
 
 	if (output && cli_flag(args, "in-place"))
 		return wf_fail(err, WF_BAD_INPUT, 0, "give -o or --in-place, not both");
@@ -54,18 +54,18 @@ static size_t first_tuned(const struct wf_waveform *waveform)
 static enum wf_status start(const struct cli_args *args, struct editor *editor, struct wf_set *set,
 			    struct wf_error *err)
 {
-	struct wf_choice choice;
+	struct wf_selection selection;
 	double celsius = NAN;
 	size_t w = 0;
 
 	WF_TRY(cli_number(args, "temp", -128, 128, &celsius, err));
-	WF_TRY(wf_choice_init(&choice, set, cli_value(args, "waveform"), celsius, err));
+	WF_TRY(wf_selection_init(&selection, set, cli_value(args, "waveform"), celsius, err));
 	while (w < set->waveform_count &&
-	       (choice.bands[w] == WF_NO_BAND || !set->waveforms[w].band_count))
+	       (selection.bands[w] == WF_NO_BAND || !set->waveforms[w].band_count))
 		w++;
 
-	const int band = w < set->waveform_count ? choice.bands[w] : WF_NO_BAND;
-	wf_choice_free(&choice);
+	const int band = w < set->waveform_count ? selection.bands[w] : WF_NO_BAND;
+	wf_selection_free(&selection);
 	if (band == WF_NO_BAND)
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "there is no band to edit; 'wf new' makes one");
@@ -80,7 +80,7 @@ static enum wf_status open_input(const struct cli_args *args, struct editor *edi
 	const char *path = editor->document.input = args->operands[0];
 	const char *output = cli_value(args, "output");
 	struct wf_buffer *bytes = &editor->document.input_bytes;
-	struct cli_hints hints;
+	struct wf_named_hints hints;
 	struct wf_set *set;
 
 	if (strcmp(path, "-") == 0 || (output && strcmp(output, "-") == 0))

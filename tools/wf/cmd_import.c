@@ -1,9 +1,10 @@
 #include <string.h>
 
 #include "formats/file.h"
-#include "formats/source/settings.h"
 #include "formats/source/source.h"
 #include "formats/xml/waveforms.h"
+#include "libwf/family/ssd/ssd.h"
+#include "libwf/family/uc/uc.h"
 #include "tools/cli/input.h"
 #include "tools/cli/print.h"
 
@@ -15,26 +16,25 @@ static const struct cli_option options[] = {
 static void put_row(const struct wf_listed *item, void *context)
 {
 	struct wf_buffer *out = context, sizes = { 0 };
-	const bool five = item->sizes[1] || item->sizes[WF_UC_REGISTERS - 1];
+	const bool five = item->sizes[1] || item->sizes[UC_TABLES - 1];
 
 	if (out->size == 0)
 		wf_buffer_printf(out, "%-36s %5s  %-15s %s\n", "name", "line", "bytes", "chip");
-	for (size_t i = 0; i < (five ? WF_UC_REGISTERS : 1); i++)
+	for (size_t i = 0; i < (five ? UC_TABLES : 1); i++)
 		wf_buffer_printf(&sizes, "%s%zu", i ? "+" : "", item->sizes[i]);
 	wf_buffer_printf(out, "%-36s %5d  %-15s %s%s\n", item->name, item->line,
 			 wf_buffer_text(&sizes),
 			 item->chip ? item->chip->name : "none: ", item->chip ? "" : item->problem);
-	for (size_t i = 0; i < WF_UC_REGISTERS; i++)
+	for (size_t i = 0; i < UC_TABLES; i++)
 		if (item->tables[i] && strcmp(item->tables[i], item->name) != 0)
-			wf_buffer_printf(out, "  0x%02zX %s\n", WF_UC_FIRST_LUT + i,
-					 item->tables[i]);
+			wf_buffer_printf(out, "  0x%02zX %s\n", UC_LUT_FIRST + i, item->tables[i]);
 	wf_buffer_free(&sizes);
 }
 
 static enum wf_status list(const struct cli_args *args, struct wf_error *err)
 {
 	struct wf_buffer text = { 0 }, out = { 0 };
-	struct cli_hints hints;
+	struct wf_named_hints hints;
 
 	WF_TRY(cli_read_hints(args, &hints, err));
 	WF_TRY(wf_text_read(args->operands[0], WF_FILE_LIMIT, &text, NULL, err));

@@ -1,12 +1,12 @@
 #include <math.h>
 
+#include "formats/xml/starter.h"
 #include "formats/xml/waveforms.h"
-#include "libwf/edit/balance.h"
-#include "libwf/edit/scale.h"
+#include "libwf/edit/timing/balance.h"
+#include "libwf/edit/timing/scale.h"
 #include "tools/cli/input.h"
 #include "tools/cli/print.h"
 #include "tools/wf/editing.h"
-#include "tools/wf/starter.h"
 
 static const struct cli_option options[] = {
 	{ "panel", 0, "NAME", "a built-in panel" },
@@ -38,7 +38,7 @@ static enum wf_status time_and_save(const struct cli_args *args, const struct wf
 				    struct wf_set *set, struct wf_error *err)
 {
 	struct wf_band *band = &set->waveforms[0].bands[0];
-	double factor = starter_factor(&set->panel, band);
+	double factor = wf_starter_factor(&set->panel, band);
 	double refresh_ms = NAN;
 
 	WF_TRY(cli_number(args, "time", 1, 1e9, &refresh_ms, err));
@@ -53,7 +53,7 @@ static enum wf_status time_and_save(const struct cli_args *args, const struct wf
 static enum wf_status write_new(const struct cli_args *args, struct wf_buffer *text,
 				struct wf_set **set, struct wf_error *err)
 {
-	struct cli_hints given;
+	struct wf_named_hints given;
 	struct wf_panel panel;
 
 	WF_TRY(cli_read_hints(args, &given, err));
@@ -62,7 +62,7 @@ static enum wf_status write_new(const struct cli_args *args, struct wf_buffer *t
 	const enum wf_kind kind = given.hints.has_kind ? given.hints.kind : WF_FULL;
 	if (kind == WF_COLOUR && given.hints.panel && !panel.red)
 		return wf_fail(err, WF_BAD_INPUT, 0, "the %s has no red ink", panel.name);
-	starter_write(&panel, kind, text);
+	wf_starter_write(&panel, kind, text);
 	WF_TRY(wf_buffer_status(text, err));
 	WF_TRY(wf_xml_read("the new file", text->data, text->size, set, err));
 	return time_and_save(args, text, *set, err);

@@ -1,7 +1,7 @@
 #include <math.h>
 
 #include "libwf/edit/edit.h"
-#include "libwf/edit/scale.h"
+#include "libwf/edit/timing/scale.h"
 #include "tools/cli/input.h"
 #include "tools/wf/editing.h"
 
@@ -32,15 +32,15 @@ static enum wf_status scale_to_target(struct wf_band *band, const void *context,
 }
 
 /* One time for bands tuned at several temperatures would undo the tuning. */
-static enum wf_status need_one_leader(const struct wf_choice *choice, struct wf_error *err)
+static enum wf_status need_one_leader(const struct wf_selection *selection, struct wf_error *err)
 {
 	size_t w = 0;
 	size_t tuned = 0;
 
-	WF_TRY(wf_choice_waveform(choice, &w, err));
+	WF_TRY(wf_selection_waveform(selection, &w, err));
 
-	const struct wf_waveform *waveform = &choice->set->waveforms[w];
-	for (size_t b = 0; b < waveform->band_count && choice->bands[w] == WF_EVERY_BAND; b++)
+	const struct wf_waveform *waveform = &selection->set->waveforms[w];
+	for (size_t b = 0; b < waveform->band_count && selection->bands[w] == WF_EVERY_BAND; b++)
 		tuned += waveform->bands[b].derivation.from[0] == '\0';
 	if (tuned <= 1)
 		return WF_OK;
@@ -48,7 +48,7 @@ static enum wf_status need_one_leader(const struct wf_choice *choice, struct wf_
 		       "--time is for one tuned band, not %zu: choose it with --temp", tuned);
 }
 
-static enum wf_status scale(const struct cli_args *args, struct wf_choice *choice,
+static enum wf_status scale(const struct cli_args *args, struct wf_selection *selection,
 			    struct wf_error *err)
 {
 	double factor = NAN;
@@ -59,10 +59,10 @@ static enum wf_status scale(const struct cli_args *args, struct wf_choice *choic
 	if (!isnan(factor) == !isnan(refresh_ms))
 		return wf_fail(err, WF_BAD_INPUT, 0, "give either --factor X or --time MS");
 	if (!isnan(factor))
-		return wf_choice_edit(choice, WF_CHOSEN_LEADERS, scale_band, &factor, err);
-	WF_TRY(need_one_leader(choice, err));
-	return wf_choice_edit(choice, WF_CHOSEN_LEADERS, scale_to_target,
-			      &(struct target){ &choice->set->panel, refresh_ms }, err);
+		return wf_selection_edit(selection, WF_SELECTED_LEADERS, scale_band, &factor, err);
+	WF_TRY(need_one_leader(selection, err));
+	return wf_selection_edit(selection, WF_SELECTED_LEADERS, scale_to_target,
+				 &(struct target){ &selection->set->panel, refresh_ms }, err);
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)
@@ -81,6 +81,6 @@ const struct cli_command cmd_scale = {
 		   "the band that they come from.",
 	.example = "wf scale fast.xml --factor 0.8 --in-place\n"
 		   "wf scale panel.xml --waveform full --time 2000 -o quick.xml",
-	.options = { options, editing_save_options, editing_choice_options, cli_input_options },
+	.options = { options, editing_save_options, editing_selection_options, cli_input_options },
 	.run = run,
 };

@@ -2,11 +2,11 @@
 #include "tools/cli/input.h"
 #include "tools/wf/editing.h"
 
-static enum wf_status make_changes(const struct cli_args *args, struct wf_choice *choice,
+static enum wf_status make_changes(const struct cli_args *args, struct wf_selection *selection,
 				   struct wf_error *err)
 {
 	for (size_t i = 1; i < args->operand_count; i++)
-		WF_TRY(wf_change(choice, args->operands[i], err));
+		WF_TRY(wf_change(selection, args->operands[i], err));
 	return WF_OK;
 }
 
@@ -39,6 +39,6 @@ const struct cli_command cmd_set = {
 		   "  from=none          give a derived band tables of its own",
 	.example = "wf set fast.xml 0A=12 vcom=-1.2 --in-place\n"
 		   "wf set panel.xml --waveform fast --temp 25 add=0 0A=2 0A.w2w=vsh1 -o new.xml",
-	.options = { editing_save_options, editing_choice_options, cli_input_options },
+	.options = { editing_save_options, editing_selection_options, cli_input_options },
 	.run = run,
 };

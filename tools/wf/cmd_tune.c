@@ -1,8 +1,8 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
+#include "formats/file.h"
 #include "formats/ink/plots.h"
 #include "formats/xml/waveforms.h"
 #include "libwf/chip/codes.h"
@@ -27,13 +27,13 @@ static enum wf_status read_goal(const struct cli_args *args, const struct wf_chi
 	static const char *const partial_only[] = { "contrast", "ghost", "time", "updates",
 						    "plot" };
 	uint64_t updates = WF_INK_UPDATES;
-	uint8_t rate_code;
+	int16_t rate_code;
 
 	*goal = (struct wf_goal){ .greys = cli_flag(args, "greys"),
 				  .contrast = NAN,
 				  .ghost = NAN,
 				  .budget_ms = INFINITY,
-				  .rate_code = WF_UNSAID };
+				  .rate_code = WF_UNSET };
 	for (size_t i = 0; goal->greys && i < WF_COUNT(partial_only); i++)
 		if (cli_value(args, partial_only[i]))
 			return wf_fail(err, WF_BAD_INPUT, 0, "--%s does not go with --greys",
@@ -49,8 +49,8 @@ static enum wf_status read_goal(const struct cli_args *args, const struct wf_chi
 	}
 	if (!cli_value(args, "rate"))
 		return WF_OK;
-	WF_TRY(wf_rate_parse(chip, cli_value(args, "rate"), &rate_code, err));
-	if (wf_rate_hz(chip, rate_code) == 0)
+	WF_TRY(wf_rate_parse(wf_full_scan(chip), cli_value(args, "rate"), &rate_code, err));
+	if (wf_rate_hz(wf_full_scan(chip), rate_code) == 0)
 		return wf_fail(err, WF_BAD_INPUT, 0, "rate code %s has no known rate on the %s",
 			       cli_value(args, "rate"), chip->name);
 	goal->rate_code = rate_code;
@@ -77,7 +77,7 @@ static void print_results(const struct tuning *tuning)
 
 		fprintf(stderr, "%s: refresh %.0f ms at %.4g Hz; at %g C, ",
 			wf_band_label(band).text, result->refresh_ms,
-			wf_rate_hz(band->chip, (uint8_t)band->rate_code), result->celsius);
+			wf_rate_hz(wf_scan_of(band), band->rate_code), result->celsius);
 		if (tuning->goal.greys)
 			fprintf(stderr, "greys %.2f %.2f %.2f %.2f", result->levels[0],
 				result->levels[1], result->levels[2], result->levels[3]);
@@ -96,19 +96,11 @@ static bool is_standard_output(const char *path)
 	return !path || strcmp(path, "-") == 0;
 }
 
-static bool same_file(const char *a, const char *b)
-{
-	struct stat first, second;
-
-	return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-	       first.st_ino == second.st_ino;
-}
-
 static enum wf_status check_outputs(const struct cli_args *args, struct wf_error *err)
 {
 	const char *output = cli_value(args, "output"), *plot = cli_value(args, "plot");
 
-	if (!is_standard_output(output) && same_file(output, args->operands[0]))
+	if (!is_standard_output(output) && wf_same_file(output, args->operands[0]))
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "the result holds only the tuned waveform, so it may not replace %s",
 			       output);

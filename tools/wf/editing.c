@@ -5,7 +5,7 @@
 
 #include "formats/file.h"
 #include "formats/load.h"
-#include "formats/xml/update.h"
+#include "formats/xml/update/update.h"
 #include "tools/cli/input.h"
 #include "tools/cli/print.h"
 #include "tools/wf/effect.h"
@@ -17,7 +17,7 @@ const struct cli_option editing_save_options[] = {
 	{ 0 },
 };
 
-const struct cli_option editing_choice_options[] = {
+const struct cli_option editing_selection_options[] = {
 	{ "waveform", 0, "NAME", "change only that waveform, and keep the others" },
 	{ "temp", 0, "C", "change only the band for that temperature" },
 	{ 0 },
@@ -26,7 +26,7 @@ const struct cli_option editing_choice_options[] = {
 struct session {
 	struct wf_buffer original;
 	struct wf_set *before;
-	struct wf_choice choice;
+	struct wf_selection selection;
 };
 
 enum wf_status editing_read(const struct cli_args *args, struct wf_buffer *original,
@@ -34,7 +34,7 @@ enum wf_status editing_read(const struct cli_args *args, struct wf_buffer *origi
 {
 	const char *path = args->operands[0];
 	const bool in_place = cli_flag(args, "in-place");
-	struct cli_hints hints;
+	struct wf_named_hints hints;
 
 	if (in_place && cli_value(args, "output"))
 		return wf_fail(err, WF_BAD_INPUT, 0, "give -o or --in-place, not both");
@@ -57,19 +57,20 @@ static enum wf_status run_session(const struct cli_args *args, editing_action *a
 
 	WF_TRY(cli_number(args, "temp", -128, 128, &celsius, err));
 	WF_TRY(editing_read(args, &session->original, &session->before, err));
-	session->choice.set = wf_set_copy(session->before);
-	if (!session->choice.set)
+	session->selection.set = wf_set_copy(session->before);
+	if (!session->selection.set)
 		return wf_no_memory(err);
-	WF_TRY(wf_choice_init(&session->choice, session->choice.set, cli_value(args, "waveform"),
-			      celsius, err));
+	WF_TRY(wf_selection_init(&session->selection, session->selection.set,
+				 cli_value(args, "waveform"), celsius, err));
 
-	const enum wf_status status = action(args, &session->choice, err);
+	const enum wf_status status = action(args, &session->selection, err);
 	if (status != WF_OK) {
 		if (err->line > 0)
 			wf_error_blame(err, args->operands[0]);
 		return status;
 	}
-	return editing_finish(args, &session->original, session->before, session->choice.set, err);
+	return editing_finish(args, &session->original, session->before, session->selection.set,
+			      err);
 }
 
 enum wf_status editing_run(const struct cli_args *args, editing_action *action,
@@ -78,8 +79,8 @@ enum wf_status editing_run(const struct cli_args *args, editing_action *action,
 	struct session session = { 0 };
 	const enum wf_status status = run_session(args, action, &session, err);
 
-	wf_set_free(session.choice.set);
-	wf_choice_free(&session.choice);
+	wf_set_free(session.selection.set);
+	wf_selection_free(&session.selection);
 	wf_set_free(session.before);
 	wf_buffer_free(&session.original);
 	return status;

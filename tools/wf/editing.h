@@ -3,16 +3,16 @@
 #define WF_TOOLS_WF_EDITING_H
 
 #include "libwf/base/buffer.h"
-#include "libwf/edit/choice.h"
+#include "libwf/edit/band_selection.h"
 #include "tools/cli/cli.h"
 
 /* -o FILE, --in-place, --json */
 extern const struct cli_option editing_save_options[];
 /* --waveform, --temp: they choose what to change, and the rest is kept. */
-extern const struct cli_option editing_choice_options[];
+extern const struct cli_option editing_selection_options[];
 
 /* Changes choice->set; or frees it and puts another in its place. */
-typedef enum wf_status editing_action(const struct cli_args *args, struct wf_choice *choice,
+typedef enum wf_status editing_action(const struct cli_args *args, struct wf_selection *selection,
 				      struct wf_error *err);
 
 /* Runs the action on the first operand. Nothing is written unless all of it succeeds. */

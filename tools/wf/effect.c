@@ -6,8 +6,8 @@
 #include "libwf/analysis/drive.h"
 #include "libwf/analysis/timing.h"
 #include "libwf/check/check.h"
-#include "libwf/codec/lut.h"
 #include "libwf/edit/groups.h"
+#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 #include "tools/cli/print.h"
 

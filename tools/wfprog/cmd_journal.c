@@ -2,7 +2,7 @@
 #include <sys/stat.h>
 
 #include "formats/file.h"
-#include "programmer/station/charts.h"
+#include "programmer/station/journal/charts.h"
 #include "tools/cli/print.h"
 #include "tools/wfprog/station/export.h"
 #include "tools/wfprog/station/summary.h"
@@ -57,14 +57,6 @@ static enum wf_status read_filter(const struct cli_args *args, struct wf_filter 
 	return WF_OK;
 }
 
-static bool is_same_file(const char *a, const char *b)
-{
-	struct stat first, second;
-
-	return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-	       first.st_ino == second.st_ino;
-}
-
 /* Replacing the log of a running station would lose its latest records. */
 static bool is_part_of_journal(const char *path, const char *journal)
 {
@@ -73,7 +65,7 @@ static bool is_part_of_journal(const char *path, const char *journal)
 
 	for (size_t i = 0; i < WF_COUNT(endings); i++) {
 		snprintf(part, sizeof(part), "%s%s", journal, endings[i]);
-		if (is_same_file(path, part))
+		if (wf_same_file(path, part))
 			return true;
 	}
 	return false;

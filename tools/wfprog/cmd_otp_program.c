@@ -1,11 +1,11 @@
 #include "tools/cli/input.h"
-#include "tools/wfprog/order.h"
+#include "tools/wfprog/burning.h"
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 {
-	struct order order;
-	WF_TRY(order_read(args, true, &order, err));
-	return order_burn(args, &order, err);
+	struct wf_burn_request request;
+	WF_TRY(burning_read(args, true, &request, err));
+	return burning_run(args, &request, err);
 }
 
 const struct cli_command cmd_otp_program = {
@@ -22,7 +22,7 @@ const struct cli_command cmd_otp_program = {
 		"slot is for display mode 2.",
 	.example = "wfprog -p sim:chip=ssd1680,state=chip.sim otp program banded.xml --yes\n"
 		   "wfprog otp program banded.xml --vcom sense --accept-unproven",
-	.options = { order_options, link_policy_options, sensing_options, sensing_limit_options,
-		     cli_input_options },
+	.options = { burning_options, operator_policy_options, vcom_sense_options,
+		     vcom_limit_options, cli_input_options },
 	.run = run,
 };

@@ -3,7 +3,7 @@
 
 #include "formats/file.h"
 #include "formats/xml/waveforms.h"
-#include "tools/wfprog/facts.h"
+#include "tools/wfprog/otp_report.h"
 
 enum format {
 	BINARY,
@@ -17,13 +17,13 @@ static const struct cli_option options[] = {
 	{ 0 },
 };
 
-static enum wf_status format_xml(const struct link *link, const struct wf_otp *otp,
+static enum wf_status format_xml(const struct connection *connection, const struct wf_otp *otp,
 				 struct wf_buffer *out, struct wf_error *err)
 {
 	struct wf_set *set = wf_set_new(otp->chip, "the OTP");
 	if (!set)
 		return wf_no_memory(err);
-	enum wf_status status = link_panel(link, &set->panel, err);
+	enum wf_status status = connection_panel(connection, &set->panel, err);
 	if (status == WF_OK)
 		status = wf_otp_decode(otp, set, err);
 	if (status == WF_OK) {
@@ -32,31 +32,31 @@ static enum wf_status format_xml(const struct link *link, const struct wf_otp *o
 	} else {
 		wf_error_append(err, "; --format bin saves the bytes as they are");
 	}
-	if (link->simulated)
+	if (connection->simulated)
 		wf_buffer_puts(out, "<!-- Read from a simulated chip. -->\n");
 	wf_set_free(set);
 	return status;
 }
 
-static enum wf_status read_otp(struct link *link, void *context, struct wf_error *err)
+static enum wf_status read_otp(struct connection *connection, void *context, struct wf_error *err)
 {
 	const size_t *format = context;
 	struct wf_state state;
 	struct wf_buffer out = { 0 };
 	enum wf_status status = WF_OK;
-	WF_TRY(wf_state_read(&link->session, &state, err));
+	WF_TRY(wf_state_read(&connection->session, &state, err));
 	WF_TRY(wf_state_require_image(&state, err));
 	if (*format == XML)
-		status = format_xml(link, &state.otp, &out, err);
+		status = format_xml(connection, &state.otp, &out, err);
 	else
 		wf_buffer_append(&out, state.otp.bytes, state.otp.chip->otp.size);
-	if (status == WF_OK && !cli_flag(link->args, "dry-run"))
-		status = cli_write_output(link->args, &out, err);
+	if (status == WF_OK && !cli_flag(connection->args, "dry-run"))
+		status = cli_write_output(connection->args, &out, err);
 	wf_buffer_free(&out);
 	WF_TRY(status);
-	link_print(link, "read %u bytes from the %s", state.otp.chip->otp.size,
-		   state.otp.chip->name);
-	return link_print_json(link, facts_report(link, &state), err);
+	print_result(connection, "read %u bytes from the %s", state.otp.chip->otp.size,
+		     state.otp.chip->name);
+	return print_result_json(connection, otp_report(connection, &state), err);
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)
@@ -68,7 +68,7 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 			       "--json and -o - cannot share standard output");
 	size_t format = strcasecmp(wf_file_extension(path), "xml") == 0 ? XML : BINARY;
 	WF_TRY(cli_choice(args, "format", format_names, WF_COUNT(format_names), &format, err));
-	return link_run(args, LINK_READING, NULL, read_otp, &format, err);
+	return connection_run(args, FOR_READING, NULL, read_otp, &format, err);
 }
 
 const struct cli_command cmd_otp_read = {
@@ -81,6 +81,6 @@ const struct cli_command cmd_otp_read = {
 		"them, as each waveform's display mode.",
 	.example = "wfprog otp read -o factory.bin\n"
 		   "wfprog -p sim:chip=ssd1680,state=chip.sim otp read -o factory.xml",
-	.options = { cli_output_option, options, link_chip_options },
+	.options = { cli_output_option, options, connection_chip_options },
 	.run = run,
 };

@@ -1,47 +1,49 @@
-#include "tools/wfprog/facts.h"
+#include "tools/wfprog/otp_report.h"
 
-static json_t *report_identity(const struct link *link)
+static json_t *report_identity(const struct connection *connection)
 {
-	const struct wf_identity *identity = &link->identity;
-	link_print(link, "adapter       %s", link->session.bus->name);
-	link_print(link, "chip          %s%s", identity->chip->name,
-		   identity->guessed ? ", or a sibling that answers the same (see --chip)" : "");
-	link_print(link, "status        0x%02X", identity->status);
-	if (identity->revision != WF_UNSAID)
-		link_print(link, "revision      0x%02X", (unsigned)identity->revision);
+	const struct wf_identity *identity = &connection->identity;
+	print_result(connection, "adapter       %s", connection->session.bus->name);
+	print_result(connection, "chip          %s%s", identity->chip->name,
+		     identity->guessed ? ", or a sibling that answers the same (see --chip)" : "");
+	print_result(connection, "status        0x%02X", identity->status);
+	if (identity->revision != WF_UNSET)
+		print_result(connection, "revision      0x%02X", (unsigned)identity->revision);
 	if (identity->lut_echo)
-		link_print(link, "LUT echo      %u bytes", identity->lut_echo);
+		print_result(connection, "LUT echo      %u bytes", identity->lut_echo);
 	return json_pack(
 		"{s:b, s:i, s:o, s:o}", "guessed", identity->guessed, "status", identity->status,
 		"revision",
-		identity->revision == WF_UNSAID ? json_null() : json_integer(identity->revision),
+		identity->revision == WF_UNSET ? json_null() : json_integer(identity->revision),
 		"lut_bytes", identity->lut_echo ? json_integer(identity->lut_echo) : json_null());
 }
 
-static json_t *report_health(const struct link *link, const struct wf_health *health)
+static json_t *report_health(const struct connection *connection, const struct wf_health *health)
 {
-	link_print(link, "temperature   %g C", health->celsius);
-	link_print(link, "supply        %s", health->supply_good ? "good" : "LOW");
-	link_print(link, "high voltage  %s", health->high_voltage_good ? "good" : "NOT READY");
+	print_result(connection, "temperature   %g C", health->celsius);
+	print_result(connection, "supply        %s", health->supply_good ? "good" : "LOW");
+	print_result(connection, "high voltage  %s",
+		     health->high_voltage_good ? "good" : "NOT READY");
 	return json_pack("{s:o, s:b, s:b}", "temperature", wf_json_number(health->celsius),
 			 "supply_good", health->supply_good, "high_voltage_good",
 			 health->high_voltage_good);
 }
 
-static json_t *report_evidence(const struct link *link)
+static json_t *report_evidence(const struct connection *connection)
 {
 	static const char *const keys[WF_OP_COUNT] = { "show", "otp_read", "otp_program",
 						       "vcom_sense", "vcom_program" };
-	const enum wf_evidence *evidence = link->session.chip->evidence;
+	const enum wf_evidence *evidence = connection->session.chip->evidence;
 	json_t *object = json_object();
 	for (size_t op = 0; op < WF_OP_COUNT; op++)
 		json_object_set_new(object, keys[op], json_string(wf_evidence_names[evidence[op]]));
-	const char *map = wf_evidence_names[link->session.chip->otp.evidence];
+	const char *map = wf_evidence_names[connection->session.chip->otp.evidence];
 	json_object_set_new(object, "otp_map", json_string(map));
-	link_print(link,
-		   "evidence      OTP map: %s; OTP burn: %s; VCOM burn: %s; none tried on a panel",
-		   map, wf_evidence_names[evidence[WF_OP_OTP_PROGRAM]],
-		   wf_evidence_names[evidence[WF_OP_VCOM_PROGRAM]]);
+	print_result(
+		connection,
+		"evidence      OTP map: %s; OTP burn: %s; VCOM burn: %s; none tried on a panel",
+		map, wf_evidence_names[evidence[WF_OP_OTP_PROGRAM]],
+		wf_evidence_names[evidence[WF_OP_VCOM_PROGRAM]]);
 	return json_pack("{s:o}", "evidence", object);
 }
 
@@ -54,50 +56,52 @@ static enum wf_status step(const char *name, enum wf_status status, struct wf_er
 }
 
 /* The options may answer where the image, whose reading is only inferred, does not. */
-static enum wf_status report_state(struct link *link, json_t *object, struct wf_error *err)
+static enum wf_status report_state(struct connection *connection, json_t *object,
+				   struct wf_error *err)
 {
 	struct wf_state state;
 	const enum wf_status status =
-		step("reading the OTP", wf_state_read(&link->session, &state, err), err);
+		step("reading the OTP", wf_state_read(&connection->session, &state, err), err);
 
 	if (status == WF_OK ||
-	    wf_state_read_options(&link->session, &state, &(struct wf_error){ 0 }) == WF_OK)
-		json_object_update_new(object, facts_report(link, &state));
-	json_object_update_new(object, report_evidence(link));
+	    wf_state_read_options(&connection->session, &state, &(struct wf_error){ 0 }) == WF_OK)
+		json_object_update_new(object, otp_report(connection, &state));
+	json_object_update_new(object, report_evidence(connection));
 	return status;
 }
 
-static enum wf_status report(struct link *link, json_t *object, struct wf_error *err)
+static enum wf_status report(struct connection *connection, json_t *object, struct wf_error *err)
 {
-	const enum wf_status identified = link_identify(link, err);
+	const enum wf_status identified = connection_identify(connection, err);
 	struct wf_health health;
 
-	if (identified == WF_NO_ANSWER && link->identity.chip) {
-		link_print(link, "status        0x%02X, as the %s and its relatives give",
-			   link->identity.status, link->identity.chip->name);
-		json_object_set_new(object, "status", json_integer(link->identity.status));
+	if (identified == WF_NO_ANSWER && connection->identity.chip) {
+		print_result(connection, "status        0x%02X, as the %s and its relatives give",
+			     connection->identity.status, connection->identity.chip->name);
+		json_object_set_new(object, "status", json_integer(connection->identity.status));
 		return step("identifying the chip", identified, err);
 	}
 	WF_TRY(identified);
-	json_object_update_new(object, report_identity(link));
-	WF_TRY(step("testing the supplies", wf_read_health(&link->session, &health, err), err));
-	json_object_update_new(object, report_health(link, &health));
-	return report_state(link, object, err);
+	json_object_update_new(object, report_identity(connection));
+	WF_TRY(step("testing the supplies", wf_read_health(&connection->session, &health, err),
+		    err));
+	json_object_update_new(object, report_health(connection, &health));
+	return report_state(connection, object, err);
 }
 
-static enum wf_status probe(struct link *link, void *context, struct wf_error *err)
+static enum wf_status probe(struct connection *connection, void *context, struct wf_error *err)
 {
 	json_t *object = json_object();
-	const enum wf_status status = report(link, object, err);
+	const enum wf_status status = report(connection, object, err);
 
 	(void)context;
-	return status == WF_OK ? link_print_json(link, object, err)
-			       : link_fail_json(link, object, status, err);
+	return status == WF_OK ? print_result_json(connection, object, err)
+			       : print_failure_json(connection, object, status, err);
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 {
-	return link_run(args, LINK_PROBING, NULL, probe, NULL, err);
+	return connection_run(args, FOR_PROBING, NULL, probe, NULL, err);
 }
 
 const struct cli_command cmd_probe = {
@@ -108,6 +112,6 @@ const struct cli_command cmd_probe = {
 	.details = "Burns nothing and leaves the picture alone. A missing or miswired panel is\n"
 		   "exit 3, and another chip than --chip names is exit 4.",
 	.example = "wfprog probe\nwfprog -p sim:chip=ssd1680a probe --json",
-	.options = { link_chip_options },
+	.options = { connection_chip_options },
 	.run = run,
 };

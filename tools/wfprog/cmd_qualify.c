@@ -1,33 +1,33 @@
 #include "programmer/flow/qualify.h"
-#include "tools/wfprog/facts.h"
+#include "tools/wfprog/otp_report.h"
 
-static enum wf_status qualify(struct link *link, void *context, struct wf_error *err)
+static enum wf_status qualify(struct connection *connection, void *context, struct wf_error *err)
 {
 	(void)context;
 	struct wf_qualification report;
 	struct wf_panel panel;
-	WF_TRY(link_panel(link, &panel, err));
-	link_offer_panel(link, &panel);
-	WF_TRY(wf_qualify(&link->session, &panel, &report, err));
+	WF_TRY(connection_panel(connection, &panel, err));
+	connection_offer_panel(connection, &panel);
+	WF_TRY(wf_qualify(&connection->session, &panel, &report, err));
 
 	json_t *list = json_array();
 	size_t failed = 0;
 	for (size_t i = 0; i < WF_ASSUMPTION_COUNT; i++) {
 		const char *standing = wf_standing_names[report.standings[i]];
 		failed += report.standings[i] == WF_STANDING_FAILS;
-		link_print(link, "%-13s  %-8s  %s", wf_assumption_names[i], standing,
-			   report.details[i]);
+		print_result(connection, "%-13s  %-8s  %s", wf_assumption_names[i], standing,
+			     report.details[i]);
 		json_array_append_new(list,
 				      json_pack("{s:s, s:s, s:s}", "name", wf_assumption_names[i],
 						"result", standing, "detail", report.details[i]));
 	}
 	json_t *result = json_pack("{s:o}", "assumptions", list);
-	json_object_update_new(result, facts_report_initial_code(link, &report.state));
+	json_object_update_new(result, otp_report_initial_code(connection, &report.state));
 	if (failed == 0)
-		return link_print_json(link, result, err);
+		return print_result_json(connection, result, err);
 	wf_error_set(err, 0, "this panel is not as the %s's flows assume: do not burn with them",
-		     link->session.chip->name);
-	return link_fail_json(link, result, WF_FOUND, err);
+		     connection->session.chip->name);
+	return print_failure_json(connection, result, WF_FOUND, err);
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)
@@ -36,7 +36,7 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "qualify has no dry run, since its steps follow from the chip's "
 			       "answers; it burns nothing, and --trace records it");
-	return link_run(args, LINK_READING, NULL, qualify, NULL, err);
+	return connection_run(args, FOR_READING, NULL, qualify, NULL, err);
 }
 
 const struct cli_command cmd_qualify = {
@@ -49,6 +49,6 @@ const struct cli_command cmd_qualify = {
 		"a refresh to white with each. Exits 1 if an assumption fails. The burn itself\n"
 		"cannot be tested this way.",
 	.example = "wfprog qualify --panel ZJY128296-029EAAMFGN",
-	.options = { link_chip_options },
+	.options = { connection_chip_options },
 	.run = run,
 };

@@ -2,13 +2,13 @@
 
 #include "programmer/flow/replay.h"
 #include "programmer/sim/sim.h"
-#include "tools/wfprog/link.h"
+#include "tools/wfprog/connection.h"
 
 enum {
 	REPLY_CHARACTERS_SHOWN = 100
 };
 
-static json_t *report_reads(const struct link *link, const struct wf_trace *reads)
+static json_t *report_reads(const struct connection *connection, const struct wf_trace *reads)
 {
 	json_t *list = json_array();
 	for (size_t i = 0; i < reads->count; i++) {
@@ -16,9 +16,9 @@ static json_t *report_reads(const struct link *link, const struct wf_trace *read
 		wf_step_format(&reads->steps[i], &text);
 		const size_t length = text.size ? text.size - 1 : 0;
 		const bool cut = length > REPLY_CHARACTERS_SHOWN;
-		link_print(link, "line %d: %.*s%s", reads->steps[i].line,
-			   cut ? REPLY_CHARACTERS_SHOWN : (int)length, wf_buffer_text(&text),
-			   cut ? " ..." : "");
+		print_result(connection, "line %d: %.*s%s", reads->steps[i].line,
+			     cut ? REPLY_CHARACTERS_SHOWN : (int)length, wf_buffer_text(&text),
+			     cut ? " ..." : "");
 		json_array_append_new(list, json_stringn(wf_buffer_text(&text), length));
 		wf_buffer_free(&text);
 	}
@@ -26,18 +26,19 @@ static json_t *report_reads(const struct link *link, const struct wf_trace *read
 }
 
 /* Only a simulated chip can say what it played. */
-static json_t *report_refreshes(const struct link *link)
+static json_t *report_refreshes(const struct connection *connection)
 {
-	const struct wf_sim *sim = link->session.bus ? wf_sim_behind(link->session.bus) : NULL;
+	const struct wf_sim *sim =
+		connection->session.bus ? wf_sim_behind(connection->session.bus) : NULL;
 	if (!sim)
 		return json_null();
 	const struct wf_sim_record *record = wf_sim_record(sim);
 	json_t *list = json_array();
 	for (size_t i = 0; i < record->refresh_count; i++) {
 		const struct wf_sim_refresh *refresh = &record->refreshes[i];
-		link_print(link, "refresh %zu: %s, %" PRIu64 " frames, BUSY %.0f ms", i + 1,
-			   refresh->from_otp ? "OTP" : "register", refresh->frames,
-			   refresh->busy_ms);
+		print_result(connection, "refresh %zu: %s, %" PRIu64 " frames, BUSY %.0f ms", i + 1,
+			     refresh->from_otp ? "OTP" : "register", refresh->frames,
+			     refresh->busy_ms);
 		json_array_append_new(list, json_pack("{s:s, s:I, s:o}", "source",
 						      refresh->from_otp ? "otp" : "register",
 						      "frames", (json_int_t)refresh->frames,
@@ -46,33 +47,33 @@ static json_t *report_refreshes(const struct link *link)
 	return list;
 }
 
-static enum wf_status report(struct link *link, const struct wf_trace *trace,
+static enum wf_status report(struct connection *connection, const struct wf_trace *trace,
 			     const struct wf_replay_result *result, struct wf_error *err)
 {
-	json_t *reads = report_reads(link, &result->reads);
-	json_t *refreshes = report_refreshes(link);
-	link_print(link, "replayed %zu steps; %.0f ms spent in waits", trace->count,
-		   result->busy_ms);
+	json_t *reads = report_reads(connection, &result->reads);
+	json_t *refreshes = report_refreshes(connection);
+	print_result(connection, "replayed %zu steps; %.0f ms spent in waits", trace->count,
+		     result->busy_ms);
 	if (result->differing)
 		cli_say(WF_WARNING, "%zu of %zu replies are not those in the trace",
 			result->differing, result->reads.count);
-	return link_print_json(link,
-			       json_pack("{s:o, s:o, s:I, s:o}", "busy_ms",
-					 wf_json_number(result->busy_ms), "reads", reads,
-					 "differing", (json_int_t)result->differing, "refreshes",
-					 refreshes),
-			       err);
+	return print_result_json(connection,
+				 json_pack("{s:o, s:o, s:I, s:o}", "busy_ms",
+					   wf_json_number(result->busy_ms), "reads", reads,
+					   "differing", (json_int_t)result->differing, "refreshes",
+					   refreshes),
+				 err);
 }
 
-static enum wf_status replay(struct link *link, void *context, struct wf_error *err)
+static enum wf_status replay(struct connection *connection, void *context, struct wf_error *err)
 {
 	const struct wf_trace *trace = context;
 	struct wf_replay_result result = { 0 };
-	enum wf_status status = wf_replay(&link->session, trace, &result, err);
+	enum wf_status status = wf_replay(&connection->session, trace, &result, err);
 	if (status == WF_OK)
-		status = report(link, trace, &result, err);
+		status = report(connection, trace, &result, err);
 	else
-		wf_error_blame(err, link->args->operands[0]);
+		wf_error_blame(err, connection->args->operands[0]);
 	wf_trace_free(&result.reads);
 	return status;
 }
@@ -83,7 +84,7 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 	WF_TRY(wf_trace_read(args->operands[0], &trace, err));
 	const bool named = cli_value(args, "chip") || cli_value(args, "panel");
 	const enum wf_status status =
-		link_run(args, LINK_REPLAYING, named ? NULL : trace.chip, replay, &trace, err);
+		connection_run(args, FOR_REPLAYING, named ? NULL : trace.chip, replay, &trace, err);
 	wf_trace_free(&trace);
 	return status;
 }
@@ -99,6 +100,6 @@ const struct cli_command cmd_replay = {
 		"The chip is identified and reset first, since one family's burn command is the\n"
 		"other's ordinary one. A trace that would burn or switch VPP on is refused whole.",
 	.example = "wfprog show fast.xml --trace fast.trace\nwfprog replay fast.trace",
-	.options = { link_chip_options },
+	.options = { connection_chip_options },
 	.run = run,
 };

@@ -8,8 +8,8 @@
 #include "libwf/model/names.h"
 #include "programmer/flow/show.h"
 #include "tools/cli/input.h"
+#include "tools/wfprog/picture_options.h"
 #include "tools/wfprog/playing.h"
-#include "tools/wfprog/scene.h"
 
 enum {
 	WATCH_EVERY_NS = 100000000
@@ -21,14 +21,15 @@ static const struct cli_option options[] = {
 	{ 0 },
 };
 
-static enum wf_status report(struct link *link, const char *what, const struct wf_refresh *refresh,
-			     json_t *result, struct wf_error *err)
+static enum wf_status report(struct connection *connection, const char *what,
+			     const struct wf_timed_refresh *refresh, json_t *result,
+			     struct wf_error *err)
 {
 	if (isnan(refresh->predicted_ms))
-		link_print(link, "played %s: BUSY %.0f ms", what, refresh->busy_ms);
+		print_result(connection, "played %s: BUSY %.0f ms", what, refresh->busy_ms);
 	else
-		link_print(link, "played %s: BUSY %.0f ms, predicted %.0f ms", what,
-			   refresh->busy_ms, refresh->predicted_ms);
+		print_result(connection, "played %s: BUSY %.0f ms, predicted %.0f ms", what,
+			     refresh->busy_ms, refresh->predicted_ms);
 	if (refresh->disagrees)
 		cli_say(WF_WARNING,
 			"BUSY lasted %.0f ms and not %.0f ms, so another waveform must have played",
@@ -37,38 +38,42 @@ static enum wf_status report(struct link *link, const char *what, const struct w
 						 wf_json_number(refresh->busy_ms), "predicted_ms",
 						 wf_json_number(refresh->predicted_ms), "disagrees",
 						 refresh->disagrees));
-	return link_print_json(link, result, err);
+	return print_result_json(connection, result, err);
 }
 
-static void announce_panel(const struct link *link, const struct wf_panel *panel)
+static void announce_panel(const struct connection *connection, const struct wf_panel *panel)
 {
-	link_offer_panel(link, panel);
+	connection_offer_panel(connection, panel);
 	if (!panel->width)
 		cli_say(WF_NOTE,
 			"no panel is named (see --panel), so all %u x %u of the chip is driven",
 			panel->chip->sources, panel->chip->gates);
 }
 
-static enum wf_status play(struct link *link, struct wf_set *set, bool undo, struct wf_error *err)
+static enum wf_status play(struct connection *connection, struct wf_set *set, bool undo,
+			   struct wf_error *err)
 {
 	struct wf_band band;
-	struct wf_frame frame;
-	struct wf_refresh refresh;
+	struct wf_timed_refresh refresh;
 	char what[2 * sizeof(struct wf_label)];
-	WF_TRY(playing_pick_band(link, set, &band, err));
-	WF_TRY(scene_compose(link->args, band.kind, &band, undo, &set->panel, &frame, err));
-	WF_TRY(playing_set_vcom(link, &band, err));
+	WF_TRY(playing_pick_band(connection, set, &band, err));
+	wf_frame_free(&connection->frame);
+	connection->frame = (struct wf_frame){ 0 };
+	WF_TRY(pictures_compose(connection->args, band.kind, &band, undo, &set->panel,
+				&connection->frame, err));
+	WF_TRY(playing_set_vcom(connection, &band, err));
 	playing_note_missing_vcom(&band);
-	announce_panel(link, &set->panel);
-	WF_TRY(wf_show_band(&link->session, &band, &set->panel, &frame, &refresh, err));
+	announce_panel(connection, &set->panel);
+	WF_TRY(wf_show_band(&connection->session, &band, &set->panel, &connection->frame, &refresh,
+			    err));
 	snprintf(what, sizeof(what), "'%s' (%s)", set->waveforms[0].name,
 		 wf_band_label(&band).text);
-	return report(link, what, &refresh, playing_json(set, &band), err);
+	return report(connection, what, &refresh, playing_json(set, &band), err);
 }
 
-static enum wf_status show_set(struct link *link, void *context, struct wf_error *err)
+static enum wf_status show_set(struct connection *connection, void *context, struct wf_error *err)
 {
-	return play(link, context, false, err);
+	return play(connection, context, false, err);
 }
 
 static enum wf_status otp_kind(const struct cli_args *args, const struct wf_panel *panel,
@@ -81,34 +86,33 @@ static enum wf_status otp_kind(const struct cli_args *args, const struct wf_pane
 	return named ? wf_kind_parse(named, kind, err) : WF_OK;
 }
 
-static enum wf_status show_otp(struct link *link, void *context, struct wf_error *err)
+static enum wf_status show_otp(struct connection *connection, void *context, struct wf_error *err)
 {
 	(void)context;
 	struct wf_state state = { 0 };
 	struct wf_panel panel;
-	struct wf_frame frame;
-	struct wf_refresh refresh;
+	struct wf_timed_refresh refresh;
 	struct wf_band tables; /* which of them the chip has for that kind */
 	enum wf_kind kind = WF_FULL;
 	double celsius = 0;
 	char what[80];
-	WF_TRY(link_panel(link, &panel, err));
-	WF_TRY(otp_kind(link->args, &panel, &kind, err));
+	WF_TRY(connection_panel(connection, &panel, err));
+	WF_TRY(otp_kind(connection->args, &panel, &kind, err));
 	wf_band_init(&tables, panel.chip, kind, wf_default_mode(panel.chip, kind));
-	WF_TRY(scene_compose(link->args, kind, kind == WF_GREY ? NULL : &tables, false, &panel,
-			     &frame, err));
-	WF_TRY(playing_temperature(link, &celsius, err));
-	if (link_begin_asking(link))
-		WF_TRY(wf_state_try_read(&link->session, &state, err));
-	link_end_asking(link);
-	announce_panel(link, &panel);
-	WF_TRY(wf_show_otp(&link->session, state.has_image ? &state.otp : NULL, kind, celsius,
-			   &panel, &frame, &refresh, err));
+	WF_TRY(pictures_compose(connection->args, kind, kind == WF_GREY ? NULL : &tables, false,
+				&panel, &connection->frame, err));
+	WF_TRY(playing_temperature(connection, &celsius, err));
+	if (begin_asking(connection))
+		WF_TRY(wf_state_try_read(&connection->session, &state, err));
+	end_asking(connection);
+	announce_panel(connection, &panel);
+	WF_TRY(wf_show_otp(&connection->session, state.has_image ? &state.otp : NULL, kind, celsius,
+			   &panel, &connection->frame, &refresh, err));
 	snprintf(what, sizeof(what),
 		 refresh.slot < 0 ? "the OTP's waveform for %g C"
 				  : "the OTP's waveform for %g C (slot %d)",
 		 celsius, refresh.slot);
-	return report(link, what, &refresh,
+	return report(connection, what, &refresh,
 		      json_pack("{s:o, s:o}", "temperature", wf_json_number(celsius), "slot",
 				refresh.slot < 0 ? json_null() : json_integer(refresh.slot)),
 		      err);
@@ -129,9 +133,9 @@ static struct stamp stamp_of(const char *path)
 }
 
 /* Until the file has changed and then stood still for a moment. False on a request to stop. */
-static bool await_save(const struct link *link, const char *path, struct stamp *played)
+static bool await_save(const struct connection *connection, const char *path, struct stamp *played)
 {
-	for (struct stamp last = *played; !atomic_load(link->session.cancel);) {
+	for (struct stamp last = *played; !atomic_load(connection->session.cancel);) {
 		nanosleep(&(struct timespec){ .tv_nsec = WATCH_EVERY_NS }, NULL);
 		const struct stamp now = stamp_of(path);
 		const bool still = now.size > 0 && memcmp(&now, &last, sizeof(now)) == 0;
@@ -144,38 +148,38 @@ static bool await_save(const struct link *link, const char *path, struct stamp *
 	return false;
 }
 
-static enum wf_status play_version(struct link *link, bool undo, struct wf_error *err)
+static enum wf_status play_version(struct connection *connection, bool undo, struct wf_error *err)
 {
 	struct wf_set *set = NULL;
-	WF_TRY(playing_load(link->args, &set, err));
-	enum wf_status status = link_expect_chip(link, set->chip, err);
+	WF_TRY(playing_load(connection->args, &set, err));
+	enum wf_status status = connection_expect_chip(connection, set->chip, err);
 	if (status == WF_OK)
-		status = link_identify(link, err);
+		status = connection_identify(connection, err);
 	if (status == WF_OK)
-		status = play(link, set, undo, err);
+		status = play(connection, set, undo, err);
 	wf_set_free(set);
 	return status;
 }
 
 /* A partial waveform goes to and fro between the pictures, so that each save shows it at work. */
-static enum wf_status watch(struct link *link, void *context, struct wf_error *err)
+static enum wf_status watch(struct connection *connection, void *context, struct wf_error *err)
 {
-	const char *path = link->args->operands[0];
+	const char *path = connection->args->operands[0];
 	struct stamp *played = context;
 	bool undo = false;
 	cli_say(WF_NOTE, "watching %s; Ctrl-C ends it", path);
 	do {
-		const enum wf_status status = play_version(link, undo, err);
+		const enum wf_status status = play_version(connection, undo, err);
 		if (status == WF_NO_ANSWER || ferror(stdout))
 			return status;
 		if (status == WF_OK) {
 			undo = !undo;
-		} else if (!atomic_load(link->session.cancel)) {
+		} else if (!atomic_load(connection->session.cancel)) {
 			cli_print_error(err);
 			cli_say(WF_NOTE, "skipped this version; waiting for the next save");
 		}
 		*err = (struct wf_error){ 0 };
-	} while (await_save(link, path, played));
+	} while (await_save(connection, path, played));
 	return WF_OK;
 }
 
@@ -189,12 +193,12 @@ static enum wf_status run_watch(const struct cli_args *args, struct wf_error *er
 			       args->operands[0]);
 	/* The first version may name the panel. If it cannot be read, watch() says why. */
 	struct wf_set *first = NULL;
-	struct cli_hints named;
+	struct wf_named_hints named;
 
 	WF_TRY(cli_read_hints(args, &named, err));
 	(void)wf_load(args->operands[0], &named.hints, &first, &(struct wf_error){ 0 });
 
-	const enum wf_status status = link_run_playing(
+	const enum wf_status status = connection_run_playing(
 		args, first && first->panel.name[0] ? first : NULL, watch, &played, err);
 
 	wf_set_free(first);
@@ -213,11 +217,11 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 			err, WF_BAD_INPUT, 0,
 			"--watch, --vcom, --mode and --waveform are for a file, not for --otp");
 	if (from_otp)
-		return link_run(args, LINK_DRIVING, NULL, show_otp, NULL, err);
+		return connection_run(args, FOR_DRIVING, NULL, show_otp, NULL, err);
 	if (cli_flag(args, "watch"))
 		return run_watch(args, err);
 	WF_TRY(playing_load(args, &set, err));
-	const enum wf_status status = link_run_playing(args, set, show_set, set, err);
+	const enum wf_status status = connection_run_playing(args, set, show_set, set, err);
 	wf_set_free(set);
 	return status;
 }
@@ -235,7 +239,7 @@ const struct cli_command cmd_show = {
 		   "wfprog show fast.xml --old logo.png --image clock.png --window 8,16,64,32\n"
 		   "wfprog show --otp --temp 5 --panel ZJY128296-029EAAMFGN\n"
 		   "wfprog show --watch fast.xml",
-	.options = { scene_options, options, playing_options, cli_narrow_options,
+	.options = { picture_options, options, playing_options, cli_narrow_options,
 		     cli_input_options },
 	.run = run,
 };

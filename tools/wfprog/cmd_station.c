@@ -5,7 +5,7 @@
 
 #include "libwf/base/words.h"
 #include "programmer/bus/open.h"
-#include "tools/wfprog/link.h"
+#include "tools/wfprog/connection.h"
 #include "tools/wfprog/station/shift.h"
 
 /* Too large for the stack. */
@@ -97,7 +97,7 @@ static enum wf_status check_policy(const struct cli_args *args, struct station *
 	struct wf_policy *policy = &station->line.station.policy;
 	const bool simulated = policy->simulated;
 
-	WF_TRY(link_read_policy(args, &station->sequence, policy, err));
+	WF_TRY(operator_read_policy(args, &station->sequence, policy, err));
 	policy->simulated = simulated;
 	return wf_policy_check(policy, &station->recipe.target, err);
 }
@@ -148,7 +148,7 @@ static enum wf_status open_adapters(const struct wf_line *line, struct wf_bus **
 		const enum wf_status status = wf_bus_open(setup->programmer, &buses[i], err);
 
 		if (status == WF_OK) {
-			link_warn_unswitched(buses[i], line->station.recipe->target.otp.chip);
+			operator_warn_unswitched(buses[i], line->station.recipe->target.otp.chip);
 			working++;
 			continue;
 		}
@@ -184,7 +184,7 @@ static enum wf_status run_line(const struct cli_args *args, struct wf_line *line
 			       struct screen *screen, struct wf_error *err)
 {
 	WF_TRY(screen_interrupted(screen, err));
-	WF_TRY(link_consent(args, "Every panel presented in this run will be burnt.", err));
+	WF_TRY(operator_consent(args, "Every panel presented in this run will be burnt.", err));
 	return shift_run(args, line, screen);
 }
 
@@ -217,7 +217,7 @@ static enum wf_status run_station(const struct cli_args *args, struct station *s
 		cli_say(WF_NOTE, "the job is sound; no adapter or journal was opened");
 		return screen.json ? cli_print_json(json_job(line), err) : WF_OK;
 	}
-	line->station.cancel = link_catch_signals();
+	line->station.cancel = operator_catch_signals();
 	WF_TRY(try_adapters(line, err));
 	WF_TRY(wf_line_open(line, journal, err));
 
@@ -255,6 +255,6 @@ const struct cli_command cmd_station = {
 	.example =
 		"wfprog -p sim:chip=ssd1680 station job.xml --journal line.db --serial A1 --yes\n"
 		"wfprog -p ftdi:serial=A -p ftdi:serial=B station job.xml --journal line.db",
-	.options = { options, link_policy_options },
+	.options = { options, operator_policy_options },
 	.run = run,
 };

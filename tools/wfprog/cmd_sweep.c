@@ -2,10 +2,10 @@
 #include <string.h>
 
 #include "formats/ink/readings.h"
+#include "programmer/flow/sweep.h"
 #include "programmer/flow/vcom.h"
-#include "programmer/sweep/sweep.h"
 #include "tools/cli/input.h"
-#include "tools/wfprog/facts.h"
+#include "tools/wfprog/otp_report.h"
 #include "tools/wfprog/playing.h"
 
 enum {
@@ -41,7 +41,7 @@ static enum wf_status read_request(const struct cli_args *args, struct wf_wedge_
 }
 
 /* A blank chip's VCOM is 0 V, which would skew every reading, so the glass's own is sensed. */
-static enum wf_status choose_vcom(struct link *link, const struct wf_panel *panel,
+static enum wf_status choose_vcom(struct connection *connection, const struct wf_panel *panel,
 				  struct wf_band *band, double *volts, struct wf_error *err)
 {
 	const struct wf_vcom_choice choice = { WF_VCOM_SENSED,
@@ -50,71 +50,73 @@ static enum wf_status choose_vcom(struct link *link, const struct wf_panel *pane
 	int16_t code;
 	struct wf_sense_result sensed;
 
-	WF_TRY(playing_set_vcom(link, band, err));
-	*volts = fact_vcom_volts(band->chip, band->voltage_codes[WF_SUPPLY_VCOM]);
-	if (!isnan(*volts) || link->session.dry_run)
+	WF_TRY(playing_set_vcom(connection, band, err));
+	*volts = wf_vcom_volts(band->chip, band->voltage_codes[WF_SUPPLY_VCOM]);
+	if (!isnan(*volts) || connection->session.dry_run)
 		return WF_OK;
 	cli_say(WF_NOTE, "no VCOM is given or stored, so it is sensed first");
-	WF_TRY(wf_vcom_choose(&link->session, &choice, NULL, &sensed, &code, err));
+	WF_TRY(wf_vcom_choose(&connection->session, &choice, NULL, &sensed, &code, err));
 	*volts = sensed.volts;
 	return WF_OK;
 }
 
 /* Fills in what the options left open, from IN's first band and from the chip. */
-static enum wf_status complete_request(struct link *link, struct sweep *sweep, struct wf_error *err)
+static enum wf_status complete_request(struct connection *connection, struct sweep *sweep,
+				       struct wf_error *err)
 {
 	struct wf_wedge_request *request = &sweep->request;
 	const struct wf_set *set = sweep->set;
 	struct wf_band band;
 
-	WF_TRY(link_panel(link, &sweep->panel, err));
-	wf_band_init(&band, link->session.chip, WF_FULL, 1);
+	WF_TRY(connection_panel(connection, &sweep->panel, err));
+	wf_band_init(&band, connection->session.chip, WF_FULL, 1);
 	if (set)
 		sweep->panel = set->panel;
 	if (set && set->waveform_count > 0 && set->waveforms->band_count > 0)
 		band = *set->waveforms->bands;
 	if (sweep->panel.red)
 		cli_say(WF_WARNING, "the ink model has no red, and may not fit this glass");
-	link_offer_panel(link, &sweep->panel);
+	connection_offer_panel(connection, &sweep->panel);
 	if (isnan(request->volts))
 		request->volts = wf_level_volts(&band, WF_VSH1);
 	if (isnan(request->celsius))
-		WF_TRY(playing_temperature(link, &request->celsius, err));
-	return choose_vcom(link, &sweep->panel, &band, &request->vcom_volts, err);
+		WF_TRY(playing_temperature(connection, &request->celsius, err));
+	return choose_vcom(connection, &sweep->panel, &band, &request->vcom_volts, err);
 }
 
-static enum wf_status write_readings(const struct link *link, const struct wf_wedge *wedge,
-				     struct wf_error *err)
+static enum wf_status write_readings(const struct connection *connection,
+				     const struct wf_wedge *wedge, struct wf_error *err)
 {
 	struct wf_buffer csv = { 0 };
 
-	wf_readings_write(wedge, link->simulated, &csv);
+	wf_readings_write(wedge, connection->simulated, &csv);
 
-	const enum wf_status status = cli_write_output(link->args, &csv, err);
+	const enum wf_status status = cli_write_output(connection->args, &csv, err);
 
 	wf_buffer_free(&csv);
 	return status;
 }
 
-static enum wf_status paint(struct link *link, void *context, struct wf_error *err)
+static enum wf_status paint(struct connection *connection, void *context, struct wf_error *err)
 {
 	struct sweep *sweep = context;
-	const char *path = cli_value(link->args, "output");
+	const char *path = cli_value(connection->args, "output");
 
-	WF_TRY(complete_request(link, sweep, err));
+	WF_TRY(complete_request(connection, sweep, err));
 	WF_TRY(wf_wedge_plan(&sweep->panel, &sweep->request, &sweep->wedge, err));
-	WF_TRY(wf_sweep(&link->session, &sweep->panel, &sweep->wedge, err));
-	if (link->session.dry_run)
+	WF_TRY(wf_sweep(&connection->session, &sweep->panel, &sweep->wedge, err));
+	if (connection->session.dry_run)
 		return WF_OK;
-	WF_TRY(write_readings(link, &sweep->wedge, err));
-	link_print(link, "painted %zu steps at %g V and %g C; step 1 is at the top",
-		   sweep->wedge.count, sweep->wedge.steps->volts, sweep->request.celsius);
-	link_print(link, "the left half was driven to black and the right to white");
-	link_print(link, "put each patch's L* or reflectance in %s, then run `wf fit`", path);
-	return link_print_json(link,
-			       json_pack("{sI so}", "steps", (json_int_t)sweep->wedge.count,
-					 "celsius", wf_json_number(sweep->request.celsius)),
-			       err);
+	WF_TRY(write_readings(connection, &sweep->wedge, err));
+	print_result(connection, "painted %zu steps at %g V and %g C; step 1 is at the top",
+		     sweep->wedge.count, sweep->wedge.steps->volts, sweep->request.celsius);
+	print_result(connection, "the left half was driven to black and the right to white");
+	print_result(connection, "put each patch's L* or reflectance in %s, then run `wf fit`",
+		     path);
+	return print_result_json(connection,
+				 json_pack("{sI so}", "steps", (json_int_t)sweep->wedge.count,
+					   "celsius", wf_json_number(sweep->request.celsius)),
+				 err);
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)
@@ -133,7 +135,7 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 	if (args->operand_count > 0)
 		WF_TRY(cli_load_whole(args, args->operands[0], &sweep.set, err));
 
-	const enum wf_status status = link_run_playing(args, sweep.set, paint, &sweep, err);
+	const enum wf_status status = connection_run_playing(args, sweep.set, paint, &sweep, err);
 
 	wf_set_free(sweep.set);
 	return status;

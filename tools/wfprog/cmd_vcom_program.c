@@ -1,4 +1,4 @@
-#include "tools/wfprog/order.h"
+#include "tools/wfprog/burning.h"
 
 static const struct cli_option options[] = {
 	{ "volts", 0, "VOLTS", "burn this value, such as -1.35" },
@@ -9,13 +9,13 @@ static const struct cli_option options[] = {
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 {
 	const char *volts = cli_value(args, "volts");
-	struct order order = { 0 };
+	struct wf_burn_request request = { 0 };
 	double number = 0;
 	if (!volts == !cli_flag(args, "sense"))
 		return wf_fail(err, WF_BAD_INPUT, 0, "give either --volts VOLTS or --sense");
 	WF_TRY(cli_number(args, "volts", -100, 100, &number, err));
-	WF_TRY(vcom_choice_read(args, volts ? volts : "sense", &order.vcom, err));
-	return order_burn(args, &order, err);
+	WF_TRY(vcom_choice_read(args, volts ? volts : "sense", &request.vcom, err));
+	return burning_run(args, &request, err);
 }
 
 const struct cli_command cmd_vcom_program = {
@@ -29,7 +29,7 @@ const struct cli_command cmd_vcom_program = {
 		"burn it before the waveforms, or with them through 'otp program --vcom'.",
 	.example = "wfprog -p sim:chip=ssd1680,state=chip.sim vcom program --volts -1.4 --yes\n"
 		   "wfprog vcom program --sense --min -2.5 --max -0.5 --accept-unproven",
-	.options = { options, sensing_options, sensing_limit_options, link_policy_options,
-		     link_chip_options },
+	.options = { options, vcom_sense_options, vcom_limit_options, operator_policy_options,
+		     connection_chip_options },
 	.run = run,
 };

@@ -1,38 +1,38 @@
 #include "tools/cli/input.h"
 #include "tools/wfprog/playing.h"
-#include "tools/wfprog/sensing.h"
+#include "tools/wfprog/vcom_options.h"
 
 struct sensing {
 	struct wf_vcom_choice choice;
 	struct wf_set *set; /* or NULL */
 };
 
-static enum wf_status sense(struct link *link, void *context, struct wf_error *err)
+static enum wf_status sense(struct connection *connection, void *context, struct wf_error *err)
 {
 	const struct sensing *sensing = context;
 	struct wf_sense_request request = sensing->choice.request;
 	struct wf_sense_result result;
 	struct wf_panel panel;
 	struct wf_band band;
-	WF_TRY(link_panel(link, &panel, err));
+	WF_TRY(connection_panel(connection, &panel, err));
 	request.panel = sensing->set ? &sensing->set->panel : &panel;
 	if (sensing->set) {
-		WF_TRY(playing_pick_band(link, sensing->set, &band, err));
+		WF_TRY(playing_pick_band(connection, sensing->set, &band, err));
 		request.band = &band;
 	}
-	link_begin_asking(link);
-	WF_TRY(wf_vcom_sense(&link->session, &request, &result, err));
-	sensing_print(link, &result);
+	begin_asking(connection);
+	WF_TRY(wf_vcom_sense(&connection->session, &request, &result, err));
+	vcom_print_sensed(connection, &result);
 
 	json_t *readings = json_array();
 	for (size_t i = 0; i < result.count; i++)
 		json_array_append_new(readings, wf_json_number(result.readings[i]));
-	return link_print_json(link,
-			       json_pack("{s:o, s:i, s:o, s:o, s:i}", "volts",
-					 wf_json_number(result.volts), "code", result.code,
-					 "spread", wf_json_number(result.spread_volts), "readings",
-					 readings, "seconds", (int)result.seconds),
-			       err);
+	return print_result_json(connection,
+				 json_pack("{s:o, s:i, s:o, s:o, s:i}", "volts",
+					   wf_json_number(result.volts), "code", result.code,
+					   "spread", wf_json_number(result.spread_volts),
+					   "readings", readings, "seconds", (int)result.seconds),
+				 err);
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)
@@ -41,8 +41,8 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 	WF_TRY(vcom_choice_read(args, "sense", &sensing.choice, err));
 	if (args->operand_count > 0)
 		WF_TRY(playing_load(args, &sensing.set, err));
-	const enum wf_status status = link_run(
-		args, LINK_READING, sensing.set ? sensing.set->chip : NULL, sense, &sensing, err);
+	const enum wf_status status = connection_run(
+		args, FOR_READING, sensing.set ? sensing.set->chip : NULL, sense, &sensing, err);
 	wf_set_free(sensing.set);
 	return status;
 }
@@ -58,6 +58,6 @@ const struct cli_command cmd_vcom_sense = {
 		"the product's waveforms if they differ from the chip's reset values and 50 Hz.",
 	.example = "wfprog vcom sense --readings 3\n"
 		   "wfprog -p sim:chip=ssd1680,vcom=-1.35 vcom sense --json",
-	.options = { sensing_options, cli_narrow_options, cli_input_options },
+	.options = { vcom_sense_options, cli_narrow_options, cli_input_options },
 	.run = run,
 };

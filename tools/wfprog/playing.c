@@ -6,8 +6,8 @@
 #include "libwf/check/check.h"
 #include "libwf/model/names.h"
 #include "tools/cli/input.h"
-#include "tools/wfprog/facts.h"
-#include "tools/wfprog/sensing.h"
+#include "tools/wfprog/otp_report.h"
+#include "tools/wfprog/vcom_options.h"
 
 const struct cli_option playing_options[] = {
 	{ "vcom", 0, "VOLTS|sense|panel", "in place of the waveform's VCOM" },
@@ -58,7 +58,7 @@ static enum wf_status narrow_and_check(const struct cli_args *args, const struct
 
 enum wf_status playing_load(const struct cli_args *args, struct wf_set **set, struct wf_error *err)
 {
-	struct cli_hints named;
+	struct wf_named_hints named;
 	WF_TRY(cli_read_hints(args, &named, err));
 	WF_TRY(wf_load(args->operands[0], &named.hints, set, err));
 	const enum wf_status status = narrow_and_check(args, &named.hints, *set, err);
@@ -70,27 +70,28 @@ enum wf_status playing_load(const struct cli_args *args, struct wf_set **set, st
 	return status;
 }
 
-enum wf_status playing_temperature(struct link *link, double *celsius, struct wf_error *err)
+enum wf_status playing_temperature(struct connection *connection, double *celsius,
+				   struct wf_error *err)
 {
 	struct wf_health health;
-	if (cli_value(link->args, "temp"))
-		return cli_number(link->args, "temp", -128, 128, celsius, err);
-	if (!link_begin_asking(link))
+	if (cli_value(connection->args, "temp"))
+		return cli_number(connection->args, "temp", -128, 128, celsius, err);
+	if (!begin_asking(connection))
 		return wf_fail(err, WF_BAD_INPUT, 0, "with no panel to ask, the band needs --temp");
-	WF_TRY(wf_read_health(&link->session, &health, err));
-	link_end_asking(link);
-	link_print(link, "the panel is at %g C", health.celsius);
+	WF_TRY(wf_read_health(&connection->session, &health, err));
+	end_asking(connection);
+	print_result(connection, "the panel is at %g C", health.celsius);
 	*celsius = health.celsius;
 	return WF_OK;
 }
 
-enum wf_status playing_pick_band(struct link *link, struct wf_set *set, struct wf_band *band,
-				 struct wf_error *err)
+enum wf_status playing_pick_band(struct connection *connection, struct wf_set *set,
+				 struct wf_band *band, struct wf_error *err)
 {
 	const struct wf_band *only = NULL;
 	double celsius = NAN;
 	if (wf_set_band_count(set) > 1) {
-		WF_TRY(playing_temperature(link, &celsius, err));
+		WF_TRY(playing_temperature(connection, &celsius, err));
 		WF_TRY(wf_set_narrow(set, NULL, celsius, err));
 	}
 	WF_TRY(wf_set_only_band(set, &only, err));
@@ -98,41 +99,43 @@ enum wf_status playing_pick_band(struct link *link, struct wf_set *set, struct w
 	return WF_OK;
 }
 
-enum wf_status playing_set_vcom(struct link *link, struct wf_band *band, struct wf_error *err)
+enum wf_status playing_set_vcom(struct connection *connection, struct wf_band *band,
+				struct wf_error *err)
 {
 	int16_t *vcom = &band->voltage_codes[WF_SUPPLY_VCOM];
-	int16_t chosen = WF_UNSAID;
+	int16_t chosen = WF_UNSET;
 	struct wf_vcom_choice choice;
 	int slot;
 	struct wf_state state;
-	WF_TRY(vcom_choice_read(link->args, cli_value(link->args, "vcom"), &choice, err));
+	WF_TRY(vcom_choice_read(connection->args, cli_value(connection->args, "vcom"), &choice,
+				err));
 	choice.request.band = band;
 	wf_state_init_blank(&state, band->chip);
 	/* Looking into the slots takes the RAM and an inferred command, so only a need leads there.
 	 */
 	const bool needed = choice.origin == WF_VCOM_OF_PANEL ||
-			    (choice.origin == WF_VCOM_UNCHANGED && *vcom == WF_UNSAID);
+			    (choice.origin == WF_VCOM_UNCHANGED && *vcom == WF_UNSET);
 
-	if (link_begin_asking(link))
-		WF_TRY(wf_state_read_vcom(&link->session, needed, &state, err));
-	WF_TRY(vcom_choice_resolve(link, &choice, &state, &chosen, err));
-	link_end_asking(link);
+	if (begin_asking(connection))
+		WF_TRY(wf_state_read_vcom(&connection->session, needed, &state, err));
+	WF_TRY(vcom_choice_resolve(connection, &choice, &state, &chosen, err));
+	end_asking(connection);
 
 	const int16_t own = wf_state_own_vcom(&state, &slot);
-	if (chosen != WF_UNSAID)
+	if (chosen != WF_UNSET)
 		*vcom = chosen;
-	else if (*vcom == WF_UNSAID)
+	else if (*vcom == WF_UNSET)
 		*vcom = own;
-	else if (own != WF_UNSAID && own != *vcom)
+	else if (own != WF_UNSET && own != *vcom)
 		cli_say(WF_WARNING,
 			"the waveform's VCOM, %s, replaces the panel's own, %s; see --vcom",
-			fact_vcom(band->chip, *vcom).text, fact_vcom(band->chip, own).text);
+			vcom_text(band->chip, *vcom).text, vcom_text(band->chip, own).text);
 	return WF_OK;
 }
 
 void playing_note_missing_vcom(const struct wf_band *band)
 {
-	if (band->voltage_codes[WF_SUPPLY_VCOM] == WF_UNSAID)
+	if (band->voltage_codes[WF_SUPPLY_VCOM] == WF_UNSET)
 		cli_say(WF_WARNING, "neither the waveform nor the panel has a VCOM, so the chip's "
 				    "reset value is used; see --vcom");
 }
@@ -142,5 +145,5 @@ json_t *playing_json(const struct wf_set *set, const struct wf_band *band)
 	return json_pack(
 		"{s:o, s:o, s:o, s:o}", "waveform", wf_json_text(set->waveforms[0].name), "above",
 		wf_json_number(band->above_c), "upto", wf_json_number(band->upto_c), "vcom",
-		wf_json_number(fact_vcom_volts(band->chip, band->voltage_codes[WF_SUPPLY_VCOM])));
+		wf_json_number(wf_vcom_volts(band->chip, band->voltage_codes[WF_SUPPLY_VCOM])));
 }

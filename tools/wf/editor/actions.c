@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "libwf/base/words.h"
-#include "libwf/edit/balance.h"
-#include "libwf/edit/scale.h"
+#include "libwf/edit/timing/balance.h"
+#include "libwf/edit/timing/scale.h"
 #include "libwf/model/names.h"
 #include "tools/wf/editor/editor.h"
 

@@ -8,10 +8,6 @@
 #include "libwf/model/names.h"
 #include "tools/wf/editor/sheet.h"
 
-enum {
-	ROOM_C = 25
-};
-
 static const struct {
 	const char *name;
 	const char *hint;
@@ -98,10 +94,10 @@ static bool is_code(const struct cell *cell)
 
 static struct wf_code_text code_text(const struct wf_band *band, const struct cell *cell, int code)
 {
-	if (code == WF_UNSAID)
+	if (code == WF_UNSET)
 		return (struct wf_code_text){ "" };
 	return cell->kind == CELL_VOLTAGE ? wf_voltage_text(band->chip, cell->supply, (uint8_t)code)
-					  : wf_rate_text(band->chip, (uint8_t)code);
+					  : wf_rate_text(wf_scan_of(band), (int16_t)code);
 }
 
 static double number_of(const struct wf_band *band, const struct cell *cell)
@@ -148,18 +144,19 @@ static double listed_value(const struct wf_band *band, const struct cell *cell, 
 				       WF_DATASHEET
 			       ? volts
 			       : NAN;
-	return wf_rate_listed(band->chip, (uint8_t)code) ? wf_rate_hz(band->chip, (uint8_t)code)
-							 : NAN;
+	return wf_rate_listed(wf_scan_of(band), (int16_t)code)
+		       ? wf_rate_hz(wf_scan_of(band), (int16_t)code)
+		       : NAN;
 }
 
 static int next_code(const struct wf_band *band, const struct cell *cell, int direction)
 {
 	const double now = cell->kind == CELL_VOLTAGE ? wf_supply_volts(band, cell->supply)
 			   : cell->kind == CELL_RATE
-				   ? wf_group_hz(band, &(struct wf_group){ .rate_code = WF_UNSAID })
+				   ? wf_group_hz(band, &(struct wf_group){ .rate_code = WF_UNSET })
 				   : wf_group_hz(band, cell_group(band, cell));
 	double smallest = INFINITY;
-	int best = WF_UNSAID;
+	int best = WF_UNSET;
 
 	for (int code = 0; code <= UINT8_MAX; code++) {
 		const double step = (listed_value(band, cell, code) - now) * direction;
@@ -204,7 +201,7 @@ enum wf_status cell_step(const struct wf_band *band, const struct cell *cell, in
 	if (cell_in_tables(cell) && direction < 0 && now <= 1)
 		return wf_fail(err, WF_UNFIT, 0, "to go lower, delete it: x a phase, X a group");
 	*next = text_of("%g", isfinite(now) ? now + direction * (cell->kind == CELL_SCALE ? 0.1 : 1)
-					    : ROOM_C);
+					    : WF_ROOM_C);
 	return WF_OK;
 }
 
@@ -246,11 +243,13 @@ static enum wf_status set_code(struct wf_set *set, struct wf_band *band, const s
 		return WF_OK;
 	}
 	if (cell->kind == CELL_GROUP_RATE && !text[0])
-		return wf_edit_group_rate(band, cell->place.group, WF_UNSAID, err);
-	WF_TRY(wf_rate_parse(band->chip, text, &code, err));
+		return wf_edit_group_rate(band, cell->place.group, WF_UNSET, err);
+	int16_t rate;
+
+	WF_TRY(wf_rate_parse(wf_scan_of(band), text, &rate, err));
 	if (cell->kind == CELL_GROUP_RATE)
-		return wf_edit_group_rate(band, cell->place.group, code, err);
-	wf_edit_rate(band, code);
+		return wf_edit_group_rate(band, cell->place.group, rate, err);
+	wf_edit_rate(band, rate);
 	return WF_OK;
 }
 

@@ -2,7 +2,8 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "libwf/analysis/drive.h"
+#include "formats/plot/gnuplot.h"
+#include "libwf/analysis/segments.h"
 #include "libwf/analysis/timing.h"
 #include "libwf/model/names.h"
 #include "tools/wf/editor/editor.h"
@@ -33,106 +34,68 @@ static const struct {
 	[STROKE_BOTH] = { "▒", "#", STYLE_PLAIN, 1 }, [STROKE_OVER] = { " ", " ", STYLE_PLAIN, 1 },
 };
 
-/* A stretch of time: how long it is, and how much of it has the stroke in question. */
-struct share {
-	double seconds, matching;
-};
+/* Of a column: no more than this is nothing, and no less than the other is all of it. */
+#define EMPTY_SHARE 1e-3
+#define FULL_SHARE 0.999
 
 struct trace {
 	struct wf_drive drive;
-	double weak_below_volts;
+	double vsh1_volts;
 	double column_seconds;
 };
 
 static enum stroke stroke_of(const struct trace *trace, double volts)
 {
 	if (volts > 0)
-		return volts < trace->weak_below_volts ? STROKE_WEAK : STROKE_HIGH;
+		return wf_drive_is_weak(volts, trace->vsh1_volts) ? STROKE_WEAK : STROKE_HIGH;
 	return volts < 0 ? STROKE_LOW : STROKE_REST;
 }
 
-/* Counts the plays of `one` that fit in `*left`. True if that is not all, so the end lies in one.
- */
-static bool take_plays(struct share one, uint32_t plays, double *left, double *matching)
-{
-	const double whole = one.seconds > 0 ? fmin(floor(*left / one.seconds), plays) : plays;
-
-	*left = fmax(0, *left - whole * one.seconds);
-	*matching += whole * one.matching;
-	return whole < plays;
-}
-
-static struct share join(struct share a, uint32_t a_plays, struct share b, uint32_t b_plays)
-{
-	return (struct share){ a.seconds * a_plays + b.seconds * b_plays,
-			       a.matching * a_plays + b.matching * b_plays };
-}
-
-/* How much of the first `left` seconds has that stroke. */
-static double seconds_of(const struct trace *trace, enum stroke stroke, double left)
-{
-	double matching = 0;
-
-	for (size_t g = 0; g < trace->drive.count; g++) {
-		const struct wf_drive_group *group = &trace->drive.groups[g];
-		struct share phases[WF_PHASES];
-
-		for (size_t p = 0; p < WF_PHASES; p++)
-			phases[p] = (struct share){ group->seconds[p],
-						    stroke_of(trace, group->volts[p]) == stroke
-							    ? group->seconds[p]
-							    : 0 };
-
-		const struct share pairs[] = { join(phases[0], 1, phases[1], 1),
-					       join(phases[2], 1, phases[3], 1) };
-		if (!take_plays(
-			    join(pairs[0], group->pair_plays[0], pairs[1], group->pair_plays[1]),
-			    group->plays, &left, &matching))
-			continue;
-
-		size_t p = take_plays(pairs[0], group->pair_plays[0], &left, &matching) ? 0 : 2;
-		if (p == 2)
-			take_plays(pairs[1], group->pair_plays[1], &left, &matching);
-		p += !take_plays(phases[p], 1, &left, &matching);
-		return matching + fmin(left, phases[p].matching);
-	}
-	return matching;
-}
-
-/* The fraction of a column that has that stroke. */
-static double fraction_of(const struct trace *trace, enum stroke stroke, int column)
+/* With 1 V wherever the stroke is and 0 V elsewhere, volt-seconds count the stroke's time. */
+static double share_of(const struct trace *trace, enum stroke stroke, int column)
 {
 	const double width = trace->column_seconds;
+	struct wf_drive marked;
 
-	return (seconds_of(trace, stroke, (column + 1) * width) -
-		seconds_of(trace, stroke, column * width)) /
+	marked.count = column < 0 ? 0 : trace->drive.count;
+	for (size_t g = 0; g < marked.count; g++) {
+		marked.groups[g] = trace->drive.groups[g];
+		for (size_t p = 0; p < WF_PHASES; p++)
+			marked.groups[g].volts[p] =
+				stroke_of(trace, marked.groups[g].volts[p]) == stroke;
+	}
+	return (wf_drive_volt_seconds_at(&marked, (column + 1) * width) -
+		wf_drive_volt_seconds_at(&marked, fmax(0, column * width))) /
 	       width;
 }
 
-/* The stroke that fills most of the column; but a pulse that fits inside it beats the rest. */
+/* A pulse that fills neither this column nor one beside it, and so would be drawn nowhere else. */
+static bool is_short_pulse(const struct trace *trace, enum stroke stroke, int column)
+{
+	for (int near = column - 1; near <= column + 1; near++)
+		if (share_of(trace, stroke, near) >= FULL_SHARE)
+			return false;
+	return stroke != STROKE_REST && share_of(trace, stroke, column) > EMPTY_SHARE;
+}
+
+/* The stroke that fills most of the column; but a short pulse beats all that are not. */
 static enum stroke column_stroke(const struct trace *trace, int column)
 {
 	enum stroke best = STROKE_OVER;
-	double most = 1e-6;
-	bool inside[STROKE_REST] = { false };
+	bool pulses[STROKE_OVER + 1] = { false };
+	double most = EMPTY_SHARE;
 
 	for (enum stroke stroke = 0; stroke <= STROKE_REST; stroke++) {
-		double fraction = fraction_of(trace, stroke, column);
+		const double share = share_of(trace, stroke, column);
 
-		if (stroke < STROKE_REST && fraction > 1e-6) {
-			inside[stroke] =
-				fraction < 0.999 &&
-				(column == 0 || fraction_of(trace, stroke, column - 1) < 0.999) &&
-				fraction_of(trace, stroke, column + 1) < 0.999;
-			fraction += inside[stroke];
-		}
-		if (fraction > most) {
-			most = fraction;
+		pulses[stroke] = is_short_pulse(trace, stroke, column);
+		if (pulses[stroke] == pulses[best] ? share > most : pulses[stroke]) {
+			most = share;
 			best = stroke;
 		}
 	}
-	const bool up = inside[STROKE_HIGH] || inside[STROKE_WEAK];
-	return up && inside[STROKE_LOW] ? STROKE_BOTH : best;
+	return pulses[STROKE_LOW] && (pulses[STROKE_HIGH] || pulses[STROKE_WEAK]) ? STROKE_BOTH
+										  : best;
 }
 
 static void put(int y, int x, enum style style, const char *unicode, const char *ascii)
@@ -176,17 +139,9 @@ static void draw_trace(struct area area, const struct trace *trace)
 	}
 }
 
-/* The smallest of 1, 2, 5, 10, 20 ... that is not under `least`. */
-static double round_step(double least)
-{
-	const double decade = pow(10, floor(log10(least)));
-
-	return decade * (least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10);
-}
-
 static void draw_ticks(struct area axis, double column_seconds)
 {
-	const double step = round_step(TICK_COLUMNS * column_seconds * 0.8);
+	const double step = wf_round_step(TICK_COLUMNS * column_seconds * 0.8);
 	const bool in_ms = step < 1;
 
 	for (int tick = 0; tick * step / column_seconds < axis.width; tick++) {
@@ -224,7 +179,7 @@ void drawing_draw(struct area area, int rows, const struct wf_band *band, const 
 	const double seconds = wf_band_timing(band, NULL, WF_POWER_NONE).drive_ms / 1000;
 	struct area strip = { area.y, area.x + NAME_COLUMNS, rows,
 			      area.width - NAME_COLUMNS - NET_COLUMNS };
-	struct trace trace = { .weak_below_volts = 0.75 * wf_level_volts(band, WF_VSH1),
+	struct trace trace = { .vsh1_volts = wf_level_volts(band, WF_VSH1),
 			       .column_seconds = (seconds > 0 ? seconds : 1) / strip.width };
 
 	for (size_t i = 0; i < WF_TABLE_COUNT; i++) {

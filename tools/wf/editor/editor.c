@@ -8,6 +8,7 @@
 #include "libwf/analysis/drive.h"
 #include "libwf/analysis/timing.h"
 #include "libwf/check/check.h"
+#include "libwf/edit/derive.h"
 
 const struct wf_set *editor_set(const struct editor *editor)
 {

@@ -87,7 +87,6 @@ void action_detach(struct editor *editor, int unused);
 bool editor_save(struct editor *editor, bool new_name);
 /* Puts unsaved work in a file that does not exist yet, and leaves a message either way. */
 void editor_rescue(struct editor *editor);
-bool same_file(const char *a, const char *b);
 
 /* view.c: draws everything but the last line, and returns the whole screen's extent. */
 struct area view_draw(struct editor *editor, const char *hints);

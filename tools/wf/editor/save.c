@@ -4,16 +4,8 @@
 #include <sys/stat.h>
 
 #include "formats/file.h"
-#include "formats/xml/update.h"
+#include "formats/xml/update/update.h"
 #include "tools/wf/editor/editor.h"
-
-bool same_file(const char *a, const char *b)
-{
-	struct stat first, second;
-
-	return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-	       first.st_ino == second.st_ino;
-}
 
 static bool ask_name(struct editor *editor, char path[PATH_MAX])
 {
@@ -46,7 +38,7 @@ static bool holds(const char *path, const struct wf_buffer *expected)
 static int consent(struct editor *editor, const char *path)
 {
 	const struct document *document = &editor->document;
-	const bool known = document->target_bytes.data && same_file(path, document->target);
+	const bool known = document->target_bytes.data && wf_same_file(path, document->target);
 	char question[PATH_MAX + 80];
 	struct stat file;
 
@@ -56,7 +48,7 @@ static int consent(struct editor *editor, const char *path)
 		editor_say(editor, STYLE_ERROR, "Not saved: %s is not a plain file", path);
 		return 0;
 	}
-	if (same_file(path, document->input) &&
+	if (wf_same_file(path, document->input) &&
 	    !wf_xml_updatable(document->input_bytes.data, document->input_bytes.size)) {
 		editor_say(editor, STYLE_ERROR, "Not saved: %s is not XML; choose another name",
 			   path);

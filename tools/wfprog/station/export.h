@@ -2,7 +2,7 @@
 #ifndef WF_TOOLS_WFPROG_STATION_EXPORT_H
 #define WF_TOOLS_WFPROG_STATION_EXPORT_H
 
-#include "programmer/station/query.h"
+#include "programmer/station/journal/query.h"
 
 enum export_format {
 	EXPORT_TEXT,

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <unistd.h>
 
-#include "programmer/station/query.h"
+#include "programmer/station/journal/query.h"
 #include "tools/cli/print.h"
 
 enum {

@@ -4,7 +4,7 @@
 #include <strings.h>
 #include <unistd.h>
 
-#include "programmer/station/scanner.h"
+#include "programmer/station/barcode.h"
 #include "tools/cli/print.h"
 
 /* A line of input that names the fixture for the next serial. */
@@ -13,7 +13,7 @@
 struct shift {
 	struct wf_line *line;
 	struct screen *screen;
-	struct wf_scanner scanner;
+	struct wf_barcode scanner;
 	bool attended; /* someone types or scans at a terminal */
 	bool ending;   /* no more units are started */
 	struct wf_fixture *last, *next;
@@ -132,7 +132,7 @@ static bool feed(struct shift *shift)
 		if (!shift->attended && (shift->next ? shift->next->busy : !shift->chosen))
 			return false; /* a pipe waits for its fixture */
 
-		const char *text = wf_scanner_take(&shift->scanner);
+		const char *text = wf_barcode_take(&shift->scanner);
 		if (!text && !shift->scanner.at_end)
 			return true;
 		if (!text)
@@ -155,7 +155,7 @@ static void wait_for_news(struct shift *shift, bool wants_input)
 		wf_line_collect(shift->line, wants_input ? STDIN_FILENO : -1, &readable);
 	if (ended)
 		report_unit(shift, ended);
-	else if (readable && wf_scanner_fill(&shift->scanner, &err) != WF_OK)
+	else if (readable && wf_barcode_fill(&shift->scanner, &err) != WF_OK)
 		give_up(shift, WF_BAD_INPUT, &err);
 }
 

@@ -1,0 +1,61 @@
+/* Between the register model's common part and each chip family's. */
+#ifndef WF_CONTROLLER_FAMILY_H
+#define WF_CONTROLLER_FAMILY_H
+
+#include "libwf/analysis/timing.h"
+#include "libwf/base/buffer.h"
+#include "libwf/controller/controller.h"
+
+struct wf_family_model {
+	uint8_t old_plane_opcode, temperature_opcode;
+	bool image_resumes; /* image data goes on from the counter; else each command starts again
+			     */
+	const char *old_image_advice;
+	/* Sets the reset values that depend on the chip's size. May be NULL. */
+	void (*reset)(struct wf_controller *controller);
+	/* Acts on a command once its parameters are in; on an image command, before its data. */
+	void (*execute)(struct wf_controller *controller, uint8_t opcode);
+	enum wf_table_id (*table)(const struct wf_controller *controller, unsigned x, unsigned y);
+	/* Whether a refresh would use the chip's second layout: display mode 2, or colour. */
+	bool (*second_layout)(const struct wf_registers *registers);
+	/* Whether the host has said which, in a way that holds for a LUT that has yet to play. */
+	bool (*layout_chosen)(const struct wf_registers *registers, bool played);
+	/* Whether a pixel's table can depend on the old image. */
+	bool (*sees_old_image)(const struct wf_controller *controller);
+	void (*check_length)(struct wf_controller *controller, size_t index,
+			     struct wf_lut_write write);
+	/* `data` is padded with zeros to the longest that any command has. */
+	void (*explain)(const struct wf_chip *chip, uint8_t opcode, const uint8_t *data,
+			size_t size, struct wf_buffer *out);
+};
+
+bool wf_has_bits(const uint8_t *bytes, size_t from, size_t to);
+
+/* Reports at the line of the present command. */
+#define wf_complain(controller, check, severity, ...)                                              \
+	wf_traffic_report(&(controller)->log, check, severity, (controller)->line, __VA_ARGS__)
+
+void wf_controller_notify(struct wf_controller *controller, struct wf_event event);
+void wf_controller_clear_registers(struct wf_controller *controller);
+void wf_controller_begin_busy(struct wf_controller *controller, uint8_t opcode, double ms,
+			      bool guessed);
+void wf_controller_sense(struct wf_controller *controller, uint8_t opcode, double seconds);
+void wf_controller_burn(struct wf_controller *controller, uint8_t opcode, double ms,
+			bool needs_vpp);
+
+/* Which of the chip's LUT registers an opcode writes. */
+size_t wf_lut_index(const struct wf_chip *chip, uint8_t opcode);
+/* Lets the handler see a LUT that has not played, and then forgets that it has not. */
+void wf_controller_lose_lut(struct wf_controller *controller);
+/* The line of a LUT that has not played, or 0. */
+int wf_controller_unplayed_line(const struct wf_controller *controller);
+/* Records that the LUT and the settings have served a purpose. */
+void wf_controller_use_settings(struct wf_controller *controller);
+void wf_controller_check_lut(struct wf_controller *controller);
+void wf_controller_load(struct wf_controller *controller);
+/* Of the waveform in the registers, with both power ramps. */
+struct wf_timing wf_controller_timing(const struct wf_controller *controller);
+/* Returns how long BUSY lasts, `ramps_ms` included. */
+double wf_controller_refresh(struct wf_controller *controller, double ramps_ms);
+
+#endif

@@ -1,0 +1,17 @@
+/* Bands that take their tables from another band. */
+#ifndef WF_EDIT_DERIVE_H
+#define WF_EDIT_DERIVE_H
+
+#include "libwf/model/set.h"
+
+/*
+ * The band that a derived one names: in its own waveform, or else the first in the set. NULL if
+ * there is none. `*waveform` goes in as the derived band's and comes out as the source's.
+ */
+struct wf_band *wf_set_source_of(const struct wf_set *set, const struct wf_waveform **waveform,
+				 const struct wf_band *band);
+
+/* Fills the tables and rate of every derived band from its source. Run it after an edit. */
+enum wf_status wf_set_derive(struct wf_set *set, struct wf_error *err);
+
+#endif

@@ -1,0 +1,36 @@
+/* The Solomon Systech family, whose chips take a whole LUT through one command. */
+#ifndef WF_FAMILY_SSD_SSD_H
+#define WF_FAMILY_SSD_SSD_H
+
+#include "libwf/codec/otp_family.h"
+#include "libwf/controller/family.h"
+#include "libwf/family/ssd/opcodes.h"
+
+enum {
+	SSD_SET_1680 = 1 << 0, /* and SSD1681 */
+	SSD_SET_1680A = 1 << 1,
+	SSD_SET_1683 = 1 << 2,
+};
+
+/* A layout's one register, and the SSD1680's tail. */
+#define SSD_REGISTER(bytes)                                                                        \
+	.size = (bytes), .register_count = 1, .registers = { { SSD_LUT, NULL, 0, bytes } }
+#define SSD1680_TAIL                                                                               \
+	.tail_size = 6, .tail = { WF_CODE_END,	  WF_SUPPLY_VGH, WF_SUPPLY_VSH1,                   \
+				  WF_SUPPLY_VSH2, WF_SUPPLY_VSL, WF_SUPPLY_VCOM }
+
+extern const struct wf_family wf_ssd_family;
+extern const struct wf_command wf_ssd_commands[];
+extern const struct wf_setting wf_ssd_settings[];
+extern const struct wf_layout wf_layout_ssd153, wf_layout_ssd227_mode1, wf_layout_ssd227_mode2;
+extern const struct wf_otp_family wf_ssd_otp;
+extern const struct wf_family_model wf_ssd_model;
+
+/* A column, in bytes of RAM, and a row, from parameters that have the low byte first. */
+unsigned wf_ssd_column(const struct wf_chip *chip, const uint8_t *bytes);
+unsigned wf_ssd_row(const struct wf_chip *chip, const uint8_t *bytes);
+
+void wf_ssd_explain(const struct wf_chip *chip, uint8_t opcode, const uint8_t *data, size_t size,
+		    struct wf_buffer *out);
+
+#endif

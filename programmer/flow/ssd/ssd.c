@@ -1,0 +1,263 @@
+/* SSD chips: health, refreshes and VCOM sensing. Their OTP is in otp.c. */
+#include "programmer/flow/ssd/ssd.h"
+
+#include "libwf/chip/codes.h"
+
+enum {
+	SOFT_RESET_US = 10000, /* SSD1680 p39 */
+	NO_VOLTAGE = 0x00,     /* the VCOM register's reset value, which no sensing gives */
+	STATUS_HIGH_VOLTAGE_LOW = 0x20,
+	STATUS_SUPPLY_LOW = 0x10,
+	DETECT_2V3 = 0x04,
+	DETECT_70_MS = 0x07, /* up to seven tries, 10 ms apart */
+	RIGHT_THEN_DOWN = 0x03,
+	BORDER_FOLLOWS = 0x04, /* with a table's number */
+	BORDER_UNDRIVEN = 0x80,
+	SENSE_FIXED_BIT = 0x40,
+	/* Narrow glass on a 176-source chip is bonded to S8 to S167. */
+	INSET_CHIP_SOURCES = 176,
+	INSET_SOURCES = 160,
+	INSET_OPTION = 0x80,
+};
+
+enum wf_status wf_ssd_restart(struct wf_session *session, struct wf_error *err)
+{
+	WF_TRY(wf_reset(session, err));
+	WF_TRY(wf_send(session, SSD_SOFT_RESET, NULL, 0, err));
+	WF_TRY(wf_wait(session, "resetting (command 12)", WF_BRIEF_DEADLINE_MS, NULL, err));
+	return wf_delay(session, SOFT_RESET_US, err);
+}
+
+static enum wf_status activate(struct wf_session *session, uint8_t steps, struct wf_error *err)
+{
+	WF_TRY(WF_SEND(session, err, SSD_SEQUENCE, steps));
+	session->drivers_on |= (steps & SSD_ANALOG_ON) != 0;
+	return wf_send(session, SSD_ACTIVATE, NULL, 0, err);
+}
+
+enum wf_status wf_ssd_run(struct wf_session *session, uint8_t steps, struct wf_error *err)
+{
+	WF_TRY(activate(session, steps, err));
+	WF_TRY(wf_wait(session, "running update steps (command 20)", WF_BRIEF_DEADLINE_MS, NULL,
+		       err));
+	if (steps & SSD_ANALOG_OFF)
+		session->drivers_on = false;
+	return WF_OK;
+}
+
+/* Writes the address of a pixel along the sources, low byte first, and returns the byte after it.
+ */
+static uint8_t *put_x(const struct wf_chip *chip, size_t pixel, uint8_t *bytes)
+{
+	for (size_t i = 0; i < chip->addressing.x_size; i++)
+		*bytes++ = (uint8_t)(pixel / chip->addressing.pixels_per_x >> 8 * i);
+	return bytes;
+}
+
+enum wf_status wf_ssd_set_window(struct wf_session *session, size_t first_column, size_t columns,
+				 size_t rows, struct wf_error *err)
+{
+	const size_t last = rows - 1;
+	uint8_t x[4];
+	uint8_t *end = put_x(session->chip, 8 * first_column, x);
+
+	end = put_x(session->chip, 8 * (first_column + columns) - 1, end);
+	WF_TRY(WF_SEND(session, err, SSD_ENTRY_MODE, RIGHT_THEN_DOWN));
+	WF_TRY(wf_send(session, SSD_WINDOW_X, x, (size_t)(end - x), err));
+	return WF_SEND(session, err, SSD_WINDOW_Y, 0, 0, (uint8_t)last, (uint8_t)(last >> 8));
+}
+
+enum wf_status wf_ssd_home(struct wf_session *session, size_t column, struct wf_error *err)
+{
+	uint8_t x[2];
+
+	put_x(session->chip, 8 * column, x);
+	WF_TRY(wf_send(session, SSD_COUNTER_X, x, session->chip->addressing.x_size, err));
+	return WF_SEND(session, err, SSD_COUNTER_Y, 0, 0);
+}
+
+/* Whole degrees, then on chips that have them, sixteenths in the top of a second byte. */
+static size_t temperature_size(const struct wf_chip *chip)
+{
+	return chip->otp.steps_per_degree > 1 ? 2 : 1;
+}
+
+static enum wf_status read_temperature(struct wf_session *session, double *celsius,
+				       struct wf_error *err)
+{
+	uint8_t reply[2] = { 0 };
+	WF_TRY(WF_SEND(session, err, SSD_SENSOR, SSD_INTERNAL_SENSOR));
+	WF_TRY(wf_ssd_run(session, SSD_CLOCK_ON | SSD_SAMPLE | SSD_CLOCK_OFF, err));
+	WF_TRY(wf_receive_twice(session, SSD_READ_TEMPERATURE, reply,
+				temperature_size(session->chip), err));
+	*celsius = (int8_t)reply[0] + (reply[1] >> 4) / 16.0;
+	return WF_OK;
+}
+
+static enum wf_status detect(struct wf_session *session, uint8_t command, uint8_t setting,
+			     struct wf_error *err)
+{
+	WF_TRY(WF_SEND(session, err, command, setting));
+	return wf_wait(session, "testing the supplies", WF_BRIEF_DEADLINE_MS, NULL, err);
+}
+
+static enum wf_status read_health(struct wf_session *session, struct wf_health *health,
+				  struct wf_error *err)
+{
+	uint8_t status = 0;
+	WF_TRY(wf_ssd_restart(session, err));
+	WF_TRY(read_temperature(session, &health->celsius, err));
+	WF_TRY(wf_ssd_run(session, SSD_CLOCK_ON | SSD_ANALOG_ON, err));
+	WF_TRY(detect(session, SSD_DETECT_VCI, DETECT_2V3, err));
+	WF_TRY(detect(session, SSD_DETECT_HV, DETECT_70_MS, err));
+	WF_TRY(wf_receive_twice(session, SSD_READ_STATUS, &status, 1, err));
+	health->supply_good = !(status & STATUS_SUPPLY_LOW);
+	health->high_voltage_good = !(status & STATUS_HIGH_VOLTAGE_LOW);
+	return wf_ssd_run(session, SSD_ANALOG_OFF | SSD_CLOCK_OFF, err);
+}
+
+static enum wf_status set_up(struct wf_session *session, enum wf_kind kind,
+			     const struct wf_panel *panel, struct wf_error *err)
+{
+	const struct wf_rectangle all = wf_panel_window(panel);
+	const unsigned last = all.height - 1U;
+
+	(void)kind;
+	WF_TRY(wf_ssd_restart(session, err));
+	WF_TRY(WF_SEND(session, err, SSD_GATES, (uint8_t)last, (uint8_t)(last >> 8), 0));
+	if (session->chip->sources == INSET_CHIP_SOURCES && all.width <= INSET_SOURCES)
+		return WF_SEND(session, err, SSD_RAM_OPTIONS, 0, INSET_OPTION);
+	return WF_OK;
+}
+
+static enum wf_status read_lut(struct wf_session *session, uint8_t *lut, struct wf_error *err)
+{
+	return wf_receive(session, SSD_READ_LUT, lut, session->chip->layouts[0]->size, err);
+}
+
+static uint8_t mode_step(uint8_t mode)
+{
+	return mode == 2 ? SSD_MODE_2 : 0;
+}
+
+static enum wf_status load_otp(struct wf_session *session, enum wf_kind kind, uint8_t mode,
+			       int16_t temperature_code, const struct wf_panel *panel,
+			       struct wf_error *err)
+{
+	const uint16_t scaled =
+		(uint16_t)(temperature_code * (256 / session->chip->otp.steps_per_degree));
+	const uint8_t temperature[] = { (uint8_t)(scaled >> 8), (uint8_t)scaled };
+	WF_TRY(set_up(session, kind, panel, err));
+	WF_TRY(wf_send(session, SSD_TEMPERATURE, temperature, temperature_size(session->chip),
+		       err));
+	return wf_ssd_run(session, SSD_CLOCK_ON | SSD_LOAD | mode_step(mode) | SSD_CLOCK_OFF, err);
+}
+
+/* The chip scans the whole glass whatever the RAM window, so both planes are written whole. */
+static enum wf_status write_planes(struct wf_session *session, const struct wf_frame *frame,
+				   struct wf_error *err)
+{
+	static const uint8_t commands[] = { SSD_WRITE_NEW, SSD_WRITE_OLD };
+	const size_t row_bytes = wf_frame_row_bytes(frame);
+	WF_TRY(wf_ssd_set_window(session, 0, row_bytes, frame->height, err));
+	for (size_t i = 0; i < WF_COUNT(commands); i++) {
+		WF_TRY(wf_ssd_home(session, 0, err));
+		WF_TRY(wf_send(session, commands[i], frame->planes[i], row_bytes * frame->height,
+			       err));
+	}
+	return WF_OK;
+}
+
+/* Without SSD_LOAD, which would replace the LUT that has been loaded. */
+static enum wf_status refresh(struct wf_session *session, const struct wf_playing *playing,
+			      double *ms, struct wf_error *err)
+{
+	const uint8_t cycle =
+		SSD_CLOCK_ON | SSD_ANALOG_ON | SSD_DISPLAY | SSD_ANALOG_OFF | SSD_CLOCK_OFF;
+	WF_TRY(WF_SEND(session, err, SSD_BORDER,
+		       playing->kind == WF_PARTIAL
+			       ? BORDER_UNDRIVEN
+			       : (uint8_t)(BORDER_FOLLOWS | playing->frame->white)));
+	WF_TRY(write_planes(session, playing->frame, err));
+	WF_TRY(activate(session, cycle | mode_step(playing->mode), err));
+	WF_TRY(wf_wait_worked(session, "refreshing", playing->deadline_ms, ms, err));
+	session->drivers_on = false;
+	return WF_OK;
+}
+
+/*
+ * Whatever is in the VCOM register would pass for a reading, so an impossible code goes there
+ * first. A reset would put the cell's value back: the temperature register, which a reset sets to
+ * 127 C, stands witness that there was none.
+ */
+static enum wf_status sense(struct wf_session *session, unsigned seconds, uint8_t *code, double *ms,
+			    struct wf_error *err)
+{
+	const uint8_t witness[2] = { 25, 0 };
+	uint8_t found[2] = { 0 };
+	WF_TRY(WF_SEND(session, err, SSD_VCOM, NO_VOLTAGE));
+	WF_TRY(wf_send(session, SSD_TEMPERATURE, witness, temperature_size(session->chip), err));
+	WF_TRY(wf_ssd_run(session, SSD_CLOCK_ON | SSD_ANALOG_ON, err));
+	WF_TRY(WF_SEND(session, err, SSD_SENSE_TIME, (uint8_t)(SENSE_FIXED_BIT | (seconds - 1))));
+	WF_TRY(wf_send(session, SSD_SENSE_VCOM, NULL, 0, err));
+	WF_TRY(wf_wait_worked(session, "sensing VCOM", wf_deadline_ms(seconds * 1000.0), ms, err));
+	WF_TRY(wf_ssd_read_vcom(session, code, err));
+	WF_TRY(wf_receive(session, SSD_READ_TEMPERATURE, found, temperature_size(session->chip),
+			  err));
+	if (found[0] != witness[0])
+		return wf_fail(err, WF_NO_ANSWER, 0, "the panel lost power while sensing VCOM");
+	return wf_ssd_run(session, SSD_ANALOG_OFF | SSD_CLOCK_OFF, err);
+}
+
+/*
+ * VPP is timed as in the SSD1619A's flows (p41-42). The SSD1683 alone documents 16 and 17, but they
+ * are held back on all.
+ */
+static const struct wf_guarded guarded[] = {
+	{ SSD_BURN_WAVEFORMS, WF_IRREVERSIBLE, WF_AREA_IMAGE, WF_VPP_THROUGHOUT },
+	{ SSD_BURN_OPTIONS, WF_IRREVERSIBLE, WF_AREA_OPTIONS, WF_VPP_FROM_RESET },
+	{ SSD_BURN_VCOM, WF_IRREVERSIBLE, WF_AREA_VCOM, WF_VPP_AROUND_COMMAND },
+	{ SSD_BURN_INITIAL_CODE, WF_IRREVERSIBLE, .area = WF_AREA_COUNT },
+	{ SSD_BURN_PASSWORD, WF_IRREVERSIBLE, .area = WF_AREA_COUNT },
+	{ SSD_BURN_AUTOMATIC, WF_IRREVERSIBLE, .area = WF_AREA_COUNT },
+	{ SSD_PROGRAM_MODE, WF_ARMS, .area = WF_AREA_COUNT },
+	{ 0 },
+};
+
+static const struct wf_staging staging[] = {
+	{ SSD_WRITE_NEW, .stages = WF_PLACEHOLDER_IMAGE },
+	{ SSD_VCOM, .stages = WF_PLACEHOLDER_VCOM },
+	{ SSD_OPTIONS, .stages = WF_PLACEHOLDER_OPTIONS },
+	{ SSD_USER_ID, .stages = WF_PLACEHOLDER_USER_ID },
+	{ SSD_SOFT_RESET, .spoils = ~(1U << WF_PLACEHOLDER_IMAGE) }, /* RAM outlives it */
+	{ SSD_OTP_TO_RAM, .spoils = 1U << WF_PLACEHOLDER_IMAGE },
+	{ SSD_PATTERN_NEW, .spoils = 1U << WF_PLACEHOLDER_IMAGE },
+	{ SSD_SENSE_VCOM, .spoils = 1U << WF_PLACEHOLDER_VCOM },
+	{ 0 },
+};
+
+const struct wf_flows wf_ssd_flows = {
+	.guarded = guarded,
+	.staging = staging,
+	.automatic_burn = SSD_BURN_AUTOMATIC,
+	.otp_read_method = "command 31 loads RAM 24 with",
+	.status_command = SSD_READ_STATUS,
+	.status_mask = 0xCB, /* all but the detectors and the busy flag */
+	.status_bits = 0x01, /* the chip ID */
+	.sense_seconds = 0x1FFFE,
+	.usual_sense_seconds = 10,
+	.sense_choices = "1 to 16",
+	.identify = wf_ssd_identify,
+	.read_health = read_health,
+	.read_state = wf_ssd_read_state,
+	.read_vcom = wf_ssd_read_vcom,
+	.read_lut = read_lut,
+	.apply = wf_ssd_apply,
+	.warn = wf_ssd_warn,
+	.stage = wf_ssd_stage,
+	.unstage = wf_ssd_unstage,
+	.set_up = set_up,
+	.load_otp = load_otp,
+	.refresh = refresh,
+	.sense = sense,
+};

@@ -1,0 +1,301 @@
+#include "tools/wfprog/connection.h"
+
+#include <string.h>
+
+#include "formats/file.h"
+#include "programmer/bus/open.h"
+#include "programmer/sim/sim.h"
+#include "tools/cli/input.h"
+
+const struct cli_option connection_chip_options[] = {
+	{ "chip", 0, "CHIP", "refuse any other chip (default: whichever answers)" },
+	{ "panel", 0, "PANEL", "a built-in panel, which names the chip too" },
+	{ 0 },
+};
+
+static bool dry_run(const struct connection *connection)
+{
+	return cli_flag(connection->args, "dry-run");
+}
+
+bool begin_asking(struct connection *connection)
+{
+	connection->session.dry_run = !connection->session.bus;
+	return connection->session.bus;
+}
+
+void end_asking(struct connection *connection)
+{
+	connection->session.dry_run = dry_run(connection);
+}
+
+enum wf_status connection_panel(const struct connection *connection, struct wf_panel *panel,
+				struct wf_error *err)
+{
+	const char *name = cli_value(connection->args, "panel");
+	wf_panel_init(panel, connection->session.chip);
+	return name ? wf_panel_find(name, panel, err) : WF_OK;
+}
+
+void connection_offer_panel(const struct connection *connection, const struct wf_panel *panel)
+{
+	struct wf_sim *sim = connection->simulated ? wf_sim_behind(connection->session.bus) : NULL;
+	if (sim)
+		wf_sim_offer_panel(sim, panel);
+}
+
+void print_result(const struct connection *connection, const char *format, ...)
+{
+	const char *output = cli_value(connection->args, "output");
+	FILE *stream = output && strcmp(output, "-") == 0 ? stderr : stdout;
+	char line[1200];
+	va_list args;
+	if (cli_flag(connection->args, "json") || dry_run(connection))
+		return;
+	va_start(args, format);
+	vsnprintf(line, sizeof(line), format, args);
+	va_end(args);
+	if (connection->simulated)
+		fprintf(stream, "%s[simulated]%s ", cli_colour(stream, CLI_CYAN),
+			cli_colour(stream, CLI_PLAIN));
+	cli_print_text(stream, line);
+	fputc('\n', stream);
+	fflush(stream);
+}
+
+static json_t *json_steps(const struct wf_buffer *steps)
+{
+	json_t *lines = json_array();
+	for (const char *line = wf_buffer_text(steps); *line;) {
+		const size_t length = strcspn(line, "\n");
+		if (*line != '#')
+			json_array_append_new(lines, json_stringn(line, length));
+		line += length + (line[length] == '\n');
+	}
+	return lines;
+}
+
+enum wf_status print_result_json(struct connection *connection, json_t *object,
+				 struct wf_error *err)
+{
+	const struct wf_session *session = &connection->session;
+	if (!cli_flag(connection->args, "json")) {
+		json_decref(object);
+		return WF_OK;
+	}
+	json_object_set_new(object, "chip",
+			    wf_json_text(session->chip ? session->chip->name : NULL));
+	json_object_set_new(object, "adapter",
+			    wf_json_text(session->bus ? session->bus->name : NULL));
+	json_object_set_new(object, "simulated", json_boolean(connection->simulated));
+	if (dry_run(connection))
+		json_object_set_new(object, "steps", json_steps(&connection->steps));
+	connection->json_printed = true;
+	const enum wf_status status = cli_print_json(object, err);
+	fflush(stdout);
+	return status;
+}
+
+enum wf_status print_failure_json(struct connection *connection, json_t *object,
+				  enum wf_status status, const struct wf_error *err)
+{
+	struct wf_error unprinted = { 0 };
+	json_object_set_new(object, "error", wf_json_text(err->message));
+	(void)print_result_json(connection, object, &unprinted);
+	return status;
+}
+
+static enum wf_status write_steps(const struct connection *connection, const char *path,
+				  struct wf_error *err)
+{
+	struct wf_buffer text = { 0 };
+	if (connection->session.chip)
+		wf_buffer_printf(&text, "# chip %s\n", connection->session.chip->name);
+	if (connection->simulated)
+		wf_buffer_puts(&text, "# The replies are a simulated chip's.\n");
+	wf_buffer_puts(&text, wf_buffer_text(&connection->steps));
+	text.failed |= connection->steps.failed;
+	const enum wf_status status = wf_file_write_buffer(path, &text, err);
+	wf_buffer_free(&text);
+	return status;
+}
+
+/* Better learnt now than after a burn. The file is left as it is. */
+static enum wf_status check_writable(const char *path, struct wf_error *err)
+{
+	struct wf_output output;
+	WF_TRY(wf_output_open(path, &output, err));
+	(void)wf_output_close(&output, WF_REFUSED, err);
+	*err = (struct wf_error){ 0 };
+	return WF_OK;
+}
+
+static enum wf_status open_bus(struct connection *connection, bool may_go_without,
+			       struct wf_error *err)
+{
+	const char *spec = cli_nth_value(connection->args, "programmer", 0);
+	if (cli_nth_value(connection->args, "programmer", 1))
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "only 'wfprog station' takes more than one -p");
+	const enum wf_status status = wf_bus_open(spec, &connection->session.bus, err);
+	if (status != WF_NO_ANSWER || spec || !may_go_without || !connection->session.chip) {
+		connection->simulated = status == WF_OK && connection->session.bus->simulated;
+		return status;
+	}
+	cli_say(WF_NOTE, "no adapter can be opened, so these are the steps for a blank %s",
+		connection->session.chip->name);
+	*err = (struct wf_error){ 0 };
+	return WF_OK;
+}
+
+enum wf_status connection_expect_chip(struct connection *connection, const struct wf_chip *chip,
+				      struct wf_error *err)
+{
+	struct wf_named_hints named;
+	WF_TRY(cli_read_hints(connection->args, &named, err));
+	const struct wf_chip *const wanted[] = { chip, named.hints.chip,
+						 named.hints.panel ? named.panel.chip : NULL };
+	chip = NULL;
+	for (size_t i = 0; i < WF_COUNT(wanted); i++) {
+		if (chip && wanted[i] && wanted[i] != chip)
+			return wf_fail(err, WF_REFUSED, 0,
+				       "the input, --chip and --panel must name one chip, not the "
+				       "%s and the %s",
+				       chip->name, wanted[i]->name);
+		chip = chip ? chip : wanted[i];
+	}
+	connection->session.chip = chip;
+	return WF_OK;
+}
+
+enum wf_status connection_identify(struct connection *connection, struct wf_error *err)
+{
+	struct wf_session *session = &connection->session;
+
+	if (!session->chip)
+		session->chip = wf_bus_named_chip(session->bus);
+	WF_TRY(wf_identify(session, &connection->identity, err));
+	return wf_bus_require_chip(session->bus, session->chip, err);
+}
+
+static enum wf_status start(struct connection *connection, enum connection_purpose purpose,
+			    struct wf_error *err)
+{
+	const bool asks_only = purpose == FOR_READING || purpose == FOR_PROBING;
+	const char *trace = cli_value(connection->args, "trace");
+	WF_TRY(connection_expect_chip(connection, connection->session.chip, err));
+	if (trace || dry_run(connection))
+		connection->session.trace = &connection->steps;
+	if (trace)
+		WF_TRY(check_writable(trace, err));
+	connection->session.cancel = operator_catch_signals();
+	connection->session.hooks = operator_hooks(connection);
+
+	WF_TRY(open_bus(connection, dry_run(connection) && !asks_only, err));
+	if (purpose != FOR_BURNING &&
+	    (cli_value(connection->args, "chip") || cli_value(connection->args, "panel") ||
+	     (connection->session.bus && wf_bus_named_chip(connection->session.bus))))
+		connection->session.lenient = true;
+	connection->session.spare_ram =
+		purpose == FOR_REPLAYING || (purpose == FOR_DRIVING && connection->session.chip);
+	if (begin_asking(connection) && purpose != FOR_PROBING)
+		WF_TRY(connection_identify(connection, err));
+	if (!asks_only)
+		end_asking(connection);
+	return WF_OK;
+}
+
+static void print_complaints(struct wf_bus *bus)
+{
+	const struct wf_sim *sim = wf_sim_behind(bus);
+	const struct wf_findings *complaints = sim ? &wf_sim_record(sim)->complaints : NULL;
+	for (size_t i = 0; complaints && i < complaints->count; i++)
+		cli_say(complaints->items[i].severity == WF_NOTE ? WF_NOTE : WF_WARNING,
+			"the simulated chip, at step %d: %s [%s]", complaints->items[i].line,
+			complaints->items[i].message, complaints->items[i].check);
+}
+
+/*
+ * The status once something has been tidied up. A verified burn stays a success, since any other
+ * exit code would say that it was not; an earlier failure stays too.
+ */
+static enum wf_status after(const struct connection *connection, enum wf_status status,
+			    enum wf_status tidied, const struct wf_error *problem,
+			    struct wf_error *err)
+{
+	if (tidied == WF_OK)
+		return status;
+	if (status == WF_OK && !connection->session.burn_sent) {
+		*err = *problem;
+		return tidied;
+	}
+	if (!strstr(err->message, problem->message))
+		cli_print_error(problem);
+	return status;
+}
+
+static enum wf_status close_bus(struct connection *connection, enum wf_status status,
+				struct wf_error *err)
+{
+	struct wf_bus *bus = connection->session.bus;
+	struct wf_error problem = { 0 };
+	begin_asking(connection);
+	if (status != WF_OK || !connection->keep_powered)
+		status = after(connection, status,
+			       wf_session_release(&connection->session, &problem), &problem, err);
+	if (status != WF_OK && !connection->json_printed)
+		print_failure_json(connection, json_object(), status, err);
+	if (!bus)
+		return status;
+	print_complaints(bus);
+	return after(connection, status, bus->ops->close(bus, &problem), &problem, err);
+}
+
+static enum wf_status finish(struct connection *connection, enum wf_status status,
+			     struct wf_error *err)
+{
+	const char *trace = cli_value(connection->args, "trace");
+	struct wf_error problem = { 0 };
+	if (connection->session.bus || status == WF_OK)
+		status = close_bus(connection, status, err);
+	else
+		print_failure_json(connection, json_object(), status, err);
+	if (trace && connection->steps.size > 0)
+		status = after(connection, status, write_steps(connection, trace, &problem),
+			       &problem, err);
+	if (status == WF_OK && dry_run(connection) && !cli_flag(connection->args, "json"))
+		status = write_steps(connection, "-", err);
+	if (status != WF_OK && connection->simulated && err->message[0])
+		wf_error_append(err, " [simulated]");
+	wf_buffer_free(&connection->steps);
+	wf_frame_free(&connection->frame);
+	return status;
+}
+
+static enum wf_status run(struct connection connection, enum connection_purpose purpose,
+			  connection_action *action, void *context, struct wf_error *err)
+{
+	enum wf_status status = start(&connection, purpose, err);
+	if (status == WF_OK)
+		status = action(&connection, context, err);
+	return finish(&connection, status, err);
+}
+
+enum wf_status connection_run(const struct cli_args *args, enum connection_purpose purpose,
+			      const struct wf_chip *chip, connection_action *action, void *context,
+			      struct wf_error *err)
+{
+	return run((struct connection){ args, .session.chip = chip }, purpose, action, context,
+		   err);
+}
+
+enum wf_status connection_run_playing(const struct cli_args *args, const struct wf_set *set,
+				      connection_action *action, void *context,
+				      struct wf_error *err)
+{
+	const struct wf_session session = { .chip = set ? set->chip : NULL,
+					    .lenient = set && set->panel.name[0] };
+
+	return run((struct connection){ args, .session = session }, FOR_DRIVING, action, context,
+		   err);
+}
