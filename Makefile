@@ -14,7 +14,7 @@ VARIANT ?=
 # What wf.h reaches, and what the rest of libwf/ and formats/ needs.
 PUBLIC_PACKAGES := libxml-2.0
 LIB_PACKAGES := $(PUBLIC_PACKAGES) gsl jansson libpng
-PROGRAMMER_PACKAGES := libftdi1 libusb-1.0 sqlite3 nettle
+PROGRAMMER_PACKAGES := libftdi1 libusb-1.0 sqlite3 libpq nettle
 PACKAGES := $(LIB_PACKAGES) $(PROGRAMMER_PACKAGES) ncursesw
 
 # Libraries' headers count as system headers, so that the warnings are about this source alone.

@@ -5,7 +5,6 @@
 
 #include "formats/load.h"
 #include "libwf/analysis/timing.h"
-#include "libwf/chip/codes.h"
 #include "libwf/model/names.h"
 
 struct wf_code_text wf_write_name(const struct wf_write *write)

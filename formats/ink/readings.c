@@ -7,7 +7,6 @@
 #include <sys/stat.h>
 
 #include "formats/csv.h"
-#include "formats/file.h"
 #include "libwf/base/words.h"
 
 #define LONGEST_MS 600000.0

@@ -6,7 +6,6 @@
 #include "formats/load.h"
 #include "formats/phases/sheet.h"
 #include "libwf/base/words.h"
-#include "libwf/chip/codes.h"
 #include "libwf/model/names.h"
 
 const char *wf_sheet_cell(const struct wf_sheet *sheet, enum wf_phase_column column)

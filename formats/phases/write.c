@@ -2,7 +2,6 @@
 
 #include "formats/csv.h"
 #include "formats/phases/phases.h"
-#include "libwf/chip/codes.h"
 #include "libwf/model/names.h"
 
 enum {

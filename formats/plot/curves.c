@@ -1,6 +1,5 @@
 /* The two views that are plain curves: running charge, and refresh time against temperature. */
 #include <math.h>
-#include <string.h>
 
 #include "formats/plot/views.h"
 #include "libwf/analysis/timing.h"

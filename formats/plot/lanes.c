@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "formats/plot/views.h"
-#include "libwf/analysis/timing.h"
 #include "libwf/model/names.h"
 
 enum {

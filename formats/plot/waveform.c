@@ -7,7 +7,6 @@
 
 #include "formats/plot/views.h"
 #include "libwf/analysis/timing.h"
-#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 enum {

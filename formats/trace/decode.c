@@ -7,7 +7,6 @@
 #include "formats/trace/import.h"
 #include "formats/trace/play.h"
 #include "libwf/check/check.h"
-#include "libwf/chip/codes.h"
 #include "libwf/controller/explain.h"
 #include "libwf/family/ssd/opcodes.h"
 

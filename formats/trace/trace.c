@@ -44,15 +44,6 @@ void wf_trace_free(struct wf_trace *trace)
 	*trace = (struct wf_trace){ 0 };
 }
 
-const struct wf_step *wf_trace_find_placeholder(const struct wf_trace *trace,
-						enum wf_placeholder placeholder)
-{
-	for (size_t i = 0; i < trace->count; i++)
-		if (trace->steps[i].placeholder == placeholder)
-			return &trace->steps[i];
-	return NULL;
-}
-
 static enum wf_status add_filled(struct wf_trace *filled, const struct wf_step *open,
 				 struct wf_bytes value, struct wf_error *err)
 {

@@ -85,9 +85,6 @@ void wf_step_format(const struct wf_step *step, struct wf_buffer *out);
 /* Appends the "# chip" comment, if the chip is known, and every step. */
 void wf_trace_format(const struct wf_trace *trace, struct wf_buffer *out);
 
-/* The first step that has this placeholder, or NULL. */
-const struct wf_step *wf_trace_find_placeholder(const struct wf_trace *trace,
-						enum wf_placeholder placeholder);
 /*
  * Copies `sequence` into an empty trace with every placeholder replaced. One whose value has no
  * bytes is an error that gives its line, and `filled` then stays empty.

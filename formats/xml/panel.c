@@ -3,8 +3,6 @@
 #include <math.h>
 #include <strings.h>
 
-#include "libwf/base/words.h"
-
 enum {
 	LONGEST_SIDE = 4096
 };

@@ -1,6 +1,4 @@
 /* The waveform file, down to each band's attributes. */
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "formats/xml/panel.h"
@@ -8,9 +6,7 @@
 #include "formats/xml/waveforms.h"
 #include "libwf/base/words.h"
 #include "libwf/check/check.h"
-#include "libwf/chip/codes.h"
 #include "libwf/edit/derive.h"
-#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 /* What <voltages> elements have said so far, from the outermost in. */

@@ -1,8 +1,6 @@
 #include "formats/xml/read_tables.h"
 
 #include "libwf/base/words.h"
-#include "libwf/chip/codes.h"
-#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 /* The tables that the groups being read belong to. */

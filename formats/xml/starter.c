@@ -4,8 +4,6 @@
 #include "formats/xml/document.h"
 #include "formats/xml/waveforms.h"
 #include "libwf/analysis/drive.h"
-#include "libwf/chip/codes.h"
-#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 #define DESIGN_VOLTS 15.0

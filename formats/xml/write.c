@@ -4,9 +4,7 @@
 
 #include "formats/xml/panel.h"
 #include "formats/xml/waveforms.h"
-#include "libwf/chip/codes.h"
 #include "libwf/model/levels.h"
-#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 enum {

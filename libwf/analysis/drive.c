@@ -5,8 +5,6 @@
 
 #include "libwf/analysis/timing.h"
 #include "libwf/analysis/walk.h"
-#include "libwf/chip/codes.h"
-#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 double wf_stated_volts(const struct wf_band *band, enum wf_supply supply)

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "libwf/chip/codes.h"
 #include "libwf/model/lut.h"
 
 const char *const wf_power_names[WF_POWER_COUNT] = { "none", "on", "cycle" };

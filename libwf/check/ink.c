@@ -5,7 +5,6 @@
 #include "libwf/analysis/drive.h"
 #include "libwf/analysis/timing.h"
 #include "libwf/check/rules.h"
-#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 /* 15 V for a second, which is reported to leave a remnant of about 3 V on the ink. */

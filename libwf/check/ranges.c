@@ -3,7 +3,6 @@
 
 #include "libwf/check/gaps.h"
 #include "libwf/check/rules.h"
-#include "libwf/chip/codes.h"
 #include "libwf/codec/otp.h"
 #include "libwf/model/names.h"
 

@@ -5,8 +5,6 @@
 #include "libwf/analysis/drive.h"
 #include "libwf/analysis/timing.h"
 #include "libwf/check/rules.h"
-#include "libwf/chip/codes.h"
-#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 /* An unsaid voltage is the driver's business, so it counts as listed. */

@@ -6,7 +6,6 @@
 #include "libwf/analysis/drive.h"
 #include "libwf/analysis/timing.h"
 #include "libwf/base/words.h"
-#include "libwf/chip/codes.h"
 #include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 

@@ -3,7 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "libwf/chip/codes.h"
 #include "libwf/codec/otp_family.h"
 
 void wf_otp_init_blank(struct wf_otp *otp, const struct wf_chip *chip)

@@ -7,7 +7,6 @@
 #include "libwf/analysis/coverage.h"
 #include "libwf/analysis/drive.h"
 #include "libwf/analysis/timing.h"
-#include "libwf/chip/codes.h"
 #include "libwf/codec/infer.h"
 #include "libwf/codec/otp.h"
 #include "libwf/compare/diff_tables.h"

@@ -8,7 +8,6 @@
 #include "libwf/analysis/timing.h"
 #include "libwf/analysis/walk.h"
 #include "libwf/model/levels.h"
-#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 /* Longer tables are compared only by their groups. */

@@ -6,9 +6,7 @@
 #include <strings.h>
 
 #include "libwf/base/words.h"
-#include "libwf/chip/codes.h"
 #include "libwf/edit/edit.h"
-#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 enum extent {

@@ -1,5 +1,4 @@
 #include "libwf/edit/derive.h"
-#include <stdlib.h>
 #include <string.h>
 
 #include "libwf/base/words.h"

@@ -1,14 +1,11 @@
 #include "libwf/edit/edit.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "libwf/edit/derive.h"
 #include "libwf/edit/groups.h"
 #include "libwf/edit/timing/scale.h"
 #include "libwf/model/levels.h"
-#include "libwf/model/lut.h"
-#include "libwf/model/names.h"
 
 /* An edit of one table. */
 struct target {

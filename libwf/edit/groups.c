@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "libwf/analysis/timing.h"
-#include "libwf/model/lut.h"
 
 bool wf_open_group(struct wf_band *band, enum wf_table_id table, size_t at)
 {

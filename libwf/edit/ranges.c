@@ -2,7 +2,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "libwf/chip/codes.h"
 #include "libwf/edit/derive.h"
 #include "libwf/edit/edit.h"
 #include "libwf/edit/groups.h"

@@ -5,7 +5,6 @@
 #include "libwf/analysis/timing.h"
 #include "libwf/edit/temperature/curve.h"
 #include "libwf/ink/play.h"
-#include "libwf/model/lut.h"
 
 enum {
 	COLOURS = 2, /* black, then white */

@@ -1,7 +1,5 @@
 #include "libwf/ink/pulses.h"
 
-#include "libwf/model/lut.h"
-
 /* The level at that frame, and how long it holds from there: 0 frames past the last pulse. */
 static struct wf_pulse pulse_at(const struct wf_pulses *table, uint32_t frame)
 {

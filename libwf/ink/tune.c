@@ -3,11 +3,9 @@
 #include <math.h>
 
 #include "libwf/analysis/timing.h"
-#include "libwf/chip/codes.h"
 #include "libwf/edit/groups.h"
 #include "libwf/ink/play.h"
 #include "libwf/ink/pulses.h"
-#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 /* A ghost that is not worth another frame. */

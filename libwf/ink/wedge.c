@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "libwf/chip/codes.h"
 #include "libwf/ink/play.h"
 #include "libwf/ink/pulses.h"
 

@@ -2,8 +2,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "libwf/chip/codes.h"
-#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 static enum wf_status count_fits(const struct wf_band *band, const char *what, uint32_t count,

@@ -1,8 +1,6 @@
 /* What the codecs share: the tail of voltages, and the bytes that play no part. */
 #include "libwf/model/lut.h"
 
-#include <string.h>
-
 #include "libwf/model/levels.h"
 
 /* Unused bytes this close together are kept as one run, which reads better. */

@@ -4,7 +4,6 @@
 #include <stdio.h>
 
 #include "libwf/base/words.h"
-#include "libwf/model/lut.h"
 
 const char *const wf_kind_names[WF_KIND_COUNT] = { "full", "partial", "grey", "colour" };
 const char *const wf_level_names[WF_LEVEL_COUNT] = { "vss", "vsh1", "vsl", "vsh2", "float" };

@@ -1,6 +1,5 @@
 #include "programmer/bus/mpsse.h"
 
-#include <errno.h>
 #include <ftdi.h>
 #include <libusb.h>
 #include <string.h>

@@ -5,7 +5,6 @@
 
 #include "formats/image/image.h"
 #include "libwf/ink/assess.h"
-#include "libwf/model/lut.h"
 
 struct wf_rectangle wf_panel_window(const struct wf_panel *panel)
 {

@@ -5,8 +5,6 @@
 #include <string.h>
 
 #include "libwf/analysis/timing.h"
-#include "libwf/chip/codes.h"
-#include "libwf/model/lut.h"
 #include "programmer/flow/family.h"
 #include "programmer/flow/show.h"
 

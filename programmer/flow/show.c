@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "libwf/analysis/timing.h"
-#include "libwf/chip/codes.h"
 #include "libwf/codec/writes.h"
 #include "programmer/flow/family.h"
 

@@ -1,6 +1,5 @@
 #include "programmer/flow/state.h"
 
-#include "libwf/chip/codes.h"
 #include "programmer/flow/burn/difference.h"
 #include "programmer/flow/family.h"
 

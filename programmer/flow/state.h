@@ -97,9 +97,6 @@ enum wf_status wf_target_load(const struct wf_target_file *file, struct wf_targe
 			      struct wf_panel *panel, struct wf_findings *findings,
 			      struct wf_error *err);
 
-/* The same from a set. */
-enum wf_status wf_target_of_set(const struct wf_set *set, struct wf_target *target,
-				struct wf_findings *findings, struct wf_error *err);
 /* The state that the target asks for on a chip in `state`, whether or not it can be reached. */
 void wf_target_apply(const struct wf_target *target, const struct wf_state *state,
 		     struct wf_state *wanted);

@@ -3,7 +3,6 @@
 #include <gsl/gsl_sort_uchar.h>
 #include <math.h>
 
-#include "libwf/chip/codes.h"
 #include "programmer/flow/family.h"
 #include "programmer/flow/show.h"
 

@@ -1,7 +1,6 @@
 /* The state file: JSON, with bytes as hex. docs/simulator.md lists its keys. */
 #include <math.h>
 #include <stddef.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

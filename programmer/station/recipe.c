@@ -8,7 +8,6 @@
 #include "formats/image/image.h"
 #include "formats/load.h"
 #include "formats/text.h"
-#include "libwf/chip/codes.h"
 #include "programmer/station/sha256.h"
 
 #define DUST_VOLTS 1e-6

@@ -70,7 +70,6 @@ static void placeholders_are_filled_in_place(void)
 	struct wf_error err;
 
 	REQUIRE_OK(parse(text, &sequence, &err), err);
-	CU_ASSERT_PTR_NULL(wf_trace_find_placeholder(&sequence, WF_PLACEHOLDER_OPTIONS));
 	CU_ASSERT_EQUAL(wf_trace_fill(&sequence, values, &filled, &err), WF_BAD_INPUT);
 	CU_ASSERT(err.line == 2 && filled.count == 0);
 	values[WF_PLACEHOLDER_VCOM] = (struct wf_bytes){ vcom, 1 };

@@ -16,6 +16,7 @@ build   libpng-dev           library libpng
 build   libftdi1-dev         library libftdi1
 build   libusb-1.0-0-dev     library libusb-1.0
 build   libsqlite3-dev       library sqlite3
+build   libpq-dev            library libpq
 build   nettle-dev           library nettle
 build   libncurses-dev       library ncursesw
 run     gnuplot-nox          command gnuplot
@@ -31,6 +32,9 @@ test    libxml2-utils        command xmllint
 test    locales              file    /usr/share/i18n/locales/de_DE
 test    python3              command python3
 test    device-tree-compiler command dtc
+test    postgresql           file    /usr/lib/postgresql/*/bin/initdb
+test    python3-ftdi         file    /usr/lib/python3/dist-packages/pyftdi
+test    rustc                command rustc
 test    flashrom             command flashrom
 test    sigrok-cli           command sigrok-cli
 package dpkg-dev             command dpkg-shlibdeps

@@ -1,7 +1,6 @@
 #include <string.h>
 
 #include "formats/load.h"
-#include "libwf/base/words.h"
 #include "libwf/check/check.h"
 #include "libwf/model/names.h"
 #include "tools/cli/input.h"

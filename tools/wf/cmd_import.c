@@ -3,8 +3,6 @@
 #include "formats/file.h"
 #include "formats/source/source.h"
 #include "formats/xml/waveforms.h"
-#include "libwf/family/ssd/ssd.h"
-#include "libwf/family/uc/uc.h"
 #include "tools/cli/input.h"
 #include "tools/cli/print.h"
 

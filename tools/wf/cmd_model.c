@@ -3,7 +3,6 @@
 
 #include "libwf/analysis/drive.h"
 #include "libwf/analysis/timing.h"
-#include "libwf/chip/codes.h"
 #include "libwf/model/names.h"
 #include "tools/cli/input.h"
 #include "tools/cli/print.h"

@@ -5,7 +5,6 @@
 #include "formats/file.h"
 #include "formats/ink/plots.h"
 #include "formats/xml/waveforms.h"
-#include "libwf/chip/codes.h"
 #include "libwf/model/names.h"
 #include "tools/cli/input.h"
 #include "tools/cli/print.h"

@@ -1,7 +1,5 @@
 #include "tools/wf/heading.h"
 
-#include "libwf/chip/codes.h"
-#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 #include "tools/cli/print.h"
 

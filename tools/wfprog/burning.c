@@ -84,20 +84,19 @@ struct burning {
 	struct wf_plan plan;
 };
 
-static enum wf_status plan_for_panel(struct connection *connection, struct burning *burning,
+static enum wf_status plan_for_panel(struct connection *conn, struct burning *burning,
 				     struct wf_error *err)
 {
 	struct wf_findings warnings = { 0 };
 
-	burning->policy.simulated = connection->simulated;
+	burning->policy.simulated = conn->simulated;
 	/* A dry run is how to see an inferred flow before accepting it. */
-	burning->policy.accept_unproven |= cli_flag(connection->args, "dry-run");
+	burning->policy.accept_unproven |= cli_flag(conn->args, "dry-run");
 
-	const enum wf_status status =
-		wf_request_plan(&connection->session, burning->request, &burning->policy,
-				&burning->plan, &warnings, err);
+	const enum wf_status status = wf_request_plan(
+		&conn->session, burning->request, &burning->policy, &burning->plan, &warnings, err);
 
-	vcom_print_sensed(connection, &burning->request->sensed);
+	vcom_print_sensed(conn, &burning->request->sensed);
 	for (size_t i = 0; i < warnings.count; i++)
 		cli_say(WF_WARNING, "%s", warnings.items[i].message);
 	wf_findings_free(&warnings);
@@ -123,10 +122,9 @@ static void describe(const struct burning *burning, struct wf_buffer *text)
 				 vcom_text(after->otp.chip, target->vcom_code).text);
 }
 
-static enum wf_status get_consent(struct connection *connection, const char *what,
-				  struct wf_error *err)
+static enum wf_status get_consent(struct connection *conn, const char *what, struct wf_error *err)
 {
-	const struct wf_session *session = &connection->session;
+	const struct wf_session *session = &conn->session;
 	char question[600];
 	if (session->dry_run) {
 		cli_say(WF_NOTE, "a dry run: nothing is burnt. These steps would burn %s", what);
@@ -135,7 +133,7 @@ static enum wf_status get_consent(struct connection *connection, const char *wha
 	operator_warn_unswitched(session->bus, session->chip);
 	snprintf(question, sizeof(question), "About to burn the %s (%s): %s.", session->chip->name,
 		 session->bus->name, what);
-	return operator_consent(connection->args, question, err);
+	return operator_consent(conn->args, question, err);
 }
 
 static json_t *json_result(const struct burning *burning, const struct wf_burn_result *result)
@@ -153,35 +151,35 @@ static json_t *json_result(const struct burning *burning, const struct wf_burn_r
 			 wf_json_number(result->busy_ms));
 }
 
-static enum wf_status carry_out(struct connection *connection, const struct burning *burning,
+static enum wf_status carry_out(struct connection *conn, const struct burning *burning,
 				const char *what, struct wf_error *err)
 {
 	struct wf_burn_result result;
 	if (burning->plan.areas)
-		WF_TRY(get_consent(connection, what, err));
-	const enum wf_status status = wf_burn(&connection->session, &burning->plan, &result, err);
+		WF_TRY(get_consent(conn, what, err));
+	const enum wf_status status = wf_burn(&conn->session, &burning->plan, &result, err);
 	if (status != WF_OK)
-		return print_failure_json(connection, json_result(burning, &result), status, err);
+		return print_failure_json(conn, json_result(burning, &result), status, err);
 	if (burning->plan.areas)
-		print_result(connection, "burnt and verified: %s", what);
+		print_result(conn, "burnt and verified: %s", what);
 	else
-		print_result(connection, "nothing to do: the chip already holds this");
-	return print_result_json(connection, json_result(burning, &result), err);
+		print_result(conn, "nothing to do: the chip already holds this");
+	return print_result_json(conn, json_result(burning, &result), err);
 }
 
-static enum wf_status burn(struct connection *connection, void *context, struct wf_error *err)
+static enum wf_status burn(struct connection *conn, void *context, struct wf_error *err)
 {
 	struct burning *burning = context;
 	struct wf_buffer list = { 0 };
 	if (!burning->request->target.otp.chip) {
-		wf_target_init(&burning->request->target, connection->session.chip);
-		WF_TRY(connection_panel(connection, &burning->request->panel, err));
+		wf_target_init(&burning->request->target, conn->session.chip);
+		WF_TRY(connection_panel(conn, &burning->request->panel, err));
 	}
-	WF_TRY(plan_for_panel(connection, burning, err));
+	WF_TRY(plan_for_panel(conn, burning, err));
 	describe(burning, &list);
 	enum wf_status status = wf_buffer_status(&list, err);
 	if (status == WF_OK)
-		status = carry_out(connection, burning, list.size ? list.data + 2 : "", err);
+		status = carry_out(conn, burning, list.size ? list.data + 2 : "", err);
 	wf_buffer_free(&list);
 	return status;
 }

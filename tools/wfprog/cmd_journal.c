@@ -1,5 +1,4 @@
 #include <strings.h>
-#include <sys/stat.h>
 
 #include "formats/file.h"
 #include "programmer/station/journal/charts.h"

@@ -3,22 +3,22 @@
 #include "tools/cli/input.h"
 #include "tools/wfprog/playing.h"
 
-static enum wf_status load(struct connection *connection, void *context, struct wf_error *err)
+static enum wf_status load(struct connection *conn, void *context, struct wf_error *err)
 {
 	struct wf_set *set = context;
-	const bool read_back = connection->session.lut_echoes;
+	const bool read_back = conn->session.lut_echoes;
 	struct wf_band band;
-	WF_TRY(playing_pick_band(connection, set, &band, err));
-	WF_TRY(playing_set_vcom(connection, &band, err));
+	WF_TRY(playing_pick_band(conn, set, &band, err));
+	WF_TRY(playing_set_vcom(conn, &band, err));
 	playing_note_missing_vcom(&band);
-	WF_TRY(wf_load_band(&connection->session, &band, &set->panel, err));
-	connection->keep_powered = true;
-	print_result(connection, "loaded '%s' (%s); %s", set->waveforms[0].name,
+	WF_TRY(wf_load_band(&conn->session, &band, &set->panel, err));
+	conn->keep_powered = true;
+	print_result(conn, "loaded '%s' (%s); %s", set->waveforms[0].name,
 		     wf_band_label(&band).text,
 		     read_back ? "the LUT reads back" : "this chip cannot read its LUT back");
 	json_t *result = playing_json(set, &band);
 	json_object_set_new(result, "read_back", json_boolean(read_back));
-	return print_result_json(connection, result, err);
+	return print_result_json(conn, result, err);
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)

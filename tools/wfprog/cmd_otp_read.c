@@ -17,13 +17,13 @@ static const struct cli_option options[] = {
 	{ 0 },
 };
 
-static enum wf_status format_xml(const struct connection *connection, const struct wf_otp *otp,
+static enum wf_status format_xml(const struct connection *conn, const struct wf_otp *otp,
 				 struct wf_buffer *out, struct wf_error *err)
 {
 	struct wf_set *set = wf_set_new(otp->chip, "the OTP");
 	if (!set)
 		return wf_no_memory(err);
-	enum wf_status status = connection_panel(connection, &set->panel, err);
+	enum wf_status status = connection_panel(conn, &set->panel, err);
 	if (status == WF_OK)
 		status = wf_otp_decode(otp, set, err);
 	if (status == WF_OK) {
@@ -32,31 +32,31 @@ static enum wf_status format_xml(const struct connection *connection, const stru
 	} else {
 		wf_error_append(err, "; --format bin saves the bytes as they are");
 	}
-	if (connection->simulated)
+	if (conn->simulated)
 		wf_buffer_puts(out, "<!-- Read from a simulated chip. -->\n");
 	wf_set_free(set);
 	return status;
 }
 
-static enum wf_status read_otp(struct connection *connection, void *context, struct wf_error *err)
+static enum wf_status read_otp(struct connection *conn, void *context, struct wf_error *err)
 {
 	const size_t *format = context;
 	struct wf_state state;
 	struct wf_buffer out = { 0 };
 	enum wf_status status = WF_OK;
-	WF_TRY(wf_state_read(&connection->session, &state, err));
+	WF_TRY(wf_state_read(&conn->session, &state, err));
 	WF_TRY(wf_state_require_image(&state, err));
 	if (*format == XML)
-		status = format_xml(connection, &state.otp, &out, err);
+		status = format_xml(conn, &state.otp, &out, err);
 	else
 		wf_buffer_append(&out, state.otp.bytes, state.otp.chip->otp.size);
-	if (status == WF_OK && !cli_flag(connection->args, "dry-run"))
-		status = cli_write_output(connection->args, &out, err);
+	if (status == WF_OK && !cli_flag(conn->args, "dry-run"))
+		status = cli_write_output(conn->args, &out, err);
 	wf_buffer_free(&out);
 	WF_TRY(status);
-	print_result(connection, "read %u bytes from the %s", state.otp.chip->otp.size,
+	print_result(conn, "read %u bytes from the %s", state.otp.chip->otp.size,
 		     state.otp.chip->name);
-	return print_result_json(connection, otp_report(connection, &state), err);
+	return print_result_json(conn, otp_report(conn, &state), err);
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)

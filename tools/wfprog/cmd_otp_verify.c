@@ -1,22 +1,21 @@
 #include "tools/cli/input.h"
 #include "tools/wfprog/burning.h"
-#include "tools/wfprog/otp_report.h"
 
-static enum wf_status verify(struct connection *connection, void *context, struct wf_error *err)
+static enum wf_status verify(struct connection *conn, void *context, struct wf_error *err)
 {
 	struct wf_burn_request *request = context;
 	struct wf_state state;
-	WF_TRY(wf_state_read(&connection->session, &state, err));
+	WF_TRY(wf_state_read(&conn->session, &state, err));
 	WF_TRY(wf_state_require_image(&state, err));
-	WF_TRY(wf_request_settle_vcom(&connection->session, request, &state, err));
-	vcom_print_sensed(connection, &request->sensed);
+	WF_TRY(wf_request_settle_vcom(&conn->session, request, &state, err));
+	vcom_print_sensed(conn, &request->sensed);
 	const enum wf_status status = wf_target_compare(&request->target, &state, err);
 	json_t *result = json_pack("{s:b}", "same", status == WF_OK);
 	if (status != WF_OK)
-		return print_failure_json(connection, result, status, err);
-	print_result(connection, "verified: the %s holds %s", connection->session.chip->name,
-		     connection->args->operands[0]);
-	return print_result_json(connection, result, err);
+		return print_failure_json(conn, result, status, err);
+	print_result(conn, "verified: the %s holds %s", conn->session.chip->name,
+		     conn->args->operands[0]);
+	return print_result_json(conn, result, err);
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)

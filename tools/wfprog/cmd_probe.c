@@ -1,16 +1,16 @@
 #include "tools/wfprog/otp_report.h"
 
-static json_t *report_identity(const struct connection *connection)
+static json_t *report_identity(const struct connection *conn)
 {
-	const struct wf_identity *identity = &connection->identity;
-	print_result(connection, "adapter       %s", connection->session.bus->name);
-	print_result(connection, "chip          %s%s", identity->chip->name,
+	const struct wf_identity *identity = &conn->identity;
+	print_result(conn, "adapter       %s", conn->session.bus->name);
+	print_result(conn, "chip          %s%s", identity->chip->name,
 		     identity->guessed ? ", or a sibling that answers the same (see --chip)" : "");
-	print_result(connection, "status        0x%02X", identity->status);
+	print_result(conn, "status        0x%02X", identity->status);
 	if (identity->revision != WF_UNSET)
-		print_result(connection, "revision      0x%02X", (unsigned)identity->revision);
+		print_result(conn, "revision      0x%02X", (unsigned)identity->revision);
 	if (identity->lut_echo)
-		print_result(connection, "LUT echo      %u bytes", identity->lut_echo);
+		print_result(conn, "LUT echo      %u bytes", identity->lut_echo);
 	return json_pack(
 		"{s:b, s:i, s:o, s:o}", "guessed", identity->guessed, "status", identity->status,
 		"revision",
@@ -18,29 +18,28 @@ static json_t *report_identity(const struct connection *connection)
 		"lut_bytes", identity->lut_echo ? json_integer(identity->lut_echo) : json_null());
 }
 
-static json_t *report_health(const struct connection *connection, const struct wf_health *health)
+static json_t *report_health(const struct connection *conn, const struct wf_health *health)
 {
-	print_result(connection, "temperature   %g C", health->celsius);
-	print_result(connection, "supply        %s", health->supply_good ? "good" : "LOW");
-	print_result(connection, "high voltage  %s",
-		     health->high_voltage_good ? "good" : "NOT READY");
+	print_result(conn, "temperature   %g C", health->celsius);
+	print_result(conn, "supply        %s", health->supply_good ? "good" : "LOW");
+	print_result(conn, "high voltage  %s", health->high_voltage_good ? "good" : "NOT READY");
 	return json_pack("{s:o, s:b, s:b}", "temperature", wf_json_number(health->celsius),
 			 "supply_good", health->supply_good, "high_voltage_good",
 			 health->high_voltage_good);
 }
 
-static json_t *report_evidence(const struct connection *connection)
+static json_t *report_evidence(const struct connection *conn)
 {
 	static const char *const keys[WF_OP_COUNT] = { "show", "otp_read", "otp_program",
 						       "vcom_sense", "vcom_program" };
-	const enum wf_evidence *evidence = connection->session.chip->evidence;
+	const enum wf_evidence *evidence = conn->session.chip->evidence;
 	json_t *object = json_object();
 	for (size_t op = 0; op < WF_OP_COUNT; op++)
 		json_object_set_new(object, keys[op], json_string(wf_evidence_names[evidence[op]]));
-	const char *map = wf_evidence_names[connection->session.chip->otp.evidence];
+	const char *map = wf_evidence_names[conn->session.chip->otp.evidence];
 	json_object_set_new(object, "otp_map", json_string(map));
 	print_result(
-		connection,
+		conn,
 		"evidence      OTP map: %s; OTP burn: %s; VCOM burn: %s; none tried on a panel",
 		map, wf_evidence_names[evidence[WF_OP_OTP_PROGRAM]],
 		wf_evidence_names[evidence[WF_OP_VCOM_PROGRAM]]);
@@ -56,47 +55,45 @@ static enum wf_status step(const char *name, enum wf_status status, struct wf_er
 }
 
 /* The options may answer where the image, whose reading is only inferred, does not. */
-static enum wf_status report_state(struct connection *connection, json_t *object,
-				   struct wf_error *err)
+static enum wf_status report_state(struct connection *conn, json_t *object, struct wf_error *err)
 {
 	struct wf_state state;
 	const enum wf_status status =
-		step("reading the OTP", wf_state_read(&connection->session, &state, err), err);
+		step("reading the OTP", wf_state_read(&conn->session, &state, err), err);
 
 	if (status == WF_OK ||
-	    wf_state_read_options(&connection->session, &state, &(struct wf_error){ 0 }) == WF_OK)
-		json_object_update_new(object, otp_report(connection, &state));
-	json_object_update_new(object, report_evidence(connection));
+	    wf_state_read_options(&conn->session, &state, &(struct wf_error){ 0 }) == WF_OK)
+		json_object_update_new(object, otp_report(conn, &state));
+	json_object_update_new(object, report_evidence(conn));
 	return status;
 }
 
-static enum wf_status report(struct connection *connection, json_t *object, struct wf_error *err)
+static enum wf_status report(struct connection *conn, json_t *object, struct wf_error *err)
 {
-	const enum wf_status identified = connection_identify(connection, err);
+	const enum wf_status identified = connection_identify(conn, err);
 	struct wf_health health;
 
-	if (identified == WF_NO_ANSWER && connection->identity.chip) {
-		print_result(connection, "status        0x%02X, as the %s and its relatives give",
-			     connection->identity.status, connection->identity.chip->name);
-		json_object_set_new(object, "status", json_integer(connection->identity.status));
+	if (identified == WF_NO_ANSWER && conn->identity.chip) {
+		print_result(conn, "status        0x%02X, as the %s and its relatives give",
+			     conn->identity.status, conn->identity.chip->name);
+		json_object_set_new(object, "status", json_integer(conn->identity.status));
 		return step("identifying the chip", identified, err);
 	}
 	WF_TRY(identified);
-	json_object_update_new(object, report_identity(connection));
-	WF_TRY(step("testing the supplies", wf_read_health(&connection->session, &health, err),
-		    err));
-	json_object_update_new(object, report_health(connection, &health));
-	return report_state(connection, object, err);
+	json_object_update_new(object, report_identity(conn));
+	WF_TRY(step("testing the supplies", wf_read_health(&conn->session, &health, err), err));
+	json_object_update_new(object, report_health(conn, &health));
+	return report_state(conn, object, err);
 }
 
-static enum wf_status probe(struct connection *connection, void *context, struct wf_error *err)
+static enum wf_status probe(struct connection *conn, void *context, struct wf_error *err)
 {
 	json_t *object = json_object();
-	const enum wf_status status = report(connection, object, err);
+	const enum wf_status status = report(conn, object, err);
 
 	(void)context;
-	return status == WF_OK ? print_result_json(connection, object, err)
-			       : print_failure_json(connection, object, status, err);
+	return status == WF_OK ? print_result_json(conn, object, err)
+			       : print_failure_json(conn, object, status, err);
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)

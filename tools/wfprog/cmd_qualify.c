@@ -1,33 +1,33 @@
 #include "programmer/flow/qualify.h"
 #include "tools/wfprog/otp_report.h"
 
-static enum wf_status qualify(struct connection *connection, void *context, struct wf_error *err)
+static enum wf_status qualify(struct connection *conn, void *context, struct wf_error *err)
 {
 	(void)context;
 	struct wf_qualification report;
 	struct wf_panel panel;
-	WF_TRY(connection_panel(connection, &panel, err));
-	connection_offer_panel(connection, &panel);
-	WF_TRY(wf_qualify(&connection->session, &panel, &report, err));
+	WF_TRY(connection_panel(conn, &panel, err));
+	connection_offer_panel(conn, &panel);
+	WF_TRY(wf_qualify(&conn->session, &panel, &report, err));
 
 	json_t *list = json_array();
 	size_t failed = 0;
 	for (size_t i = 0; i < WF_ASSUMPTION_COUNT; i++) {
 		const char *standing = wf_standing_names[report.standings[i]];
 		failed += report.standings[i] == WF_STANDING_FAILS;
-		print_result(connection, "%-13s  %-8s  %s", wf_assumption_names[i], standing,
+		print_result(conn, "%-13s  %-8s  %s", wf_assumption_names[i], standing,
 			     report.details[i]);
 		json_array_append_new(list,
 				      json_pack("{s:s, s:s, s:s}", "name", wf_assumption_names[i],
 						"result", standing, "detail", report.details[i]));
 	}
 	json_t *result = json_pack("{s:o}", "assumptions", list);
-	json_object_update_new(result, otp_report_initial_code(connection, &report.state));
+	json_object_update_new(result, otp_report_initial_code(conn, &report.state));
 	if (failed == 0)
-		return print_result_json(connection, result, err);
+		return print_result_json(conn, result, err);
 	wf_error_set(err, 0, "this panel is not as the %s's flows assume: do not burn with them",
-		     connection->session.chip->name);
-	return print_failure_json(connection, result, WF_FOUND, err);
+		     conn->session.chip->name);
+	return print_failure_json(conn, result, WF_FOUND, err);
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)

@@ -8,7 +8,7 @@ enum {
 	REPLY_CHARACTERS_SHOWN = 100
 };
 
-static json_t *report_reads(const struct connection *connection, const struct wf_trace *reads)
+static json_t *report_reads(const struct connection *conn, const struct wf_trace *reads)
 {
 	json_t *list = json_array();
 	for (size_t i = 0; i < reads->count; i++) {
@@ -16,7 +16,7 @@ static json_t *report_reads(const struct connection *connection, const struct wf
 		wf_step_format(&reads->steps[i], &text);
 		const size_t length = text.size ? text.size - 1 : 0;
 		const bool cut = length > REPLY_CHARACTERS_SHOWN;
-		print_result(connection, "line %d: %.*s%s", reads->steps[i].line,
+		print_result(conn, "line %d: %.*s%s", reads->steps[i].line,
 			     cut ? REPLY_CHARACTERS_SHOWN : (int)length, wf_buffer_text(&text),
 			     cut ? " ..." : "");
 		json_array_append_new(list, json_stringn(wf_buffer_text(&text), length));
@@ -26,17 +26,16 @@ static json_t *report_reads(const struct connection *connection, const struct wf
 }
 
 /* Only a simulated chip can say what it played. */
-static json_t *report_refreshes(const struct connection *connection)
+static json_t *report_refreshes(const struct connection *conn)
 {
-	const struct wf_sim *sim =
-		connection->session.bus ? wf_sim_behind(connection->session.bus) : NULL;
+	const struct wf_sim *sim = conn->session.bus ? wf_sim_behind(conn->session.bus) : NULL;
 	if (!sim)
 		return json_null();
 	const struct wf_sim_record *record = wf_sim_record(sim);
 	json_t *list = json_array();
 	for (size_t i = 0; i < record->refresh_count; i++) {
 		const struct wf_sim_refresh *refresh = &record->refreshes[i];
-		print_result(connection, "refresh %zu: %s, %" PRIu64 " frames, BUSY %.0f ms", i + 1,
+		print_result(conn, "refresh %zu: %s, %" PRIu64 " frames, BUSY %.0f ms", i + 1,
 			     refresh->from_otp ? "OTP" : "register", refresh->frames,
 			     refresh->busy_ms);
 		json_array_append_new(list, json_pack("{s:s, s:I, s:o}", "source",
@@ -47,17 +46,17 @@ static json_t *report_refreshes(const struct connection *connection)
 	return list;
 }
 
-static enum wf_status report(struct connection *connection, const struct wf_trace *trace,
+static enum wf_status report(struct connection *conn, const struct wf_trace *trace,
 			     const struct wf_replay_result *result, struct wf_error *err)
 {
-	json_t *reads = report_reads(connection, &result->reads);
-	json_t *refreshes = report_refreshes(connection);
-	print_result(connection, "replayed %zu steps; %.0f ms spent in waits", trace->count,
+	json_t *reads = report_reads(conn, &result->reads);
+	json_t *refreshes = report_refreshes(conn);
+	print_result(conn, "replayed %zu steps; %.0f ms spent in waits", trace->count,
 		     result->busy_ms);
 	if (result->differing)
 		cli_say(WF_WARNING, "%zu of %zu replies are not those in the trace",
 			result->differing, result->reads.count);
-	return print_result_json(connection,
+	return print_result_json(conn,
 				 json_pack("{s:o, s:o, s:I, s:o}", "busy_ms",
 					   wf_json_number(result->busy_ms), "reads", reads,
 					   "differing", (json_int_t)result->differing, "refreshes",
@@ -65,15 +64,15 @@ static enum wf_status report(struct connection *connection, const struct wf_trac
 				 err);
 }
 
-static enum wf_status replay(struct connection *connection, void *context, struct wf_error *err)
+static enum wf_status replay(struct connection *conn, void *context, struct wf_error *err)
 {
 	const struct wf_trace *trace = context;
 	struct wf_replay_result result = { 0 };
-	enum wf_status status = wf_replay(&connection->session, trace, &result, err);
+	enum wf_status status = wf_replay(&conn->session, trace, &result, err);
 	if (status == WF_OK)
-		status = report(connection, trace, &result, err);
+		status = report(conn, trace, &result, err);
 	else
-		wf_error_blame(err, connection->args->operands[0]);
+		wf_error_blame(err, conn->args->operands[0]);
 	wf_trace_free(&result.reads);
 	return status;
 }

@@ -21,14 +21,14 @@ static const struct cli_option options[] = {
 	{ 0 },
 };
 
-static enum wf_status report(struct connection *connection, const char *what,
+static enum wf_status report(struct connection *conn, const char *what,
 			     const struct wf_timed_refresh *refresh, json_t *result,
 			     struct wf_error *err)
 {
 	if (isnan(refresh->predicted_ms))
-		print_result(connection, "played %s: BUSY %.0f ms", what, refresh->busy_ms);
+		print_result(conn, "played %s: BUSY %.0f ms", what, refresh->busy_ms);
 	else
-		print_result(connection, "played %s: BUSY %.0f ms, predicted %.0f ms", what,
+		print_result(conn, "played %s: BUSY %.0f ms, predicted %.0f ms", what,
 			     refresh->busy_ms, refresh->predicted_ms);
 	if (refresh->disagrees)
 		cli_say(WF_WARNING,
@@ -38,42 +38,41 @@ static enum wf_status report(struct connection *connection, const char *what,
 						 wf_json_number(refresh->busy_ms), "predicted_ms",
 						 wf_json_number(refresh->predicted_ms), "disagrees",
 						 refresh->disagrees));
-	return print_result_json(connection, result, err);
+	return print_result_json(conn, result, err);
 }
 
-static void announce_panel(const struct connection *connection, const struct wf_panel *panel)
+static void announce_panel(const struct connection *conn, const struct wf_panel *panel)
 {
-	connection_offer_panel(connection, panel);
+	connection_offer_panel(conn, panel);
 	if (!panel->width)
 		cli_say(WF_NOTE,
 			"no panel is named (see --panel), so all %u x %u of the chip is driven",
 			panel->chip->sources, panel->chip->gates);
 }
 
-static enum wf_status play(struct connection *connection, struct wf_set *set, bool undo,
+static enum wf_status play(struct connection *conn, struct wf_set *set, bool undo,
 			   struct wf_error *err)
 {
 	struct wf_band band;
 	struct wf_timed_refresh refresh;
 	char what[2 * sizeof(struct wf_label)];
-	WF_TRY(playing_pick_band(connection, set, &band, err));
-	wf_frame_free(&connection->frame);
-	connection->frame = (struct wf_frame){ 0 };
-	WF_TRY(pictures_compose(connection->args, band.kind, &band, undo, &set->panel,
-				&connection->frame, err));
-	WF_TRY(playing_set_vcom(connection, &band, err));
+	WF_TRY(playing_pick_band(conn, set, &band, err));
+	wf_frame_free(&conn->frame);
+	conn->frame = (struct wf_frame){ 0 };
+	WF_TRY(pictures_compose(conn->args, band.kind, &band, undo, &set->panel, &conn->frame,
+				err));
+	WF_TRY(playing_set_vcom(conn, &band, err));
 	playing_note_missing_vcom(&band);
-	announce_panel(connection, &set->panel);
-	WF_TRY(wf_show_band(&connection->session, &band, &set->panel, &connection->frame, &refresh,
-			    err));
+	announce_panel(conn, &set->panel);
+	WF_TRY(wf_show_band(&conn->session, &band, &set->panel, &conn->frame, &refresh, err));
 	snprintf(what, sizeof(what), "'%s' (%s)", set->waveforms[0].name,
 		 wf_band_label(&band).text);
-	return report(connection, what, &refresh, playing_json(set, &band), err);
+	return report(conn, what, &refresh, playing_json(set, &band), err);
 }
 
-static enum wf_status show_set(struct connection *connection, void *context, struct wf_error *err)
+static enum wf_status show_set(struct connection *conn, void *context, struct wf_error *err)
 {
-	return play(connection, context, false, err);
+	return play(conn, context, false, err);
 }
 
 static enum wf_status otp_kind(const struct cli_args *args, const struct wf_panel *panel,
@@ -86,7 +85,7 @@ static enum wf_status otp_kind(const struct cli_args *args, const struct wf_pane
 	return named ? wf_kind_parse(named, kind, err) : WF_OK;
 }
 
-static enum wf_status show_otp(struct connection *connection, void *context, struct wf_error *err)
+static enum wf_status show_otp(struct connection *conn, void *context, struct wf_error *err)
 {
 	(void)context;
 	struct wf_state state = { 0 };
@@ -96,23 +95,23 @@ static enum wf_status show_otp(struct connection *connection, void *context, str
 	enum wf_kind kind = WF_FULL;
 	double celsius = 0;
 	char what[80];
-	WF_TRY(connection_panel(connection, &panel, err));
-	WF_TRY(otp_kind(connection->args, &panel, &kind, err));
+	WF_TRY(connection_panel(conn, &panel, err));
+	WF_TRY(otp_kind(conn->args, &panel, &kind, err));
 	wf_band_init(&tables, panel.chip, kind, wf_default_mode(panel.chip, kind));
-	WF_TRY(pictures_compose(connection->args, kind, kind == WF_GREY ? NULL : &tables, false,
-				&panel, &connection->frame, err));
-	WF_TRY(playing_temperature(connection, &celsius, err));
-	if (begin_asking(connection))
-		WF_TRY(wf_state_try_read(&connection->session, &state, err));
-	end_asking(connection);
-	announce_panel(connection, &panel);
-	WF_TRY(wf_show_otp(&connection->session, state.has_image ? &state.otp : NULL, kind, celsius,
-			   &panel, &connection->frame, &refresh, err));
+	WF_TRY(pictures_compose(conn->args, kind, kind == WF_GREY ? NULL : &tables, false, &panel,
+				&conn->frame, err));
+	WF_TRY(playing_temperature(conn, &celsius, err));
+	if (begin_asking(conn))
+		WF_TRY(wf_state_try_read(&conn->session, &state, err));
+	end_asking(conn);
+	announce_panel(conn, &panel);
+	WF_TRY(wf_show_otp(&conn->session, state.has_image ? &state.otp : NULL, kind, celsius,
+			   &panel, &conn->frame, &refresh, err));
 	snprintf(what, sizeof(what),
 		 refresh.slot < 0 ? "the OTP's waveform for %g C"
 				  : "the OTP's waveform for %g C (slot %d)",
 		 celsius, refresh.slot);
-	return report(connection, what, &refresh,
+	return report(conn, what, &refresh,
 		      json_pack("{s:o, s:o}", "temperature", wf_json_number(celsius), "slot",
 				refresh.slot < 0 ? json_null() : json_integer(refresh.slot)),
 		      err);
@@ -133,9 +132,9 @@ static struct stamp stamp_of(const char *path)
 }
 
 /* Until the file has changed and then stood still for a moment. False on a request to stop. */
-static bool await_save(const struct connection *connection, const char *path, struct stamp *played)
+static bool await_save(const struct connection *conn, const char *path, struct stamp *played)
 {
-	for (struct stamp last = *played; !atomic_load(connection->session.cancel);) {
+	for (struct stamp last = *played; !atomic_load(conn->session.cancel);) {
 		nanosleep(&(struct timespec){ .tv_nsec = WATCH_EVERY_NS }, NULL);
 		const struct stamp now = stamp_of(path);
 		const bool still = now.size > 0 && memcmp(&now, &last, sizeof(now)) == 0;
@@ -148,38 +147,38 @@ static bool await_save(const struct connection *connection, const char *path, st
 	return false;
 }
 
-static enum wf_status play_version(struct connection *connection, bool undo, struct wf_error *err)
+static enum wf_status play_version(struct connection *conn, bool undo, struct wf_error *err)
 {
 	struct wf_set *set = NULL;
-	WF_TRY(playing_load(connection->args, &set, err));
-	enum wf_status status = connection_expect_chip(connection, set->chip, err);
+	WF_TRY(playing_load(conn->args, &set, err));
+	enum wf_status status = connection_expect_chip(conn, set->chip, err);
 	if (status == WF_OK)
-		status = connection_identify(connection, err);
+		status = connection_identify(conn, err);
 	if (status == WF_OK)
-		status = play(connection, set, undo, err);
+		status = play(conn, set, undo, err);
 	wf_set_free(set);
 	return status;
 }
 
 /* A partial waveform goes to and fro between the pictures, so that each save shows it at work. */
-static enum wf_status watch(struct connection *connection, void *context, struct wf_error *err)
+static enum wf_status watch(struct connection *conn, void *context, struct wf_error *err)
 {
-	const char *path = connection->args->operands[0];
+	const char *path = conn->args->operands[0];
 	struct stamp *played = context;
 	bool undo = false;
 	cli_say(WF_NOTE, "watching %s; Ctrl-C ends it", path);
 	do {
-		const enum wf_status status = play_version(connection, undo, err);
+		const enum wf_status status = play_version(conn, undo, err);
 		if (status == WF_NO_ANSWER || ferror(stdout))
 			return status;
 		if (status == WF_OK) {
 			undo = !undo;
-		} else if (!atomic_load(connection->session.cancel)) {
+		} else if (!atomic_load(conn->session.cancel)) {
 			cli_print_error(err);
 			cli_say(WF_NOTE, "skipped this version; waiting for the next save");
 		}
 		*err = (struct wf_error){ 0 };
-	} while (await_save(connection, path, played));
+	} while (await_save(conn, path, played));
 	return WF_OK;
 }
 

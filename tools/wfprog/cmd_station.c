@@ -1,6 +1,5 @@
 #include <pwd.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "libwf/base/words.h"

@@ -5,7 +5,6 @@
 #include "programmer/flow/sweep.h"
 #include "programmer/flow/vcom.h"
 #include "tools/cli/input.h"
-#include "tools/wfprog/otp_report.h"
 #include "tools/wfprog/playing.h"
 
 enum {
@@ -41,7 +40,7 @@ static enum wf_status read_request(const struct cli_args *args, struct wf_wedge_
 }
 
 /* A blank chip's VCOM is 0 V, which would skew every reading, so the glass's own is sensed. */
-static enum wf_status choose_vcom(struct connection *connection, const struct wf_panel *panel,
+static enum wf_status choose_vcom(struct connection *conn, const struct wf_panel *panel,
 				  struct wf_band *band, double *volts, struct wf_error *err)
 {
 	const struct wf_vcom_choice choice = { WF_VCOM_SENSED,
@@ -50,70 +49,69 @@ static enum wf_status choose_vcom(struct connection *connection, const struct wf
 	int16_t code;
 	struct wf_sense_result sensed;
 
-	WF_TRY(playing_set_vcom(connection, band, err));
+	WF_TRY(playing_set_vcom(conn, band, err));
 	*volts = wf_vcom_volts(band->chip, band->voltage_codes[WF_SUPPLY_VCOM]);
-	if (!isnan(*volts) || connection->session.dry_run)
+	if (!isnan(*volts) || conn->session.dry_run)
 		return WF_OK;
 	cli_say(WF_NOTE, "no VCOM is given or stored, so it is sensed first");
-	WF_TRY(wf_vcom_choose(&connection->session, &choice, NULL, &sensed, &code, err));
+	WF_TRY(wf_vcom_choose(&conn->session, &choice, NULL, &sensed, &code, err));
 	*volts = sensed.volts;
 	return WF_OK;
 }
 
 /* Fills in what the options left open, from IN's first band and from the chip. */
-static enum wf_status complete_request(struct connection *connection, struct sweep *sweep,
+static enum wf_status complete_request(struct connection *conn, struct sweep *sweep,
 				       struct wf_error *err)
 {
 	struct wf_wedge_request *request = &sweep->request;
 	const struct wf_set *set = sweep->set;
 	struct wf_band band;
 
-	WF_TRY(connection_panel(connection, &sweep->panel, err));
-	wf_band_init(&band, connection->session.chip, WF_FULL, 1);
+	WF_TRY(connection_panel(conn, &sweep->panel, err));
+	wf_band_init(&band, conn->session.chip, WF_FULL, 1);
 	if (set)
 		sweep->panel = set->panel;
 	if (set && set->waveform_count > 0 && set->waveforms->band_count > 0)
 		band = *set->waveforms->bands;
 	if (sweep->panel.red)
 		cli_say(WF_WARNING, "the ink model has no red, and may not fit this glass");
-	connection_offer_panel(connection, &sweep->panel);
+	connection_offer_panel(conn, &sweep->panel);
 	if (isnan(request->volts))
 		request->volts = wf_level_volts(&band, WF_VSH1);
 	if (isnan(request->celsius))
-		WF_TRY(playing_temperature(connection, &request->celsius, err));
-	return choose_vcom(connection, &sweep->panel, &band, &request->vcom_volts, err);
+		WF_TRY(playing_temperature(conn, &request->celsius, err));
+	return choose_vcom(conn, &sweep->panel, &band, &request->vcom_volts, err);
 }
 
-static enum wf_status write_readings(const struct connection *connection,
-				     const struct wf_wedge *wedge, struct wf_error *err)
+static enum wf_status write_readings(const struct connection *conn, const struct wf_wedge *wedge,
+				     struct wf_error *err)
 {
 	struct wf_buffer csv = { 0 };
 
-	wf_readings_write(wedge, connection->simulated, &csv);
+	wf_readings_write(wedge, conn->simulated, &csv);
 
-	const enum wf_status status = cli_write_output(connection->args, &csv, err);
+	const enum wf_status status = cli_write_output(conn->args, &csv, err);
 
 	wf_buffer_free(&csv);
 	return status;
 }
 
-static enum wf_status paint(struct connection *connection, void *context, struct wf_error *err)
+static enum wf_status paint(struct connection *conn, void *context, struct wf_error *err)
 {
 	struct sweep *sweep = context;
-	const char *path = cli_value(connection->args, "output");
+	const char *path = cli_value(conn->args, "output");
 
-	WF_TRY(complete_request(connection, sweep, err));
+	WF_TRY(complete_request(conn, sweep, err));
 	WF_TRY(wf_wedge_plan(&sweep->panel, &sweep->request, &sweep->wedge, err));
-	WF_TRY(wf_sweep(&connection->session, &sweep->panel, &sweep->wedge, err));
-	if (connection->session.dry_run)
+	WF_TRY(wf_sweep(&conn->session, &sweep->panel, &sweep->wedge, err));
+	if (conn->session.dry_run)
 		return WF_OK;
-	WF_TRY(write_readings(connection, &sweep->wedge, err));
-	print_result(connection, "painted %zu steps at %g V and %g C; step 1 is at the top",
+	WF_TRY(write_readings(conn, &sweep->wedge, err));
+	print_result(conn, "painted %zu steps at %g V and %g C; step 1 is at the top",
 		     sweep->wedge.count, sweep->wedge.steps->volts, sweep->request.celsius);
-	print_result(connection, "the left half was driven to black and the right to white");
-	print_result(connection, "put each patch's L* or reflectance in %s, then run `wf fit`",
-		     path);
-	return print_result_json(connection,
+	print_result(conn, "the left half was driven to black and the right to white");
+	print_result(conn, "put each patch's L* or reflectance in %s, then run `wf fit`", path);
+	return print_result_json(conn,
 				 json_pack("{sI so}", "steps", (json_int_t)sweep->wedge.count,
 					   "celsius", wf_json_number(sweep->request.celsius)),
 				 err);

@@ -7,27 +7,27 @@ struct sensing {
 	struct wf_set *set; /* or NULL */
 };
 
-static enum wf_status sense(struct connection *connection, void *context, struct wf_error *err)
+static enum wf_status sense(struct connection *conn, void *context, struct wf_error *err)
 {
 	const struct sensing *sensing = context;
 	struct wf_sense_request request = sensing->choice.request;
 	struct wf_sense_result result;
 	struct wf_panel panel;
 	struct wf_band band;
-	WF_TRY(connection_panel(connection, &panel, err));
+	WF_TRY(connection_panel(conn, &panel, err));
 	request.panel = sensing->set ? &sensing->set->panel : &panel;
 	if (sensing->set) {
-		WF_TRY(playing_pick_band(connection, sensing->set, &band, err));
+		WF_TRY(playing_pick_band(conn, sensing->set, &band, err));
 		request.band = &band;
 	}
-	begin_asking(connection);
-	WF_TRY(wf_vcom_sense(&connection->session, &request, &result, err));
-	vcom_print_sensed(connection, &result);
+	begin_asking(conn);
+	WF_TRY(wf_vcom_sense(&conn->session, &request, &result, err));
+	vcom_print_sensed(conn, &result);
 
 	json_t *readings = json_array();
 	for (size_t i = 0; i < result.count; i++)
 		json_array_append_new(readings, wf_json_number(result.readings[i]));
-	return print_result_json(connection,
+	return print_result_json(conn,
 				 json_pack("{s:o, s:i, s:o, s:o, s:i}", "volts",
 					   wf_json_number(result.volts), "code", result.code,
 					   "spread", wf_json_number(result.spread_volts),

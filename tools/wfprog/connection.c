@@ -13,49 +13,49 @@ const struct cli_option connection_chip_options[] = {
 	{ 0 },
 };
 
-static bool dry_run(const struct connection *connection)
+static bool dry_run(const struct connection *conn)
 {
-	return cli_flag(connection->args, "dry-run");
+	return cli_flag(conn->args, "dry-run");
 }
 
-bool begin_asking(struct connection *connection)
+bool begin_asking(struct connection *conn)
 {
-	connection->session.dry_run = !connection->session.bus;
-	return connection->session.bus;
+	conn->session.dry_run = !conn->session.bus;
+	return conn->session.bus;
 }
 
-void end_asking(struct connection *connection)
+void end_asking(struct connection *conn)
 {
-	connection->session.dry_run = dry_run(connection);
+	conn->session.dry_run = dry_run(conn);
 }
 
-enum wf_status connection_panel(const struct connection *connection, struct wf_panel *panel,
+enum wf_status connection_panel(const struct connection *conn, struct wf_panel *panel,
 				struct wf_error *err)
 {
-	const char *name = cli_value(connection->args, "panel");
-	wf_panel_init(panel, connection->session.chip);
+	const char *name = cli_value(conn->args, "panel");
+	wf_panel_init(panel, conn->session.chip);
 	return name ? wf_panel_find(name, panel, err) : WF_OK;
 }
 
-void connection_offer_panel(const struct connection *connection, const struct wf_panel *panel)
+void connection_offer_panel(const struct connection *conn, const struct wf_panel *panel)
 {
-	struct wf_sim *sim = connection->simulated ? wf_sim_behind(connection->session.bus) : NULL;
+	struct wf_sim *sim = conn->simulated ? wf_sim_behind(conn->session.bus) : NULL;
 	if (sim)
 		wf_sim_offer_panel(sim, panel);
 }
 
-void print_result(const struct connection *connection, const char *format, ...)
+void print_result(const struct connection *conn, const char *format, ...)
 {
-	const char *output = cli_value(connection->args, "output");
+	const char *output = cli_value(conn->args, "output");
 	FILE *stream = output && strcmp(output, "-") == 0 ? stderr : stdout;
 	char line[1200];
 	va_list args;
-	if (cli_flag(connection->args, "json") || dry_run(connection))
+	if (cli_flag(conn->args, "json") || dry_run(conn))
 		return;
 	va_start(args, format);
 	vsnprintf(line, sizeof(line), format, args);
 	va_end(args);
-	if (connection->simulated)
+	if (conn->simulated)
 		fprintf(stream, "%s[simulated]%s ", cli_colour(stream, CLI_CYAN),
 			cli_colour(stream, CLI_PLAIN));
 	cli_print_text(stream, line);
@@ -75,11 +75,10 @@ static json_t *json_steps(const struct wf_buffer *steps)
 	return lines;
 }
 
-enum wf_status print_result_json(struct connection *connection, json_t *object,
-				 struct wf_error *err)
+enum wf_status print_result_json(struct connection *conn, json_t *object, struct wf_error *err)
 {
-	const struct wf_session *session = &connection->session;
-	if (!cli_flag(connection->args, "json")) {
+	const struct wf_session *session = &conn->session;
+	if (!cli_flag(conn->args, "json")) {
 		json_decref(object);
 		return WF_OK;
 	}
@@ -87,34 +86,34 @@ enum wf_status print_result_json(struct connection *connection, json_t *object,
 			    wf_json_text(session->chip ? session->chip->name : NULL));
 	json_object_set_new(object, "adapter",
 			    wf_json_text(session->bus ? session->bus->name : NULL));
-	json_object_set_new(object, "simulated", json_boolean(connection->simulated));
-	if (dry_run(connection))
-		json_object_set_new(object, "steps", json_steps(&connection->steps));
-	connection->json_printed = true;
+	json_object_set_new(object, "simulated", json_boolean(conn->simulated));
+	if (dry_run(conn))
+		json_object_set_new(object, "steps", json_steps(&conn->steps));
+	conn->json_printed = true;
 	const enum wf_status status = cli_print_json(object, err);
 	fflush(stdout);
 	return status;
 }
 
-enum wf_status print_failure_json(struct connection *connection, json_t *object,
-				  enum wf_status status, const struct wf_error *err)
+enum wf_status print_failure_json(struct connection *conn, json_t *object, enum wf_status status,
+				  const struct wf_error *err)
 {
 	struct wf_error unprinted = { 0 };
 	json_object_set_new(object, "error", wf_json_text(err->message));
-	(void)print_result_json(connection, object, &unprinted);
+	(void)print_result_json(conn, object, &unprinted);
 	return status;
 }
 
-static enum wf_status write_steps(const struct connection *connection, const char *path,
+static enum wf_status write_steps(const struct connection *conn, const char *path,
 				  struct wf_error *err)
 {
 	struct wf_buffer text = { 0 };
-	if (connection->session.chip)
-		wf_buffer_printf(&text, "# chip %s\n", connection->session.chip->name);
-	if (connection->simulated)
+	if (conn->session.chip)
+		wf_buffer_printf(&text, "# chip %s\n", conn->session.chip->name);
+	if (conn->simulated)
 		wf_buffer_puts(&text, "# The replies are a simulated chip's.\n");
-	wf_buffer_puts(&text, wf_buffer_text(&connection->steps));
-	text.failed |= connection->steps.failed;
+	wf_buffer_puts(&text, wf_buffer_text(&conn->steps));
+	text.failed |= conn->steps.failed;
 	const enum wf_status status = wf_file_write_buffer(path, &text, err);
 	wf_buffer_free(&text);
 	return status;
@@ -130,29 +129,28 @@ static enum wf_status check_writable(const char *path, struct wf_error *err)
 	return WF_OK;
 }
 
-static enum wf_status open_bus(struct connection *connection, bool may_go_without,
-			       struct wf_error *err)
+static enum wf_status open_bus(struct connection *conn, bool may_go_without, struct wf_error *err)
 {
-	const char *spec = cli_nth_value(connection->args, "programmer", 0);
-	if (cli_nth_value(connection->args, "programmer", 1))
+	const char *spec = cli_nth_value(conn->args, "programmer", 0);
+	if (cli_nth_value(conn->args, "programmer", 1))
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "only 'wfprog station' takes more than one -p");
-	const enum wf_status status = wf_bus_open(spec, &connection->session.bus, err);
-	if (status != WF_NO_ANSWER || spec || !may_go_without || !connection->session.chip) {
-		connection->simulated = status == WF_OK && connection->session.bus->simulated;
+	const enum wf_status status = wf_bus_open(spec, &conn->session.bus, err);
+	if (status != WF_NO_ANSWER || spec || !may_go_without || !conn->session.chip) {
+		conn->simulated = status == WF_OK && conn->session.bus->simulated;
 		return status;
 	}
 	cli_say(WF_NOTE, "no adapter can be opened, so these are the steps for a blank %s",
-		connection->session.chip->name);
+		conn->session.chip->name);
 	*err = (struct wf_error){ 0 };
 	return WF_OK;
 }
 
-enum wf_status connection_expect_chip(struct connection *connection, const struct wf_chip *chip,
+enum wf_status connection_expect_chip(struct connection *conn, const struct wf_chip *chip,
 				      struct wf_error *err)
 {
 	struct wf_named_hints named;
-	WF_TRY(cli_read_hints(connection->args, &named, err));
+	WF_TRY(cli_read_hints(conn->args, &named, err));
 	const struct wf_chip *const wanted[] = { chip, named.hints.chip,
 						 named.hints.panel ? named.panel.chip : NULL };
 	chip = NULL;
@@ -164,44 +162,44 @@ enum wf_status connection_expect_chip(struct connection *connection, const struc
 				       chip->name, wanted[i]->name);
 		chip = chip ? chip : wanted[i];
 	}
-	connection->session.chip = chip;
+	conn->session.chip = chip;
 	return WF_OK;
 }
 
-enum wf_status connection_identify(struct connection *connection, struct wf_error *err)
+enum wf_status connection_identify(struct connection *conn, struct wf_error *err)
 {
-	struct wf_session *session = &connection->session;
+	struct wf_session *session = &conn->session;
 
 	if (!session->chip)
 		session->chip = wf_bus_named_chip(session->bus);
-	WF_TRY(wf_identify(session, &connection->identity, err));
+	WF_TRY(wf_identify(session, &conn->identity, err));
 	return wf_bus_require_chip(session->bus, session->chip, err);
 }
 
-static enum wf_status start(struct connection *connection, enum connection_purpose purpose,
+static enum wf_status start(struct connection *conn, enum connection_purpose purpose,
 			    struct wf_error *err)
 {
 	const bool asks_only = purpose == FOR_READING || purpose == FOR_PROBING;
-	const char *trace = cli_value(connection->args, "trace");
-	WF_TRY(connection_expect_chip(connection, connection->session.chip, err));
-	if (trace || dry_run(connection))
-		connection->session.trace = &connection->steps;
+	const char *trace = cli_value(conn->args, "trace");
+	WF_TRY(connection_expect_chip(conn, conn->session.chip, err));
+	if (trace || dry_run(conn))
+		conn->session.trace = &conn->steps;
 	if (trace)
 		WF_TRY(check_writable(trace, err));
-	connection->session.cancel = operator_catch_signals();
-	connection->session.hooks = operator_hooks(connection);
+	conn->session.cancel = operator_catch_signals();
+	conn->session.hooks = operator_hooks(conn);
 
-	WF_TRY(open_bus(connection, dry_run(connection) && !asks_only, err));
+	WF_TRY(open_bus(conn, dry_run(conn) && !asks_only, err));
 	if (purpose != FOR_BURNING &&
-	    (cli_value(connection->args, "chip") || cli_value(connection->args, "panel") ||
-	     (connection->session.bus && wf_bus_named_chip(connection->session.bus))))
-		connection->session.lenient = true;
-	connection->session.spare_ram =
-		purpose == FOR_REPLAYING || (purpose == FOR_DRIVING && connection->session.chip);
-	if (begin_asking(connection) && purpose != FOR_PROBING)
-		WF_TRY(connection_identify(connection, err));
+	    (cli_value(conn->args, "chip") || cli_value(conn->args, "panel") ||
+	     (conn->session.bus && wf_bus_named_chip(conn->session.bus))))
+		conn->session.lenient = true;
+	conn->session.spare_ram =
+		purpose == FOR_REPLAYING || (purpose == FOR_DRIVING && conn->session.chip);
+	if (begin_asking(conn) && purpose != FOR_PROBING)
+		WF_TRY(connection_identify(conn, err));
 	if (!asks_only)
-		end_asking(connection);
+		end_asking(conn);
 	return WF_OK;
 }
 
@@ -219,13 +217,13 @@ static void print_complaints(struct wf_bus *bus)
  * The status once something has been tidied up. A verified burn stays a success, since any other
  * exit code would say that it was not; an earlier failure stays too.
  */
-static enum wf_status after(const struct connection *connection, enum wf_status status,
+static enum wf_status after(const struct connection *conn, enum wf_status status,
 			    enum wf_status tidied, const struct wf_error *problem,
 			    struct wf_error *err)
 {
 	if (tidied == WF_OK)
 		return status;
-	if (status == WF_OK && !connection->session.burn_sent) {
+	if (status == WF_OK && !conn->session.burn_sent) {
 		*err = *problem;
 		return tidied;
 	}
@@ -234,51 +232,49 @@ static enum wf_status after(const struct connection *connection, enum wf_status 
 	return status;
 }
 
-static enum wf_status close_bus(struct connection *connection, enum wf_status status,
+static enum wf_status close_bus(struct connection *conn, enum wf_status status,
 				struct wf_error *err)
 {
-	struct wf_bus *bus = connection->session.bus;
+	struct wf_bus *bus = conn->session.bus;
 	struct wf_error problem = { 0 };
-	begin_asking(connection);
-	if (status != WF_OK || !connection->keep_powered)
-		status = after(connection, status,
-			       wf_session_release(&connection->session, &problem), &problem, err);
-	if (status != WF_OK && !connection->json_printed)
-		print_failure_json(connection, json_object(), status, err);
+	begin_asking(conn);
+	if (status != WF_OK || !conn->keep_powered)
+		status = after(conn, status, wf_session_release(&conn->session, &problem), &problem,
+			       err);
+	if (status != WF_OK && !conn->json_printed)
+		print_failure_json(conn, json_object(), status, err);
 	if (!bus)
 		return status;
 	print_complaints(bus);
-	return after(connection, status, bus->ops->close(bus, &problem), &problem, err);
+	return after(conn, status, bus->ops->close(bus, &problem), &problem, err);
 }
 
-static enum wf_status finish(struct connection *connection, enum wf_status status,
-			     struct wf_error *err)
+static enum wf_status finish(struct connection *conn, enum wf_status status, struct wf_error *err)
 {
-	const char *trace = cli_value(connection->args, "trace");
+	const char *trace = cli_value(conn->args, "trace");
 	struct wf_error problem = { 0 };
-	if (connection->session.bus || status == WF_OK)
-		status = close_bus(connection, status, err);
+	if (conn->session.bus || status == WF_OK)
+		status = close_bus(conn, status, err);
 	else
-		print_failure_json(connection, json_object(), status, err);
-	if (trace && connection->steps.size > 0)
-		status = after(connection, status, write_steps(connection, trace, &problem),
-			       &problem, err);
-	if (status == WF_OK && dry_run(connection) && !cli_flag(connection->args, "json"))
-		status = write_steps(connection, "-", err);
-	if (status != WF_OK && connection->simulated && err->message[0])
+		print_failure_json(conn, json_object(), status, err);
+	if (trace && conn->steps.size > 0)
+		status = after(conn, status, write_steps(conn, trace, &problem), &problem, err);
+	if (status == WF_OK && dry_run(conn) && !cli_flag(conn->args, "json"))
+		status = write_steps(conn, "-", err);
+	if (status != WF_OK && conn->simulated && err->message[0])
 		wf_error_append(err, " [simulated]");
-	wf_buffer_free(&connection->steps);
-	wf_frame_free(&connection->frame);
+	wf_buffer_free(&conn->steps);
+	wf_frame_free(&conn->frame);
 	return status;
 }
 
-static enum wf_status run(struct connection connection, enum connection_purpose purpose,
+static enum wf_status run(struct connection conn, enum connection_purpose purpose,
 			  connection_action *action, void *context, struct wf_error *err)
 {
-	enum wf_status status = start(&connection, purpose, err);
+	enum wf_status status = start(&conn, purpose, err);
 	if (status == WF_OK)
-		status = action(&connection, context, err);
-	return finish(&connection, status, err);
+		status = action(&conn, context, err);
+	return finish(&conn, status, err);
 }
 
 enum wf_status connection_run(const struct cli_args *args, enum connection_purpose purpose,

@@ -31,7 +31,7 @@ struct connection {
 	bool keep_powered; /* leave the panel's supply on at the end */
 };
 
-typedef enum wf_status connection_action(struct connection *connection, void *context,
+typedef enum wf_status connection_action(struct connection *conn, void *context,
 					 struct wf_error *err);
 
 enum connection_purpose {
@@ -56,31 +56,30 @@ enum wf_status connection_run_playing(const struct cli_args *args, const struct 
 				      connection_action *action, void *context,
 				      struct wf_error *err);
 
-enum wf_status connection_identify(struct connection *connection, struct wf_error *err);
+enum wf_status connection_identify(struct connection *conn, struct wf_error *err);
 
 /* Expects `chip` (or NULL) from now on. WF_REFUSED if --chip or --panel names another. */
-enum wf_status connection_expect_chip(struct connection *connection, const struct wf_chip *chip,
+enum wf_status connection_expect_chip(struct connection *conn, const struct wf_chip *chip,
 				      struct wf_error *err);
 /* Within connection_run(): lets questions through to the chip even under --dry-run. False with no
  * bus. */
-bool begin_asking(struct connection *connection);
-void end_asking(struct connection *connection);
+bool begin_asking(struct connection *conn);
+void end_asking(struct connection *conn);
 /* The panel that --panel names, or one of which only the chip is known. */
-enum wf_status connection_panel(const struct connection *connection, struct wf_panel *panel,
+enum wf_status connection_panel(const struct connection *conn, struct wf_panel *panel,
 				struct wf_error *err);
 
 /* Tells a simulated chip which glass it drives, unless -p has. */
-void connection_offer_panel(const struct connection *connection, const struct wf_panel *panel);
+void connection_offer_panel(const struct connection *conn, const struct wf_panel *panel);
 
 /* Prints one line of a result, marked if simulated; nothing under --json or --dry-run. */
-void print_result(const struct connection *connection, const char *format, ...) WF_PRINTF(2, 3);
+void print_result(const struct connection *conn, const char *format, ...) WF_PRINTF(2, 3);
 /* Under --json prints the object with "chip", "adapter" and "simulated" added. Releases it. */
-enum wf_status print_result_json(struct connection *connection, json_t *object,
-				 struct wf_error *err);
+enum wf_status print_result_json(struct connection *conn, json_t *object, struct wf_error *err);
 
 /* The same for an action's failure, which is added as "error". Returns `status`. */
-enum wf_status print_failure_json(struct connection *connection, json_t *object,
-				  enum wf_status status, const struct wf_error *err);
+enum wf_status print_failure_json(struct connection *conn, json_t *object, enum wf_status status,
+				  const struct wf_error *err);
 
 /*
  * From now on SIGINT and SIGQUIT add to the count, SIGTERM and SIGHUP raise it to 1, and all four
@@ -100,6 +99,6 @@ enum wf_status operator_read_policy(const struct cli_args *args, struct wf_trace
 void operator_warn_unswitched(const struct wf_bus *bus, const struct wf_chip *chip);
 
 /* Progress on a terminal, and prompts for VPP where the fixture has no switch. */
-struct wf_hooks operator_hooks(struct connection *connection);
+struct wf_hooks operator_hooks(struct connection *conn);
 
 #endif

@@ -98,13 +98,13 @@ void operator_warn_unswitched(const struct wf_bus *bus, const struct wf_chip *ch
 /* Under --yes nobody may be there, and VPP is taken to be on throughout. */
 static enum wf_status prompt_for_vpp(void *context, bool on, struct wf_error *err)
 {
-	const struct connection *connection = context;
+	const struct connection *conn = context;
 	char answer[4];
-	if (cli_flag(connection->args, "yes"))
+	if (cli_flag(conn->args, "yes"))
 		return WF_OK;
 	if (on)
 		fprintf(stderr, "Apply %g V to VPP, then press Enter: ",
-			connection->session.chip->vpp_mv / 1000.0);
+			conn->session.chip->vpp_mv / 1000.0);
 	else
 		fputs("Remove VPP, then press Enter: ", stderr);
 	if (!read_line(answer, sizeof(answer)) && on)
@@ -114,15 +114,15 @@ static enum wf_status prompt_for_vpp(void *context, bool on, struct wf_error *er
 
 static void show_progress(void *context, const char *what, double elapsed_ms, bool done)
 {
-	struct connection *connection = context;
-	if (done && connection->progress_ms > 0)
+	struct connection *conn = context;
+	if (done && conn->progress_ms > 0)
 		fputs("\r\033[K", stderr);
 	if (done) {
-		connection->progress_ms = 0;
+		conn->progress_ms = 0;
 	} else if (elapsed_ms >= PROGRESS_AFTER_MS &&
-		   elapsed_ms >= connection->progress_ms + PROGRESS_EVERY_MS) {
+		   elapsed_ms >= conn->progress_ms + PROGRESS_EVERY_MS) {
 		fprintf(stderr, "\r%s: %.1f s", what, elapsed_ms / 1000);
-		connection->progress_ms = elapsed_ms;
+		conn->progress_ms = elapsed_ms;
 	}
 }
 
@@ -132,12 +132,12 @@ static void show_warning(void *context, const struct wf_error *problem)
 	cli_say(WF_WARNING, "%s", problem->message);
 }
 
-struct wf_hooks operator_hooks(struct connection *connection)
+struct wf_hooks operator_hooks(struct connection *conn)
 {
 	return (struct wf_hooks){
 		.progress = isatty(STDERR_FILENO) ? show_progress : NULL,
 		.vpp_by_hand = prompt_for_vpp,
 		.warn = show_warning,
-		.context = connection,
+		.context = conn,
 	};
 }

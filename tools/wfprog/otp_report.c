@@ -4,7 +4,6 @@
 #include <math.h>
 
 #include "libwf/base/words.h"
-#include "libwf/chip/codes.h"
 
 #define SET_TEXT(line, ...) snprintf((line).text, sizeof((line).text), __VA_ARGS__)
 
@@ -34,7 +33,7 @@ static unsigned slots_used(const struct wf_otp *otp)
 	return used;
 }
 
-struct short_text image_text(const struct wf_state *state)
+static struct short_text image_text(const struct wf_state *state)
 {
 	const unsigned slots = state->otp.chip->otp.slots;
 	struct short_text line = { "programmed" };
@@ -47,39 +46,39 @@ struct short_text image_text(const struct wf_state *state)
 	return line;
 }
 
-static json_t *report_options(const struct connection *connection, const struct wf_state *state)
+static json_t *report_options(const struct connection *conn, const struct wf_state *state)
 {
 	const struct short_text version = hex_text(state->version, WF_VERSION_SIZE);
 	const struct short_text user_id = hex_text(state->user_id, WF_USER_ID_SIZE);
 	struct short_text mode_bits;
 	SET_TEXT(mode_bits, "0x%" PRIX64, state->otp.mode_bits);
-	print_result(connection, "VCOM cell     %s", state->spare_vcom ? "spare" : "default");
-	print_result(connection, "mode bits     %s", mode_bits.text);
-	print_result(connection, "ping-pong     %s", state->ping_pong ? "on" : "off");
-	print_result(connection, "version       %s", version.text);
-	print_result(connection, "user ID       %s", user_id.text);
+	print_result(conn, "VCOM cell     %s", state->spare_vcom ? "spare" : "default");
+	print_result(conn, "mode bits     %s", mode_bits.text);
+	print_result(conn, "ping-pong     %s", state->ping_pong ? "on" : "off");
+	print_result(conn, "version       %s", version.text);
+	print_result(conn, "user ID       %s", user_id.text);
 	return json_pack("{s:b, s:s, s:b, s:s, s:s}", "spare_vcom", state->spare_vcom, "mode_bits",
 			 mode_bits.text, "ping_pong", state->ping_pong, "version", version.text,
 			 "user_id", user_id.text);
 }
 
-json_t *otp_report_initial_code(const struct connection *connection, const struct wf_state *state)
+json_t *otp_report_initial_code(const struct connection *conn, const struct wf_state *state)
 {
 	const struct short_text code = hex_text(state->initial_code, WF_INITIAL_CODE_SIZE);
 
 	if (!state->otp.chip || !state->otp.chip->otp.option_cells)
 		return json_object();
-	print_result(connection, "initial code  %s", code.text);
+	print_result(conn, "initial code  %s", code.text);
 	return json_pack("{s:s}", "initial_code", code.text);
 }
 
-json_t *otp_report(const struct connection *connection, const struct wf_state *state)
+json_t *otp_report(const struct connection *conn, const struct wf_state *state)
 {
 	const struct wf_chip *chip = state->otp.chip;
 	int slot;
 	const int16_t vcom = wf_state_own_vcom(state, &slot);
-	print_result(connection, "waveform OTP  %s", image_text(state).text);
-	print_result(connection, "VCOM          %s%s",
+	print_result(conn, "waveform OTP  %s", image_text(state).text);
+	print_result(conn, "VCOM          %s%s",
 		     chip->otp.slots ? vcom_text(chip, vcom).text : "not readable",
 		     slot >= 0 && vcom != WF_UNSET ? ", from the slots; the cell is blank" : "");
 	json_t *object = json_pack(
@@ -90,7 +89,7 @@ json_t *otp_report(const struct connection *connection, const struct wf_state *s
 						    : json_null(),
 		"vcom", wf_json_number(wf_vcom_volts(chip, vcom)));
 	if (chip->otp.option_cells)
-		json_object_update_new(object, report_options(connection, state));
-	json_object_update_new(object, otp_report_initial_code(connection, state));
+		json_object_update_new(object, report_options(conn, state));
+	json_object_update_new(object, otp_report_initial_code(conn, state));
 	return object;
 }

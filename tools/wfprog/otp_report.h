@@ -12,11 +12,9 @@ struct short_text {
 struct short_text hex_text(const uint8_t *bytes, size_t size);
 /* "-1.35 V (code 0x36)", or "blank" for WF_UNSET. */
 struct short_text vcom_text(const struct wf_chip *chip, int16_t code);
-/* "blank", "programmed, 5 of 36 slots", "programmed" or "not readable". */
-struct short_text image_text(const struct wf_state *state);
 /* Prints the state a line a value, and returns the same as a JSON object. */
-json_t *otp_report(const struct connection *connection, const struct wf_state *state);
+json_t *otp_report(const struct connection *conn, const struct wf_state *state);
 /* The same for the initial code alone; an empty object if the chip has none. */
-json_t *otp_report_initial_code(const struct connection *connection, const struct wf_state *state);
+json_t *otp_report_initial_code(const struct connection *conn, const struct wf_state *state);
 
 #endif

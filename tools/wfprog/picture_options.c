@@ -5,7 +5,6 @@
 
 #include "formats/image/image.h"
 #include "libwf/base/words.h"
-#include "libwf/model/lut.h"
 
 const struct cli_option picture_options[] = {
 	{ "image", 0, "PICTURE", "a PNG or PBM file, or a pattern (default: one for the kind)" },

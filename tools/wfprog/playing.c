@@ -70,28 +70,27 @@ enum wf_status playing_load(const struct cli_args *args, struct wf_set **set, st
 	return status;
 }
 
-enum wf_status playing_temperature(struct connection *connection, double *celsius,
-				   struct wf_error *err)
+enum wf_status playing_temperature(struct connection *conn, double *celsius, struct wf_error *err)
 {
 	struct wf_health health;
-	if (cli_value(connection->args, "temp"))
-		return cli_number(connection->args, "temp", -128, 128, celsius, err);
-	if (!begin_asking(connection))
+	if (cli_value(conn->args, "temp"))
+		return cli_number(conn->args, "temp", -128, 128, celsius, err);
+	if (!begin_asking(conn))
 		return wf_fail(err, WF_BAD_INPUT, 0, "with no panel to ask, the band needs --temp");
-	WF_TRY(wf_read_health(&connection->session, &health, err));
-	end_asking(connection);
-	print_result(connection, "the panel is at %g C", health.celsius);
+	WF_TRY(wf_read_health(&conn->session, &health, err));
+	end_asking(conn);
+	print_result(conn, "the panel is at %g C", health.celsius);
 	*celsius = health.celsius;
 	return WF_OK;
 }
 
-enum wf_status playing_pick_band(struct connection *connection, struct wf_set *set,
-				 struct wf_band *band, struct wf_error *err)
+enum wf_status playing_pick_band(struct connection *conn, struct wf_set *set, struct wf_band *band,
+				 struct wf_error *err)
 {
 	const struct wf_band *only = NULL;
 	double celsius = NAN;
 	if (wf_set_band_count(set) > 1) {
-		WF_TRY(playing_temperature(connection, &celsius, err));
+		WF_TRY(playing_temperature(conn, &celsius, err));
 		WF_TRY(wf_set_narrow(set, NULL, celsius, err));
 	}
 	WF_TRY(wf_set_only_band(set, &only, err));
@@ -99,16 +98,14 @@ enum wf_status playing_pick_band(struct connection *connection, struct wf_set *s
 	return WF_OK;
 }
 
-enum wf_status playing_set_vcom(struct connection *connection, struct wf_band *band,
-				struct wf_error *err)
+enum wf_status playing_set_vcom(struct connection *conn, struct wf_band *band, struct wf_error *err)
 {
 	int16_t *vcom = &band->voltage_codes[WF_SUPPLY_VCOM];
 	int16_t chosen = WF_UNSET;
 	struct wf_vcom_choice choice;
 	int slot;
 	struct wf_state state;
-	WF_TRY(vcom_choice_read(connection->args, cli_value(connection->args, "vcom"), &choice,
-				err));
+	WF_TRY(vcom_choice_read(conn->args, cli_value(conn->args, "vcom"), &choice, err));
 	choice.request.band = band;
 	wf_state_init_blank(&state, band->chip);
 	/* Looking into the slots takes the RAM and an inferred command, so only a need leads there.
@@ -116,10 +113,10 @@ enum wf_status playing_set_vcom(struct connection *connection, struct wf_band *b
 	const bool needed = choice.origin == WF_VCOM_OF_PANEL ||
 			    (choice.origin == WF_VCOM_UNCHANGED && *vcom == WF_UNSET);
 
-	if (begin_asking(connection))
-		WF_TRY(wf_state_read_vcom(&connection->session, needed, &state, err));
-	WF_TRY(vcom_choice_resolve(connection, &choice, &state, &chosen, err));
-	end_asking(connection);
+	if (begin_asking(conn))
+		WF_TRY(wf_state_read_vcom(&conn->session, needed, &state, err));
+	WF_TRY(vcom_choice_resolve(conn, &choice, &state, &chosen, err));
+	end_asking(conn);
 
 	const int16_t own = wf_state_own_vcom(&state, &slot);
 	if (chosen != WF_UNSET)

@@ -55,23 +55,22 @@ enum wf_status vcom_choice_read(const struct cli_args *args, const char *text,
 	return read_source(text, choice, err);
 }
 
-void vcom_print_sensed(const struct connection *connection, const struct wf_sense_result *result)
+void vcom_print_sensed(const struct connection *conn, const struct wf_sense_result *result)
 {
 	if (result->count > 0)
-		print_result(connection, "sensed VCOM %s from %zu reading%s of %u s, spread %g V",
-			     vcom_text(connection->session.chip, result->code).text, result->count,
+		print_result(conn, "sensed VCOM %s from %zu reading%s of %u s, spread %g V",
+			     vcom_text(conn->session.chip, result->code).text, result->count,
 			     result->count == 1 ? "" : "s", result->seconds, result->spread_volts);
 }
 
-enum wf_status vcom_choice_resolve(struct connection *connection,
-				   const struct wf_vcom_choice *choice,
+enum wf_status vcom_choice_resolve(struct connection *conn, const struct wf_vcom_choice *choice,
 				   const struct wf_state *state, int16_t *code,
 				   struct wf_error *err)
 {
 	struct wf_sense_result sensed;
 	const enum wf_status status =
-		wf_vcom_choose(&connection->session, choice, state, &sensed, code, err);
+		wf_vcom_choose(&conn->session, choice, state, &sensed, code, err);
 
-	vcom_print_sensed(connection, &sensed);
+	vcom_print_sensed(conn, &sensed);
 	return status;
 }

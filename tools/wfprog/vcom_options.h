@@ -17,10 +17,9 @@ enum wf_status vcom_choice_read(const struct cli_args *args, const char *text,
  * The code, or WF_UNSET for no choice. A value outside the limits is WF_REFUSED. `state` is read
  * only for the panel's own. The link must be asking.
  */
-enum wf_status vcom_choice_resolve(struct connection *connection,
-				   const struct wf_vcom_choice *choice,
+enum wf_status vcom_choice_resolve(struct connection *conn, const struct wf_vcom_choice *choice,
 				   const struct wf_state *state, int16_t *code,
 				   struct wf_error *err);
-void vcom_print_sensed(const struct connection *connection, const struct wf_sense_result *result);
+void vcom_print_sensed(const struct connection *conn, const struct wf_sense_result *result);
 
 #endif

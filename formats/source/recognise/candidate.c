@@ -4,8 +4,6 @@
 #include <string.h>
 
 #include "formats/source/scan/naming.h"
-#include "libwf/family/ssd/ssd.h"
-#include "libwf/family/uc/uc.h"
 
 enum {
 	NEAR_BYTES = 12, /* a dropped or a doubled row */

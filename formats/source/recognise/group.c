@@ -3,8 +3,6 @@
 
 #include "formats/source/recognise/candidate.h"
 #include "formats/source/scan/naming.h"
-#include "libwf/family/ssd/ssd.h"
-#include "libwf/family/uc/uc.h"
 
 enum {
 	FULL_TABLE_MIN = 36,

@@ -4,8 +4,6 @@
 #include "formats/load.h"
 #include "formats/source/recognise/candidate.h"
 #include "formats/source/scan/naming.h"
-#include "libwf/family/ssd/ssd.h"
-#include "libwf/family/uc/uc.h"
 
 enum {
 	QUOTED_MAX = 60,

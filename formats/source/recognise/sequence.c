@@ -1,7 +1,5 @@
 #include "formats/source/recognise/candidate.h"
 #include "formats/source/scan/naming.h"
-#include "libwf/family/ssd/ssd.h"
-#include "libwf/family/uc/uc.h"
 
 enum {
 	DELAY_FLAG = 0x80,

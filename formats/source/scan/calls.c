@@ -1,7 +1,5 @@
 #include "formats/source/scan/naming.h"
 #include "formats/source/scan/scanner.h"
-#include "libwf/family/ssd/ssd.h"
-#include "libwf/family/uc/uc.h"
 
 enum {
 	PATH_MAX_TOKENS = 12,

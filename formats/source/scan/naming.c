@@ -5,9 +5,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "libwf/family/ssd/ssd.h"
-#include "libwf/family/uc/uc.h"
-
 enum {
 	WORDS_MAX = 32
 };

@@ -10,8 +10,6 @@
 #include <string.h>
 
 #include "formats/source/scan/naming.h"
-#include "libwf/family/ssd/ssd.h"
-#include "libwf/family/uc/uc.h"
 
 enum {
 	LOOK_BACK = 32,	  /* tokens, from '=' to the name */

@@ -1,9 +1,6 @@
 #include <string.h>
 
-#include "formats/source/scan/naming.h"
 #include "formats/source/scan/scanner.h"
-#include "libwf/family/ssd/ssd.h"
-#include "libwf/family/uc/uc.h"
 
 enum {
 	SENT_WITHIN = 48 /* tokens from a command to the table that a loop sends after it */

@@ -4,9 +4,7 @@
 
 #include "formats/xml/update/parts.h"
 #include "libwf/base/words.h"
-#include "libwf/chip/codes.h"
 #include "libwf/model/levels.h"
-#include "libwf/model/lut.h"
 
 enum {
 	PLACES = WF_GROUPS_MAX * WF_PHASES

@@ -3,7 +3,6 @@
  * long as that can still say what the band plays.
  */
 #include "formats/xml/update/parts.h"
-#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 struct division {

@@ -2,14 +2,10 @@
  * Voltages and the end option. A band takes each from itself, from the band that it is derived
  * from, from its waveform or from the set, so the change goes wherever it costs the least text.
  */
-#include <stdio.h>
 #include <strings.h>
 
 #include "formats/xml/update/parts.h"
-#include "libwf/base/words.h"
-#include "libwf/chip/codes.h"
 #include "libwf/edit/derive.h"
-#include "libwf/model/lut.h"
 
 enum {
 	END = WF_SUPPLY_COUNT, /* the setting after the supplies */

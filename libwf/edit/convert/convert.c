@@ -13,7 +13,6 @@
 #include "libwf/edit/timing/balance.h"
 #include "libwf/edit/timing/retime.h"
 #include "libwf/edit/timing/scale.h"
-#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 static const char CHECK[] = "convert";

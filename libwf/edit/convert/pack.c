@@ -4,8 +4,6 @@
 #include <stdlib.h>
 
 #include "libwf/edit/convert/runs.h"
-#include "libwf/edit/edit.h"
-#include "libwf/model/lut.h"
 
 /* One group, as the runs that it plays. */
 struct shape {

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "libwf/edit/groups.h"
-
 static bool same_drive(const struct wf_level_run *a, const struct wf_level_run *b)
 {
 	return a->rate_code == b->rate_code && memcmp(a->levels, b->levels, sizeof(a->levels)) == 0;

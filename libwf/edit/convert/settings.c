@@ -2,9 +2,7 @@
 
 #include "libwf/analysis/drive.h"
 #include "libwf/analysis/timing.h"
-#include "libwf/chip/codes.h"
 #include "libwf/edit/convert/conversion.h"
-#include "libwf/model/lut.h"
 
 /* Half the coarsest step of any rail. A voltage that moves further was out of range. */
 #define ROUNDING_VOLTS 0.251

@@ -2,11 +2,9 @@
 #include <stdlib.h>
 
 #include "libwf/analysis/timing.h"
-#include "libwf/chip/codes.h"
 #include "libwf/edit/convert/conversion.h"
 #include "libwf/edit/convert/pack.h"
 #include "libwf/edit/groups.h"
-#include "libwf/model/lut.h"
 
 /* Rates this close are within the oscillator's own error, so frame counts are left alone. */
 #define NEAR_RATE 0.03

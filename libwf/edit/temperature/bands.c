@@ -6,7 +6,6 @@
 #include <string.h>
 
 #include "libwf/analysis/timing.h"
-#include "libwf/chip/codes.h"
 #include "libwf/edit/derive.h"
 #include "libwf/edit/edit.h"
 #include "libwf/edit/groups.h"

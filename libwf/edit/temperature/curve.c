@@ -6,7 +6,6 @@
 #include <math.h>
 
 #include "libwf/analysis/timing.h"
-#include "libwf/chip/codes.h"
 
 #define GAS_KJ_MOL_K (GSL_CONST_MKSA_MOLAR_GAS / 1000)
 #define ZERO_C_K 273.15

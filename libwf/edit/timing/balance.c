@@ -10,9 +10,7 @@
 
 #include "libwf/analysis/timing.h"
 #include "libwf/edit/edit.h"
-#include "libwf/edit/groups.h"
 #include "libwf/edit/timing/retime.h"
-#include "libwf/model/lut.h"
 
 /* Whole frames at unequal rails can do no better. */
 #define CLOSE_ENOUGH_FRAMES (0.5 + WF_EXACTLY)

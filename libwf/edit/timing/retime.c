@@ -12,7 +12,6 @@
 #include <string.h>
 
 #include "libwf/analysis/timing.h"
-#include "libwf/model/lut.h"
 
 struct standing {
 	double sums[WF_SUMS_MAX];

@@ -3,10 +3,8 @@
 #include <math.h>
 
 #include "libwf/analysis/timing.h"
-#include "libwf/chip/codes.h"
 #include "libwf/edit/groups.h"
 #include "libwf/edit/timing/spill.h"
-#include "libwf/model/lut.h"
 
 /* Within this share of the wanted time, or a frame, a result is near enough to look no further. */
 #define NEAR 0.1

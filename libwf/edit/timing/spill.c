@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "libwf/edit/groups.h"
-#include "libwf/model/lut.h"
 
 /* A pair or a whole group: phases under one repeat count. */
 struct loop {

@@ -2,8 +2,6 @@
  * The OTP of the UC8176, which the UC8151C is inferred to share: a check code, ascending upper
  * temperature limits, and a block for each range. The chip takes the first range with T <= limit.
  */
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "libwf/codec/infer.h"

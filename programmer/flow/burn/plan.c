@@ -1,6 +1,5 @@
 #include "programmer/flow/burn/plan.h"
 
-#include "libwf/chip/codes.h"
 #include "programmer/flow/burn/difference.h"
 #include "programmer/flow/burn/sequence.h"
 #include "programmer/flow/family.h"

@@ -5,7 +5,6 @@
 
 #include "formats/load.h"
 #include "libwf/check/check.h"
-#include "libwf/chip/codes.h"
 #include "programmer/flow/burn/difference.h"
 #include "programmer/flow/family.h"
 
@@ -64,8 +63,8 @@ static enum wf_status run_checks(const struct wf_set *set, struct wf_findings *f
 	return status == WF_FOUND ? WF_REFUSED : status;
 }
 
-enum wf_status wf_target_of_set(const struct wf_set *set, struct wf_target *target,
-				struct wf_findings *findings, struct wf_error *err)
+static enum wf_status take_set(const struct wf_set *set, struct wf_target *target,
+			       struct wf_findings *findings, struct wf_error *err)
 {
 	if (findings)
 		WF_TRY(run_checks(set, findings, err));
@@ -103,7 +102,7 @@ static enum wf_status load_set(const struct wf_target_file *file, struct wf_targ
 
 	if (status == WF_OK)
 		status = target->raw ? run_checks(set, findings, err)
-				     : wf_target_of_set(set, target, findings, err);
+				     : take_set(set, target, findings, err);
 	*panel = set->panel;
 	wf_set_free(set);
 	return status;

@@ -1,8 +1,6 @@
 /* SSD chips: health, refreshes and VCOM sensing. Their OTP is in otp.c. */
 #include "programmer/flow/ssd/ssd.h"
 
-#include "libwf/chip/codes.h"
-
 enum {
 	SOFT_RESET_US = 10000, /* SSD1680 p39 */
 	NO_VOLTAGE = 0x00,     /* the VCOM register's reset value, which no sensing gives */

@@ -1,7 +1,6 @@
 #include "programmer/station/journal/query.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "libwf/base/words.h"
 #include "programmer/station/journal/filter_sql.h"

@@ -125,8 +125,8 @@ enum wf_status wf_journal_statistics(struct wf_journal *journal, const struct wf
 
 	const enum wf_status status = wf_db_select(
 		journal,
-		&(struct wf_filter_sql){ columns, filter, "AND " IN_YIELD " ORDER BY id", add_record,
-					&tally },
+		&(struct wf_filter_sql){ columns, filter, "AND " IN_YIELD " ORDER BY id",
+					 add_record, &tally },
 		err);
 	conclude(&tally, statistics);
 	gsl_rstat_free(tally.vcom);

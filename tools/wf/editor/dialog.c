@@ -1,6 +1,5 @@
 /* Questions on the message line, and pages of text. */
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 #include <wchar.h>
 

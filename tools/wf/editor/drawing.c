@@ -1,6 +1,5 @@
 /* Each table's voltage against time, in characters. Repeats are counted, never unrolled. */
 #include <math.h>
-#include <stdio.h>
 
 #include "formats/plot/gnuplot.h"
 #include "libwf/analysis/segments.h"

@@ -1,5 +1,4 @@
 /* What each key does. */
-#include <string.h>
 
 #include "tools/wf/editor/editor.h"
 

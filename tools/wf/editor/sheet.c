@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 
 /* Widths in columns, each with the space before it. */

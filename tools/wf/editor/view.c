@@ -1,8 +1,6 @@
 /* The screen: bands and sheet side by side, then the drawing, the figures and the findings. */
-#include <math.h>
 #include <string.h>
 
-#include "libwf/analysis/drive.h"
 #include "libwf/analysis/timing.h"
 #include "libwf/model/names.h"
 #include "tools/wf/editor/editor.h"
