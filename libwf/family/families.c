@@ -1,5 +1,6 @@
 /* The list of all chips, which libwf/chip/chip.h declares. */
 #include "libwf/base/words.h"
+#include "libwf/chip/unsupported.h"
 #include "libwf/family/ssd/ssd.h"
 #include "libwf/family/uc/uc.h"
 
@@ -46,6 +47,11 @@ enum wf_status wf_chip_find(const char *name, const struct wf_chip **chip, struc
 			return WF_OK;
 		}
 	}
+
+	const struct wf_unsupported *unsupported = wf_unsupported_find(name);
+
+	if (unsupported)
+		return wf_unsupported_refuse(unsupported, 0, err);
 	wf_lookup_explain(&lookup, "chip", 0, err);
 	return WF_BAD_INPUT;
 }
