@@ -3,8 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "formats/image/image.h"
-
 static size_t area(const struct wf_glass *glass)
 {
 	return (size_t)glass->width * glass->height;
@@ -138,25 +136,19 @@ static unsigned side(unsigned of_panel, unsigned used, unsigned whole)
 	return wanted > 0 && wanted < whole ? wanted : whole;
 }
 
-enum wf_status wf_glass_write_png(const struct wf_glass *glass, const struct wf_panel *panel,
-				  const char *path, struct wf_error *err)
+enum wf_status wf_glass_image(const struct wf_glass *glass, const struct wf_panel *panel,
+			      struct wf_image *image, struct wf_error *err)
 {
-	struct wf_image image;
-
 	WF_TRY(wf_image_new(side(panel ? panel->width : 0, glass->used_width, glass->width),
 			    side(panel ? panel->height : 0, glass->used_height, glass->height),
-			    &image, err));
-	for (size_t i = 0; glass->pixels && i < image.width * image.height; i++) {
-		const size_t at = i / image.width * glass->width + i % image.width;
+			    image, err));
+	for (size_t i = 0; glass->pixels && i < image->width * image->height; i++) {
+		const size_t at = i / image->width * glass->width + i % image->width;
 
-		image.pixels[i] =
+		image->pixels[i] =
 			glass->red[at]
 				? WF_PIXEL_RED
 				: (uint16_t)lround(WF_PIXEL_WHITE * glass->pixels[at].lightness);
 	}
-
-	const enum wf_status status = wf_image_write_png(path, &image, err);
-
-	wf_image_free(&image);
-	return status;
+	return WF_OK;
 }

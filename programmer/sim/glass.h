@@ -2,6 +2,7 @@
 #ifndef WF_PROGRAMMER_SIM_GLASS_H
 #define WF_PROGRAMMER_SIM_GLASS_H
 
+#include "formats/image/image.h"
 #include "libwf/controller/controller.h"
 #include "libwf/ink/ink.h"
 
@@ -22,7 +23,7 @@ enum wf_status wf_glass_refresh(struct wf_glass *glass, const struct wf_controll
 				const struct wf_band *band, const struct wf_ink *ink,
 				double celsius, struct wf_error *err);
 /* Cut to the panel's size; if `panel` is NULL or has none, to the part in use. */
-enum wf_status wf_glass_write_png(const struct wf_glass *glass, const struct wf_panel *panel,
-				  const char *path, struct wf_error *err);
+enum wf_status wf_glass_image(const struct wf_glass *glass, const struct wf_panel *panel,
+			      struct wf_image *image, struct wf_error *err);
 
 #endif

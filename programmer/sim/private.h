@@ -36,6 +36,8 @@ struct wf_sim {
 	struct wf_glass glass;
 	struct wf_panel offered;
 	struct wf_sim_record record;
+	wf_sim_watcher *watcher;
+	void *watcher_context;
 
 	/* The last burn, in case it is cut short. */
 	struct wf_sim_cells before_burn;

@@ -28,9 +28,10 @@ static void save(struct wf_sim *sim)
 	latch(sim, wf_sim_state_write(sim, &err), &err);
 }
 
-static enum wf_status record_refresh(struct wf_sim_record *record, const struct wf_refresh *refresh,
+static enum wf_status record_refresh(struct wf_sim *sim, const struct wf_refresh *refresh,
 				     struct wf_error *err)
 {
+	struct wf_sim_record *record = &sim->record;
 	struct wf_sim_refresh *list =
 		wf_array_grow(record->refreshes, record->refresh_count, sizeof(*list));
 
@@ -43,8 +44,30 @@ static enum wf_status record_refresh(struct wf_sim_record *record, const struct 
 		.mode = refresh->mode,
 		.frames = refresh->frames,
 		.busy_ms = refresh->busy_ms,
+		.step = (uint32_t)refresh->line,
+		.start_ns = sim->controller.now_ns,
 	};
 	return WF_OK;
+}
+
+/* Gives the glass to the picture file and to the watcher. */
+static enum wf_status publish(struct wf_sim *sim, struct wf_error *err)
+{
+	const struct wf_sim_record *record = &sim->record;
+	enum wf_status status = WF_OK;
+	struct wf_image image;
+
+	if (!sim->options.picture[0] && !sim->watcher)
+		return WF_OK;
+	WF_TRY(wf_glass_image(&sim->glass, sim->controller.panel, &image, err));
+	if (sim->options.picture[0])
+		status = wf_image_write_png(sim->options.picture, &image, err);
+	if (sim->watcher)
+		sim->watcher(sim->watcher_context, &record->refreshes[record->refresh_count - 1],
+			     &image);
+	else
+		wf_image_free(&image);
+	return status;
 }
 
 static enum wf_status show(struct wf_sim *sim, const struct wf_event *event, struct wf_error *err)
@@ -52,7 +75,7 @@ static enum wf_status show(struct wf_sim *sim, const struct wf_event *event, str
 	const struct wf_controller *controller = &sim->controller;
 	struct wf_ink ink = wf_ink_of(controller->panel);
 
-	WF_TRY(record_refresh(&sim->record, event->refresh, err));
+	WF_TRY(record_refresh(sim, event->refresh, err));
 	ink.vcom_volts = sim->options.vcom_volts;
 	if (event->refresh->frames > 0) {
 		WF_TRY(wf_glass_refresh(&sim->glass, controller, event->band, &ink,
@@ -60,9 +83,7 @@ static enum wf_status show(struct wf_sim *sim, const struct wf_event *event, str
 		sim->glass.refreshed_ns =
 			controller->now_ns + (uint64_t)(event->refresh->drive_ms * WF_NS_PER_MS);
 	}
-	if (!sim->options.picture[0])
-		return WF_OK;
-	return wf_glass_write_png(&sim->glass, controller->panel, sim->options.picture, err);
+	return publish(sim, err);
 }
 
 static void handle(void *context, const struct wf_event *event)
@@ -350,6 +371,12 @@ void wf_sim_offer_panel(struct wf_sim *sim, const struct wf_panel *panel)
 		return;
 	sim->offered = *panel;
 	sim->controller.panel = &sim->offered;
+}
+
+void wf_sim_watch(struct wf_sim *sim, wf_sim_watcher *watcher, void *context)
+{
+	sim->watcher = watcher;
+	sim->watcher_context = context;
 }
 
 double wf_sim_sense_volts(struct wf_sim *sim)

@@ -5,6 +5,7 @@
 #ifndef WF_PROGRAMMER_SIM_SIM_H
 #define WF_PROGRAMMER_SIM_SIM_H
 
+#include "formats/image/image.h"
 #include "libwf/base/findings.h"
 #include "programmer/bus/bus.h"
 #include "programmer/sim/options.h"
@@ -17,7 +18,13 @@ struct wf_sim_refresh {
 	uint8_t mode;	 /* SSD display mode; 1 on UC chips */
 	uint64_t frames; /* 0 when nothing played */
 	double busy_ms;
+	uint32_t step;	   /* that began it, as in a complaint's `line` */
+	uint64_t start_ns; /* on the chip's clock */
 };
+
+/* Sees the glass after a refresh. It takes over `glass`, and frees it with wf_image_free(). */
+typedef void wf_sim_watcher(void *context, const struct wf_sim_refresh *refresh,
+			    struct wf_image *glass);
 
 /* What has happened since opening. The state file's "last_run" holds the same. */
 struct wf_sim_record {
@@ -55,6 +62,10 @@ void wf_sim_advance(struct wf_sim *sim, uint64_t ns);
 uint64_t wf_sim_now_ns(const struct wf_sim *sim);
 /* Gives the chip this glass, with its size, ink and timing, unless the options named one. */
 void wf_sim_offer_panel(struct wf_sim *sim, const struct wf_panel *panel);
+
+/* Calls `watcher` after every refresh from now on, whether or not anything played. NULL stops it.
+ */
+void wf_sim_watch(struct wf_sim *sim, wf_sim_watcher *watcher, void *context);
 
 const struct wf_chip *wf_sim_chip(const struct wf_sim *sim);
 const struct wf_sim_record *wf_sim_record(const struct wf_sim *sim);
