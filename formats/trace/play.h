@@ -8,8 +8,6 @@
 void wf_trace_play(struct wf_controller *controller, const struct wf_trace *trace, size_t index);
 /* The chip that the first steps suit best; of equals, the first in the chip table. */
 const struct wf_chip *wf_trace_guess_chip(const struct wf_trace *trace);
-/* The chip that the user named, by itself or by its panel; or NULL. */
-const struct wf_chip *wf_hinted_chip(const struct wf_hints *hints);
 /* The user's chip, else the trace's own, else a guess, which leaves a note in `remarks`. */
 const struct wf_chip *wf_trace_choose_chip(const struct wf_trace *trace,
 					   const struct wf_hints *hints,

@@ -170,7 +170,7 @@ size_t wf_chip_count(void);
 const struct wf_chip *wf_chip_at(size_t index);
 
 #define WF_FOR_EACH_CHIP(chip)                                                                     \
-	for (const struct wf_chip *chip = wf_chip_at(0); chip; chip = wf_chip_after(chip))
+	for (const struct wf_chip *(chip) = wf_chip_at(0); (chip); (chip) = wf_chip_after(chip))
 const struct wf_chip *wf_chip_after(const struct wf_chip *chip);
 extern const char *const wf_evidence_names[WF_EVIDENCE_COUNT];
 

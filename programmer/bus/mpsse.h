@@ -56,6 +56,4 @@ bool wf_mpsse_abandon(struct wf_mpsse *engine);
 /* Gives the adapter back, with its pins as they are. */
 void wf_mpsse_close(struct wf_mpsse *engine);
 
-void wf_host_sleep_us(uint32_t us);
-
 #endif

@@ -7,11 +7,11 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static void take_lines(struct wf_scanner *scanner)
+static void take_lines(struct wf_barcode *scanner)
 {
 	struct wf_error err = { 0 };
 
-	for (const char *line; (line = wf_scanner_take(scanner));) {
+	for (const char *line; (line = wf_barcode_take(scanner));) {
 		if (strpbrk(line, "\r\n"))
 			abort();
 		wf_serial_check(line, &err);
@@ -27,7 +27,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	if (!size || pipe(ends) != 0)
 		return 0;
 
-	struct wf_scanner scanner = { .fd = ends[0] };
+	struct wf_barcode scanner = { .fd = ends[0] };
 	for (size_t sent = 0; !scanner.at_end;) {
 		const size_t piece = size - sent > data[0] ? data[0] + 1U : size - sent;
 
@@ -38,7 +38,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 			close(ends[1]);
 			ends[1] = -1;
 		}
-		if (wf_scanner_fill(&scanner, &err) != WF_OK)
+		if (wf_barcode_fill(&scanner, &err) != WF_OK)
 			break;
 		take_lines(&scanner);
 	}

@@ -63,13 +63,10 @@ static bool reader_is_gone(void)
  */
 static void end_with_reader(int number)
 {
-	const int cause = errno;
-
 	if (reader_is_gone()) {
 		signal(number, SIG_DFL);
 		raise(number);
 	}
-	errno = cause;
 }
 
 int main(int argc, char **argv)
