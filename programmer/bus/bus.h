@@ -1,4 +1,4 @@
-/* The wire to one panel. Flows speak to an FTDI adapter and to the simulator through this alone. */
+/* The wire to one panel. Flows speak to hardware and to the simulator through this alone. */
 #ifndef WF_PROGRAMMER_BUS_BUS_H
 #define WF_PROGRAMMER_BUS_BUS_H
 
@@ -44,6 +44,7 @@ struct wf_bus {
 	char name[160]; /* the adapter, for messages and the journal */
 	bool simulated;
 	bool switches_power, switches_vpp;
+	bool write_only; /* read=no: SDA does not come back, so ops->read is never called */
 	bool careful; /* write no faster than reads go, since only that rate has been seen to work
 		       */
 	bool select_each_byte; /* raise CS# after every byte, as the chip's row asks */

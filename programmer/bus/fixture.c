@@ -14,11 +14,12 @@ enum key {
 	KEY_CHANNEL,
 	KEY_WIRES,
 	KEY_MHZ,
+	KEY_READ,
 	KEY_COUNT
 };
 
 static const char *const keys[KEY_COUNT] = { "cs",     "dc",  "busy",	 "reset", "power", "vpp",
-					     "serial", "usb", "channel", "wires", "mhz" };
+					     "serial", "usb", "channel", "wires", "mhz",   "read" };
 
 /* AD0 to AD2 are the chip's clock, data out and data in. */
 static const char *const pin_names[16] = { NULL,  NULL,	 NULL,	"ad3", "ad4", "ad5", "ad6", "ad7",
@@ -131,6 +132,8 @@ static enum wf_status read_option(size_t key, const char *value, struct wf_ftdi_
 		return WF_OK;
 	case KEY_MHZ:
 		return read_clock(value, fixture, err);
+	case KEY_READ:
+		return wf_bus_option_write_only(value, &fixture->write_only, err);
 	default:
 		return read_pin(value, &fixture->pins[key], err);
 	}

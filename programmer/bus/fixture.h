@@ -28,7 +28,7 @@ struct wf_ftdi_fixture {
 	char serial[64]; /* empty for any */
 	char usb[8];	 /* bus/address; empty for any */
 	int channel;	 /* 0 is A */
-	bool three_wire;
+	bool three_wire, write_only;
 	uint32_t write_hz, read_hz;
 	uint16_t pins[WF_SIGNAL_COUNT]; /* one pin each, or 0 if not wired */
 	uint16_t active_low;		/* the switches that a low level turns on */

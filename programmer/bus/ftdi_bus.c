@@ -420,6 +420,7 @@ static enum wf_status claim(struct ftdi_bus *self, const char *options, struct w
 
 	WF_TRY(wf_fixture_parse(options, &self->fixture, err));
 	bus->ops = &ops;
+	bus->write_only = self->fixture.write_only;
 	bus->switches_power = pin(self, WF_SIGNAL_POWER) != 0;
 	bus->switches_vpp = pin(self, WF_SIGNAL_VPP) != 0;
 	self->powered = !bus->switches_power;

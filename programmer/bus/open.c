@@ -8,32 +8,44 @@
 #include "programmer/bus/options.h"
 #include "programmer/sim/sim.h"
 
+/* The chip's options, and that of the wire to it. */
+struct sim_spec {
+	struct wf_sim_options options;
+	bool write_only;
+};
+
 static enum wf_status take_sim_option(void *target, const char *key, const char *value,
 				      struct wf_error *err)
 {
-	return wf_sim_option(target, key, value, err);
+	struct sim_spec *spec = target;
+
+	if (wf_same_word(key, "read"))
+		return wf_bus_option_write_only(value, &spec->write_only, err);
+	return wf_sim_option(&spec->options, key, value, err);
 }
 
 static enum wf_status open_sim(const char *text, struct wf_bus **bus, struct wf_error *err)
 {
-	struct wf_sim_options options;
+	struct sim_spec spec = { .write_only = false };
 
-	wf_sim_options_init(&options);
-	WF_TRY(wf_bus_options_read(text, take_sim_option, &options, err));
-	return wf_sim_bus_open(&options, bus, err);
+	wf_sim_options_init(&spec.options);
+	WF_TRY(wf_bus_options_read(text, take_sim_option, &spec, err));
+	WF_TRY(wf_sim_bus_open(&spec.options, bus, err));
+	(*bus)->write_only = spec.write_only;
+	return WF_OK;
 }
 
 const struct wf_chip *wf_bus_promised_chip(const char *spec)
 {
 	static const char prefix[] = "sim:";
-	struct wf_sim_options options;
+	struct sim_spec sim;
 	struct wf_error told_on_opening = { 0 };
 
-	wf_sim_options_init(&options);
+	wf_sim_options_init(&sim.options);
 	if (spec && strncmp(spec, prefix, strlen(prefix)) == 0)
-		(void)wf_bus_options_read(spec + strlen(prefix), take_sim_option, &options,
+		(void)wf_bus_options_read(spec + strlen(prefix), take_sim_option, &sim,
 					  &told_on_opening);
-	return options.chip;
+	return sim.options.chip;
 }
 
 const struct wf_chip *wf_bus_named_chip(struct wf_bus *bus)

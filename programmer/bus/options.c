@@ -41,3 +41,13 @@ enum wf_status wf_bus_options_read(const char *text, wf_bus_option_taker *take, 
 	}
 	return WF_OK;
 }
+
+enum wf_status wf_bus_option_write_only(const char *value, bool *write_only, struct wf_error *err)
+{
+	static const char *const answers[] = { "yes", "no" };
+	size_t answer;
+
+	WF_TRY(wf_choose(value, answers, WF_COUNT(answers), "value of read", 0, &answer, err));
+	*write_only = answer == 1;
+	return WF_OK;
+}

@@ -2,6 +2,8 @@
 #ifndef WF_PROGRAMMER_BUS_OPTIONS_H
 #define WF_PROGRAMMER_BUS_OPTIONS_H
 
+#include <stdbool.h>
+
 #include "libwf/base/error.h"
 
 enum {
@@ -18,5 +20,8 @@ typedef enum wf_status wf_bus_option_taker(void *target, const char *key, const 
  */
 enum wf_status wf_bus_options_read(const char *text, wf_bus_option_taker *take, void *target,
 				   struct wf_error *err);
+
+/* The value of "read", which every bus takes: yes or no. */
+enum wf_status wf_bus_option_write_only(const char *value, bool *write_only, struct wf_error *err);
 
 #endif

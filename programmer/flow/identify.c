@@ -1,6 +1,7 @@
 #include "programmer/flow/identify.h"
 
 #include "programmer/flow/family.h"
+#include "programmer/flow/knock.h"
 
 enum {
 	RESET_SETTLE_US = 20000, /* by then BUSY is at its idle level */
@@ -16,13 +17,24 @@ static const struct wf_chip *chip_idling(bool high)
 	return chip;
 }
 
-static enum wf_status explain_silence(bool busy_high, uint8_t status, struct wf_error *err)
+/* BUSY tells a panel that hears and cannot be heard from one that is not there. */
+static enum wf_status explain_silence(struct wf_session *session, bool busy_high, uint8_t status,
+				      struct wf_error *err)
 {
 	const char *likely = "the panel is miswired, or the bus is too fast or in the wrong mode";
-	if (status == 0xFF && busy_high)
-		likely = "there is no panel, or it has no power";
-	else if (status == 0xFF || status == 0x00)
-		likely = "SDA may not reach the adapter's input, as behind a one-way level shifter";
+
+	session->chip = chip_idling(busy_high);
+	WF_TRY(wf_pulse_reset(session, err));
+	WF_TRY(wf_delay(session, RESET_SETTLE_US, err));
+	if (wf_knock(session, &(struct wf_error){ 0 }) == WF_OK)
+		return wf_fail(
+			err, WF_NO_ANSWER, 0,
+			"BUSY answers, but reads do not (status %02X): SDA does not come back, "
+			"as behind a one-way level shifter, or the chip has no reads. To load "
+			"and show all the same, add read=no to -p and name the chip",
+			status);
+	if (status == 0xFF || status == 0x00)
+		likely = "there is no panel, it has no power, or it is miswired";
 	return wf_fail(err, WF_NO_ANSWER, 0, "no panel answers (status %02X, BUSY %s): %s", status,
 		       busy_high ? "high" : "low", likely);
 }
@@ -42,7 +54,7 @@ static enum wf_status find_family(struct wf_session *session, uint8_t *status, s
 	session->chip = chip_idling(!high);
 	WF_TRY(wf_ask_status(session, wf_flows_of(session->chip), status, &answered, err));
 	if (!answered)
-		return explain_silence(high, first, err);
+		return explain_silence(session, high, first, err);
 	return wf_wait(session, "resetting", WF_BRIEF_DEADLINE_MS, NULL, err);
 }
 
@@ -59,12 +71,47 @@ static enum wf_status refuse_chip(const struct wf_identity *identity,
 	return WF_REFUSED;
 }
 
+/* One family's ordinary commands burn the other's OTP, so BUSY must bear the named family out. */
+static enum wf_status take_on_trust(struct wf_session *session, struct wf_error *err)
+{
+	const struct wf_chip *chip = session->chip;
+	enum wf_status status = wf_wait(session, "resetting", WF_BRIEF_DEADLINE_MS, NULL, err);
+
+	if (status == WF_OK)
+		status = wf_knock(session, err);
+	if (status == WF_NO_ANSWER)
+		wf_error_append(err,
+				"; there is no panel, it is miswired, or its chip is not the %s, "
+				"whose BUSY idles %s",
+				chip->name, chip->family->busy_high ? "low" : "high");
+	return status;
+}
+
+static enum wf_status check_unread(const struct wf_session *session, struct wf_error *err)
+{
+	if (session->only_drives && session->chip)
+		return WF_OK;
+
+	const enum wf_status status = wf_require_reads(session, "identifying the chip", err);
+
+	if (status != WF_OK && session->only_drives)
+		wf_error_append(err, "; name it with --chip or --panel");
+	return status;
+}
+
 static enum wf_status examine(struct wf_session *session, const struct wf_chip *expected,
 			      struct wf_identity *identity, struct wf_error *err)
 {
+	WF_TRY(check_unread(session, err));
 	WF_TRY(wf_power_up(session, err));
 	WF_TRY(wf_pulse_reset(session, err));
 	WF_TRY(wf_delay(session, RESET_SETTLE_US, err));
+	if (!wf_session_reads(session)) {
+		session->lut_echoes = false;
+		WF_TRY(take_on_trust(session, err));
+		identity->chip = expected;
+		return WF_OK;
+	}
 	WF_TRY(find_family(session, &identity->status, err));
 	identity->chip = session->chip;
 	identity->guessed = !expected;

@@ -22,7 +22,8 @@ struct wf_health {
  * Powers and resets the panel, and sets session->chip. Every other flow needs this first.
  * WF_NO_ANSWER for a missing or miswired panel; WF_REFUSED for another chip than the one expected.
  * Only what comes over the wire counts. After a failure, identity->chip is NULL unless a status
- * came.
+ * came. Where nothing can be read, only a session that `only_drives` goes on, and only with a chip
+ * expected: BUSY must then behave as that chip's does.
  */
 enum wf_status wf_identify(struct wf_session *session, struct wf_identity *identity,
 			   struct wf_error *err);

@@ -18,16 +18,24 @@ static enum wf_status check_step(const struct wf_step *step, const struct wf_chi
 	return WF_OK;
 }
 
-static enum wf_status check_trace(const struct wf_trace *trace, const struct wf_chip *chip,
+static enum wf_status check_trace(const struct wf_session *session, const struct wf_trace *trace,
 				  struct wf_error *err)
 {
 	for (size_t i = 0; i < trace->count; i++)
-		WF_TRY(check_step(&trace->steps[i], chip, err));
-	for (size_t i = 0; i < trace->count; i++)
-		if (trace->steps[i].placeholder)
-			return wf_fail(err, WF_BAD_INPUT, trace->steps[i].line,
+		WF_TRY(check_step(&trace->steps[i], session->chip, err));
+	for (const struct wf_step *step = trace->steps; step < trace->steps + trace->count;
+	     step++) {
+		if (step->placeholder)
+			return wf_fail(err, WF_BAD_INPUT, step->line,
 				       "%s has a value only in a burn sequence",
-				       wf_placeholder_names[trace->steps[i].placeholder]);
+				       wf_placeholder_names[step->placeholder]);
+		if (step->type == WF_STEP_READ &&
+		    wf_require_reads(session, "this step", err) != WF_OK) {
+			wf_error_append(err, "; nothing was sent. Take the reads out of the trace");
+			err->line = step->line;
+			return WF_REFUSED;
+		}
+	}
 	return WF_OK;
 }
 
@@ -59,7 +67,7 @@ static enum wf_status replay_step(struct wf_session *session, const struct wf_st
 enum wf_status wf_replay(struct wf_session *session, const struct wf_trace *trace,
 			 struct wf_replay_result *result, struct wf_error *err)
 {
-	WF_TRY(check_trace(trace, session->chip, err));
+	WF_TRY(check_trace(session, trace, err));
 	for (size_t i = 0; i < trace->count; i++)
 		WF_TRY(replay_step(session, &trace->steps[i], result, err));
 	return WF_OK;

@@ -11,7 +11,10 @@ struct wf_replay_result {
 	double busy_ms;
 };
 
-/* Sends nothing, and is WF_REFUSED with the line, if any step would switch VPP on or burn. */
+/*
+ * Sends nothing, and is WF_REFUSED with the line, if any step would switch VPP on, burn, or read
+ * where nothing can be read.
+ */
 enum wf_status wf_replay(struct wf_session *session, const struct wf_trace *trace,
 			 struct wf_replay_result *result, struct wf_error *err);
 

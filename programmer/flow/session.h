@@ -43,6 +43,9 @@ struct wf_session {
 	 */
 	bool lenient;
 
+	/* The work can do without reads, so a chip that cannot be read is taken to be `chip`. */
+	bool only_drives;
+
 	/* Leave the RAM alone, though only a test of it tells some siblings apart. */
 	bool spare_ram;
 

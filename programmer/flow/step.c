@@ -79,9 +79,25 @@ enum wf_status wf_send(struct wf_session *session, uint8_t command, const uint8_
 	return session->bus->ops->write(session->bus, command, data, size, err);
 }
 
+bool wf_session_reads(const struct wf_session *session)
+{
+	return !(session->bus && session->bus->write_only);
+}
+
+enum wf_status wf_require_reads(const struct wf_session *session, const char *what,
+				struct wf_error *err)
+{
+	if (wf_session_reads(session))
+		return WF_OK;
+	return wf_fail(err, WF_REFUSED, 0,
+		       "%s needs to read from the panel, and this wiring is write-only (read=no)",
+		       what);
+}
+
 enum wf_status wf_receive(struct wf_session *session, uint8_t command, uint8_t *reply, size_t size,
 			  struct wf_error *err)
 {
+	WF_TRY(wf_require_reads(session, "this step", err));
 	WF_TRY(admit(session, command, err));
 	if (!session->dry_run)
 		WF_TRY(session->bus->ops->read(session->bus, command, reply, size, err));

@@ -28,6 +28,12 @@ enum wf_status wf_send(struct wf_session *session, uint8_t command, const uint8_
 	wf_send(session, command, (const uint8_t[]){ __VA_ARGS__ },                                \
 		sizeof((const uint8_t[]){ __VA_ARGS__ }), err)
 
+/* False if the wiring, or the chip itself, gives no replies. */
+bool wf_session_reads(const struct wf_session *session);
+/* WF_REFUSED in that case, saying that `what` needs a read, and why there is none. */
+enum wf_status wf_require_reads(const struct wf_session *session, const char *what,
+				struct wf_error *err);
+
 /* A dry run leaves `reply` as it is. */
 enum wf_status wf_receive(struct wf_session *session, uint8_t command, uint8_t *reply, size_t size,
 			  struct wf_error *err);

@@ -10,12 +10,15 @@ static enum wf_status load(struct connection *conn, void *context, struct wf_err
 	struct wf_band band;
 	WF_TRY(playing_pick_band(conn, set, &band, err));
 	WF_TRY(playing_set_vcom(conn, &band, err));
-	playing_note_missing_vcom(&band);
+	playing_note_missing_vcom(conn, &band);
 	WF_TRY(wf_load_band(&conn->session, &band, &set->panel, err));
 	conn->keep_powered = true;
 	print_result(conn, "loaded '%s' (%s); %s", set->waveforms[0].name,
 		     wf_band_label(&band).text,
-		     read_back ? "the LUT reads back" : "this chip cannot read its LUT back");
+		     read_back ? "the LUT reads back"
+		     : conn->session.bus && conn->session.bus->write_only
+			     ? "nothing is read back (read=no)"
+			     : "this chip cannot read its LUT back");
 	json_t *result = playing_json(set, &band);
 	json_object_set_new(result, "read_back", json_boolean(read_back));
 	return print_result_json(conn, result, err);

@@ -7,6 +7,7 @@
 #include "formats/load.h"
 #include "libwf/model/names.h"
 #include "programmer/flow/show.h"
+#include "programmer/flow/step.h"
 #include "tools/cli/input.h"
 #include "tools/wfprog/picture_options.h"
 #include "tools/wfprog/playing.h"
@@ -62,7 +63,7 @@ static enum wf_status play(struct connection *conn, struct wf_set *set, bool und
 	WF_TRY(pictures_compose(conn->args, band.kind, &band, undo, &set->panel, &conn->frame,
 				err));
 	WF_TRY(playing_set_vcom(conn, &band, err));
-	playing_note_missing_vcom(&band);
+	playing_note_missing_vcom(conn, &band);
 	announce_panel(conn, &set->panel);
 	WF_TRY(wf_show_band(&conn->session, &band, &set->panel, &conn->frame, &refresh, err));
 	snprintf(what, sizeof(what), "'%s' (%s)", set->waveforms[0].name,
@@ -101,7 +102,7 @@ static enum wf_status show_otp(struct connection *conn, void *context, struct wf
 	WF_TRY(pictures_compose(conn->args, kind, kind == WF_GREY ? NULL : &tables, false, &panel,
 				&conn->frame, err));
 	WF_TRY(playing_temperature(conn, &celsius, err));
-	if (begin_asking(conn))
+	if (begin_asking(conn) && wf_session_reads(&conn->session))
 		WF_TRY(wf_state_try_read(&conn->session, &state, err));
 	end_asking(conn);
 	announce_panel(conn, &panel);
@@ -197,8 +198,7 @@ static enum wf_status run_watch(const struct cli_args *args, struct wf_error *er
 	WF_TRY(cli_read_hints(args, &named, err));
 	(void)wf_load(args->operands[0], &named.hints, &first, &(struct wf_error){ 0 });
 
-	const enum wf_status status = connection_run_playing(
-		args, first && first->panel.name[0] ? first : NULL, watch, &played, err);
+	const enum wf_status status = connection_run_watching(args, first, watch, &played, err);
 
 	wf_set_free(first);
 	return status;

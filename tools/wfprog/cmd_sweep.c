@@ -53,6 +53,7 @@ static enum wf_status choose_vcom(struct connection *conn, const struct wf_panel
 	*volts = wf_vcom_volts(band->chip, band->voltage_codes[WF_SUPPLY_VCOM]);
 	if (!isnan(*volts) || conn->session.dry_run)
 		return WF_OK;
+	WF_TRY(connection_require_reads(conn, "sensing VCOM", "--vcom", err));
 	cli_say(WF_NOTE, "no VCOM is given or stored, so it is sensed first");
 	WF_TRY(wf_vcom_choose(&conn->session, &choice, NULL, &sensed, &code, err));
 	*volts = sensed.volts;

@@ -4,6 +4,7 @@
 
 #include "formats/file.h"
 #include "programmer/bus/open.h"
+#include "programmer/flow/step.h"
 #include "programmer/sim/sim.h"
 #include "tools/cli/input.h"
 
@@ -166,12 +167,26 @@ enum wf_status connection_expect_chip(struct connection *conn, const struct wf_c
 	return WF_OK;
 }
 
+enum wf_status connection_require_reads(const struct connection *conn, const char *what,
+					const char *instead, struct wf_error *err)
+{
+	const enum wf_status status = wf_require_reads(&conn->session, what, err);
+
+	if (status != WF_OK)
+		wf_error_append(err, "; give %s", instead);
+	return status;
+}
+
 enum wf_status connection_identify(struct connection *conn, struct wf_error *err)
 {
 	struct wf_session *session = &conn->session;
 
 	if (!session->chip)
 		session->chip = wf_bus_named_chip(session->bus);
+	if (!session->chip && conn->input && !wf_session_reads(session))
+		session->chip = conn->input->chip;
+	if (!wf_session_reads(session))
+		WF_TRY(wf_bus_require_chip(session->bus, session->chip, err));
 	WF_TRY(wf_identify(session, &conn->identity, err));
 	return wf_bus_require_chip(session->bus, session->chip, err);
 }
@@ -194,6 +209,13 @@ static enum wf_status start(struct connection *conn, enum connection_purpose pur
 	    (cli_value(conn->args, "chip") || cli_value(conn->args, "panel") ||
 	     (conn->session.bus && wf_bus_named_chip(conn->session.bus))))
 		conn->session.lenient = true;
+	conn->session.only_drives = purpose == FOR_DRIVING || purpose == FOR_REPLAYING;
+	if (!conn->session.only_drives)
+		WF_TRY(wf_require_reads(&conn->session,
+					purpose == FOR_BURNING
+						? "a burn, which is always read back,"
+						: "this command",
+					err));
 	conn->session.spare_ram =
 		purpose == FOR_REPLAYING || (purpose == FOR_DRIVING && conn->session.chip);
 	if (begin_asking(conn) && purpose != FOR_PROBING)
@@ -292,6 +314,15 @@ enum wf_status connection_run_playing(const struct cli_args *args, const struct 
 	const struct wf_session session = { .chip = set ? set->chip : NULL,
 					    .lenient = set && set->panel.name[0] };
 
-	return run((struct connection){ args, .session = session }, FOR_DRIVING, action, context,
-		   err);
+	return run((struct connection){ args, .session = session, .input = set }, FOR_DRIVING,
+		   action, context, err);
+}
+
+enum wf_status connection_run_watching(const struct cli_args *args, const struct wf_set *first,
+				       connection_action *action, void *context,
+				       struct wf_error *err)
+{
+	if (first && first->panel.name[0])
+		return connection_run_playing(args, first, action, context, err);
+	return run((struct connection){ args, .input = first }, FOR_DRIVING, action, context, err);
 }

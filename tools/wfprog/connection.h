@@ -24,7 +24,8 @@ struct connection {
 	struct wf_session session;
 	struct wf_identity identity;
 	struct wf_buffer steps;
-	struct wf_frame frame; /* that an action shows; freed at the end */
+	struct wf_frame frame;	    /* that an action shows; freed at the end */
+	const struct wf_set *input; /* that the command began with; or NULL */
 	bool simulated;
 	double progress_ms; /* the figure now on the terminal, or 0 */
 	bool json_printed;
@@ -55,6 +56,15 @@ enum wf_status connection_run(const struct cli_args *args, enum connection_purpo
 enum wf_status connection_run_playing(const struct cli_args *args, const struct wf_set *set,
 				      connection_action *action, void *context,
 				      struct wf_error *err);
+
+/* The same for a file that may change. Unless it names a panel, the chip is whichever answers. */
+enum wf_status connection_run_watching(const struct cli_args *args, const struct wf_set *first,
+				       connection_action *action, void *context,
+				       struct wf_error *err);
+
+/* WF_REFUSED where nothing can be read, with the option that would do `instead`. */
+enum wf_status connection_require_reads(const struct connection *conn, const char *what,
+					const char *instead, struct wf_error *err);
 
 enum wf_status connection_identify(struct connection *conn, struct wf_error *err);
 

@@ -5,6 +5,7 @@
 #include "formats/load.h"
 #include "libwf/check/check.h"
 #include "libwf/model/names.h"
+#include "programmer/flow/step.h"
 #include "tools/cli/input.h"
 #include "tools/wfprog/otp_report.h"
 #include "tools/wfprog/vcom_options.h"
@@ -77,6 +78,7 @@ enum wf_status playing_temperature(struct connection *conn, double *celsius, str
 		return cli_number(conn->args, "temp", -128, 128, celsius, err);
 	if (!begin_asking(conn))
 		return wf_fail(err, WF_BAD_INPUT, 0, "with no panel to ask, the band needs --temp");
+	WF_TRY(connection_require_reads(conn, "taking the temperature", "--temp", err));
 	WF_TRY(wf_read_health(&conn->session, &health, err));
 	end_asking(conn);
 	print_result(conn, "the panel is at %g C", health.celsius);
@@ -113,7 +115,9 @@ enum wf_status playing_set_vcom(struct connection *conn, struct wf_band *band, s
 	const bool needed = choice.origin == WF_VCOM_OF_PANEL ||
 			    (choice.origin == WF_VCOM_UNCHANGED && *vcom == WF_UNSET);
 
-	if (begin_asking(conn))
+	if (choice.origin == WF_VCOM_OF_PANEL || choice.origin == WF_VCOM_SENSED)
+		WF_TRY(connection_require_reads(conn, "that --vcom", "it in volts", err));
+	if (begin_asking(conn) && wf_session_reads(&conn->session))
 		WF_TRY(wf_state_read_vcom(&conn->session, needed, &state, err));
 	WF_TRY(vcom_choice_resolve(conn, &choice, &state, &chosen, err));
 	end_asking(conn);
@@ -130,11 +134,13 @@ enum wf_status playing_set_vcom(struct connection *conn, struct wf_band *band, s
 	return WF_OK;
 }
 
-void playing_note_missing_vcom(const struct wf_band *band)
+void playing_note_missing_vcom(const struct connection *conn, const struct wf_band *band)
 {
 	if (band->voltage_codes[WF_SUPPLY_VCOM] == WF_UNSET)
-		cli_say(WF_WARNING, "neither the waveform nor the panel has a VCOM, so the chip's "
-				    "reset value is used; see --vcom");
+		cli_say(WF_WARNING, "%s, so the chip's reset value is used; see --vcom",
+			wf_session_reads(&conn->session)
+				? "neither the waveform nor the panel has a VCOM"
+				: "the waveform has no VCOM and the panel's cannot be read");
 }
 
 json_t *playing_json(const struct wf_set *set, const struct wf_band *band)

@@ -18,7 +18,7 @@ enum wf_status playing_pick_band(struct connection *conn, struct wf_set *set, st
 /* Gives the band the VCOM of --vcom, or the panel's own if it has none. */
 enum wf_status playing_set_vcom(struct connection *conn, struct wf_band *band,
 				struct wf_error *err);
-void playing_note_missing_vcom(const struct wf_band *band);
+void playing_note_missing_vcom(const struct connection *conn, const struct wf_band *band);
 
 /* A new object with "waveform", "above", "upto" and "vcom". */
 json_t *playing_json(const struct wf_set *set, const struct wf_band *band);

@@ -25,6 +25,7 @@ const struct cli_tool cli_tool = {
 		"No flow is yet proven on a panel. -p chooses the adapter or the simulator:\n"
 		"  ftdi:serial=S,channel=a|b,wires=3|4,mhz=N,power=PIN:low,vpp=PIN:low\n"
 		"  sim:chip=CHIP,state=FILE,vcom=VOLTS,temp=C,picture=PNG,fault=NAME\n"
+		"Each takes read=no, for wiring over which the panel cannot answer.\n"
 		"\n"
 		"Exit codes: 0 done; 1 a check found an error, or two things differ; 2 bad usage\n"
 		"or input; 3 no answer, nothing burnt; 4 refused, nothing burnt; 5 a burn failed\n"
