@@ -79,7 +79,7 @@ $(BUILD)/wf: $(WF_OBJECTS) $(CLI_OBJECTS) $(LIBWF)
 	$(Q)$(LINK) $^ -o $@ $(call libraries,$(LIB_PACKAGES) ncursesw) $(LDLIBS)
 
 $(BUILD)/wfprog: $(WFPROG_OBJECTS) $(CLI_OBJECTS) $(LIBPROGRAMMER) $(LIBWF)
-	$(Q)$(LINK) $^ -o $@ $(call libraries,$(LIB_PACKAGES) $(PROGRAMMER_PACKAGES)) $(LDLIBS)
+	$(Q)$(LINK) $^ -o $@ $(call libraries,$(PACKAGES)) $(LDLIBS)
 
 # $(call list,MACRO,FILES) writes MACRO(name) for each file, and touches the list only on a change.
 define list
