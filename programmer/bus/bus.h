@@ -41,7 +41,8 @@ struct wf_bus_ops {
 /* Each back end's own structure begins with this. Opening one switches VPP off first. */
 struct wf_bus {
 	const struct wf_bus_ops *ops;
-	char name[160]; /* the adapter, for messages and the journal */
+	char name[160];	  /* the adapter, for messages and the journal */
+	char wiring[240]; /* what a stranger may know of it: no path and no serial */
 	bool simulated;
 	bool switches_power, switches_vpp;
 	bool write_only; /* read=no: SDA does not come back, so ops->read is never called */

@@ -1,6 +1,5 @@
 #include "programmer/bus/fixture.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -27,11 +26,6 @@ static const char *const pin_names[16] = { NULL,  NULL,	 NULL,	"ad3", "ad4", "ad
 
 enum {
 	DTR_PIN = 1 << 4, /* AD4, an output whenever the adapter is a serial port */
-	/* At 15 MHz, the next rate up, the SSD1680's 40 ns of data hold time is not met. */
-	FASTEST_WRITE_HZ = 10000000,
-	/* The SSD1680 allows 2.5 MHz, with no margin. */
-	FASTEST_READ_HZ = 2000000,
-	SLOWEST_HZ = 100000
 };
 
 static const char *pin_name(uint16_t pin)
@@ -52,22 +46,14 @@ static enum wf_status read_pin(const char *name, uint16_t *pin, struct wf_error 
 	return WF_OK;
 }
 
-/* A switch has no default polarity: a wrong guess would put 7.5 V on the panel. */
 static enum wf_status read_switch(const char *value, uint16_t *pin, uint16_t *active_low,
 				  struct wf_error *err)
 {
-	static const char *const levels[] = { "high", "low" };
-	const char *colon = strchr(value, ':');
-	char name[16];
-	size_t low;
+	char name[WF_BUS_PIN_NAME_MAX];
+	bool low;
 
-	if (!colon)
-		return wf_fail(
-			err, WF_BAD_INPUT, 0,
-			"give the pin and the level that turns the switch on, as in ad7:low");
-	snprintf(name, sizeof(name), "%.*s", (int)(colon - value), value);
+	WF_TRY(wf_bus_option_switch(value, "ad7:low", name, &low, err));
 	WF_TRY(read_pin(name, pin, err));
-	WF_TRY(wf_choose(colon + 1, levels, WF_COUNT(levels), "level", 0, &low, err));
 	if (low)
 		*active_low |= *pin;
 	return WF_OK;
@@ -86,20 +72,6 @@ static enum wf_status read_usb(const char *value, struct wf_ftdi_fixture *fixtur
 	    bus > UINT8_MAX || address > UINT8_MAX)
 		return wf_fail(err, WF_BAD_INPUT, 0, "give the bus and address, as in 1/12");
 	snprintf(fixture->usb, sizeof(fixture->usb), "%u/%u", (uint8_t)bus, (uint8_t)address);
-	return WF_OK;
-}
-
-static enum wf_status read_clock(const char *value, struct wf_ftdi_fixture *fixture,
-				 struct wf_error *err)
-{
-	double mhz;
-
-	if (!wf_parse_number(value, &mhz) || mhz < SLOWEST_HZ / 1e6 || mhz > FASTEST_WRITE_HZ / 1e6)
-		return wf_fail(err, WF_BAD_INPUT, 0, "the clock must be %g to %g MHz",
-			       SLOWEST_HZ / 1e6, FASTEST_WRITE_HZ / 1e6);
-	fixture->write_hz = (uint32_t)lround(mhz * 1e6);
-	if (fixture->write_hz < fixture->read_hz)
-		fixture->read_hz = fixture->write_hz;
 	return WF_OK;
 }
 
@@ -131,7 +103,7 @@ static enum wf_status read_option(size_t key, const char *value, struct wf_ftdi_
 		fixture->three_wire = choice == 0;
 		return WF_OK;
 	case KEY_MHZ:
-		return read_clock(value, fixture, err);
+		return wf_bus_option_clock(value, &fixture->write_hz, &fixture->read_hz, err);
 	case KEY_READ:
 		return wf_bus_option_write_only(value, &fixture->write_only, err);
 	default:
@@ -182,8 +154,8 @@ enum wf_status wf_fixture_parse(const char *options, struct wf_ftdi_fixture *fix
 {
 	struct reading reading = { .fixture = fixture };
 
-	*fixture = (struct wf_ftdi_fixture){ .write_hz = FASTEST_READ_HZ,
-					.read_hz = FASTEST_READ_HZ,
+	*fixture = (struct wf_ftdi_fixture){ .write_hz = WF_BUS_READ_HZ,
+					.read_hz = WF_BUS_READ_HZ,
 					.pins = { [WF_SIGNAL_CS] = 1 << 3,
 						  [WF_SIGNAL_DC] = 1 << 4,
 						  [WF_SIGNAL_BUSY] = 1 << 5,
@@ -195,6 +167,20 @@ enum wf_status wf_fixture_parse(const char *options, struct wf_ftdi_fixture *fix
 	if (fixture->three_wire)
 		fixture->pins[WF_SIGNAL_DC] = 0;
 	return check_pin_map(fixture->pins, err);
+}
+
+void wf_fixture_describe(const struct wf_ftdi_fixture *fixture, struct wf_buffer *text)
+{
+	wf_buffer_printf(text, "wires=%d,mhz=%g", fixture->three_wire ? 3 : 4,
+			 fixture->write_hz / 1e6);
+	for (size_t signal = 0; signal < WF_SIGNAL_COUNT; signal++) {
+		const uint16_t pin = fixture->pins[signal];
+
+		if (pin)
+			wf_buffer_printf(text, ",%s=%s", keys[signal], pin_name(pin));
+		if (pin && signal >= WF_SIGNAL_POWER)
+			wf_buffer_puts(text, fixture->active_low & pin ? ":low" : ":high");
+	}
 }
 
 enum wf_status wf_fixture_check(const struct wf_ftdi_fixture *fixture,

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "libwf/base/error.h"
+#include "libwf/base/buffer.h"
 
 /* A set of pins has AD0 to AD7 in its low byte and AC0 to AC7 in its high byte. */
 enum {
@@ -46,6 +46,8 @@ struct wf_ftdi_model {
 
 enum wf_status wf_fixture_parse(const char *options, struct wf_ftdi_fixture *fixture,
 				struct wf_error *err);
+/* Appends the options but for those that pick the adapter, as "wires=4,mhz=2,cs=ad3,...". */
+void wf_fixture_describe(const struct wf_ftdi_fixture *fixture, struct wf_buffer *text);
 /* Refuses a channel or pin that the model lacks or that is not safe on it. */
 enum wf_status wf_fixture_check(const struct wf_ftdi_fixture *fixture,
 				const struct wf_ftdi_model *model, struct wf_error *err);

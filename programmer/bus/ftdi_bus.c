@@ -2,7 +2,9 @@
  */
 #include "programmer/bus/ftdi_bus.h"
 
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "programmer/bus/adapters.h"
 #include "programmer/bus/mpsse.h"
@@ -414,6 +416,18 @@ static bool uses_high_byte(const struct wf_ftdi_fixture *fixture)
 	return false;
 }
 
+/* The name begins with the model, and goes on to the serial. */
+static void describe_wiring(struct ftdi_bus *self)
+{
+	struct wf_bus *bus = &self->bus;
+	struct wf_buffer options = { 0 };
+
+	wf_fixture_describe(&self->fixture, &options);
+	snprintf(bus->wiring, sizeof(bus->wiring), "ftdi:%s on an %.*s", wf_buffer_text(&options),
+		 (int)strcspn(bus->name, " "), bus->name);
+	wf_buffer_free(&options);
+}
+
 static enum wf_status claim(struct ftdi_bus *self, const char *options, struct wf_error *err)
 {
 	struct wf_bus *bus = &self->bus;
@@ -443,6 +457,7 @@ enum wf_status wf_ftdi_bus_open(const char *options, struct wf_bus **bus, struct
 		free(self);
 		return status;
 	}
+	describe_wiring(self);
 	status = start(self, err);
 	if (status == WF_OK)
 		*bus = &self->bus;

@@ -5,6 +5,7 @@
 
 #include "libwf/base/words.h"
 #include "programmer/bus/ftdi_bus.h"
+#include "programmer/bus/linux/linux_bus.h"
 #include "programmer/bus/options.h"
 #include "programmer/sim/sim.h"
 
@@ -32,6 +33,7 @@ static enum wf_status open_sim(const char *text, struct wf_bus **bus, struct wf_
 	WF_TRY(wf_bus_options_read(text, take_sim_option, &spec, err));
 	WF_TRY(wf_sim_bus_open(&spec.options, bus, err));
 	(*bus)->write_only = spec.write_only;
+	strcpy((*bus)->wiring, "sim");
 	return WF_OK;
 }
 
@@ -73,6 +75,7 @@ static const struct {
 	enum wf_status (*open)(const char *options, struct wf_bus **bus, struct wf_error *err);
 } programmers[] = {
 	{ "ftdi", wf_ftdi_bus_open },
+	{ "linux", wf_linux_bus_open },
 	{ "sim", open_sim },
 };
 

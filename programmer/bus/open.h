@@ -1,4 +1,4 @@
-/* From a programmer spec, "ftdi[:key=value,...]" or "sim:key=value,...", to an open bus. */
+/* From a programmer spec, such as "ftdi" or "linux:key=value,...", to an open bus. */
 #ifndef WF_PROGRAMMER_BUS_OPEN_H
 #define WF_PROGRAMMER_BUS_OPEN_H
 

@@ -10,7 +10,8 @@ static const struct cli_command *const commands[] = {
 };
 
 static const struct cli_option options[] = {
-	{ "programmer", 'p', "SPEC...", "ftdi[:KEY=VALUE,...], the default, or sim:chip=CHIP,..." },
+	{ "programmer", 'p', "SPEC...",
+	  "ftdi[:KEY=VALUE,...], the default; linux:...; or sim:..." },
 	{ "trace", 0, "FILE", "write every step on the bus to a file" },
 	{ "dry-run", 0, NULL, "print the steps; send none that changes glass or OTP" },
 	{ "json", 0, NULL, "print the result as JSON" },
@@ -24,6 +25,8 @@ const struct cli_tool cli_tool = {
 	.details =
 		"No flow is yet proven on a panel. -p chooses the adapter or the simulator:\n"
 		"  ftdi:serial=S,channel=a|b,wires=3|4,mhz=N,power=PIN:low,vpp=PIN:low\n"
+		"  linux:board=waveshare|adafruit|inky\n"
+		"  linux:spi=DEVICE,gpio=CHIP,dc=N,busy=N,reset=N,cs=N,mhz=N,vpp=N:low\n"
 		"  sim:chip=CHIP,state=FILE,vcom=VOLTS,temp=C,picture=PNG,fault=NAME\n"
 		"Each takes read=no, for wiring over which the panel cannot answer.\n"
 		"\n"
