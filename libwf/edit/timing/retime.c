@@ -1,40 +1,10 @@
-/*
- * A beam search over the frame counts that may change. It settles one count after another. A trial
- * is a choice for the counts so far; its score is how far they are from the wanted ones, plus how
- * far the sums are from zero. Trials with the same sums have the same future, so only the best of
- * them is kept, and only the best few in all. A narrow beam nearly always succeeds, so wider ones
- * are a fallback.
- */
 #include "libwf/edit/timing/retime.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "libwf/analysis/timing.h"
-
-struct standing {
-	double sums[WF_SUMS_MAX];
-	double cost, score;
-};
-
-/* The counts settled so far; the others stand as they began. */
-struct trial {
-	struct standing standing;
-	uint8_t frames[WF_COUNTS_MAX];
-};
-
-/* Best score first. */
-struct beam {
-	struct trial *trials;
-	uint16_t *order;
-	size_t count, width;
-};
-
-static const struct effort {
-	size_t width;
-	int radius; /* frames either way that every count tries */
-} efforts[] = { { 6, 1 }, { 32, 2 }, { 192, 5 } };
+#include "libwf/edit/timing/beam.h"
 
 double wf_cycle_frames(const struct wf_cycle *cycle)
 {
@@ -130,183 +100,38 @@ void wf_retiming_hold_lengths(struct wf_retiming *retiming, enum wf_table_id a, 
 {
 	const double apart = (double)wf_table_frames(retiming->band, a) -
 			     (double)wf_table_frames(retiming->band, b);
-	const size_t s = add_sum(retiming, apart, WF_EXACTLY);
+	bool can_part = apart != 0;
 
 	for (size_t k = 0; k < retiming->count_total; k++) {
 		struct wf_frame_count *count = &retiming->counts[k];
-		count->effects[s] = count->plays *
-				    (!!(count->tables & (1U << a)) - !!(count->tables & (1U << b)));
+		const int sign = !!(count->tables & (1U << a)) - !!(count->tables & (1U << b));
+
+		count->effects[retiming->sum_count] = count->plays * sign;
+		can_part = can_part || sign != 0;
 	}
+	if (can_part)
+		add_sum(retiming, apart, WF_EXACTLY);
 }
 
-/* How far the sums lie outside their tolerances, in all. */
-static double excess(const struct wf_retiming *retiming, const double *sums)
+static bool settled(const struct wf_retiming *retiming)
 {
-	double total = 0;
-
 	for (size_t s = 0; s < retiming->sum_count; s++)
-		if (fabs(sums[s]) > retiming->tolerances[s])
-			total += fabs(sums[s]) - retiming->tolerances[s];
-	return total;
-}
-
-/* Frames played too many or too few. One counts for more in a short phase, being a larger share. */
-static double count_cost(const struct wf_frame_count *count, double frames)
-{
-	const double error = fabs(frames - count->wanted);
-
-	return count->plays * error * (1 + error / (count->wanted + 1));
-}
-
-static bool same_sums(const struct standing *a, const struct standing *b, size_t count)
-{
-	for (size_t s = 0; s < count; s++)
-		if (fabs(a->sums[s] - b->sums[s]) > WF_EXACTLY)
+		if (fabs(retiming->sums[s]) > retiming->tolerances[s])
 			return false;
 	return true;
 }
 
-static const struct standing *ranked(const struct beam *beam, size_t rank)
-{
-	return &beam->trials[beam->order[rank]].standing;
-}
-
-/* The rank that a new trial would free: its twin's, a new last one, or the worst's. */
-static size_t rank_to_replace(const struct beam *beam, const struct standing *standing,
-			      size_t sum_count)
-{
-	for (size_t rank = 0; rank < beam->count; rank++)
-		if (same_sums(ranked(beam, rank), standing, sum_count))
-			return rank;
-	return beam->count < beam->width ? beam->count : beam->count - 1;
-}
-
-/* Makes room for a trial at the rank that its score earns. NULL if it is not worth keeping. */
-static struct trial *make_room(struct beam *beam, const struct standing *standing, size_t sum_count)
-{
-	if (beam->count == beam->width && ranked(beam, beam->count - 1)->score <= standing->score)
-		return NULL;
-
-	size_t rank = rank_to_replace(beam, standing, sum_count);
-
-	if (rank == beam->count)
-		beam->order[beam->count++] = (uint16_t)rank;
-	else if (ranked(beam, rank)->score <= standing->score)
-		return NULL;
-
-	const uint16_t slot = beam->order[rank];
-
-	for (; rank > 0 && ranked(beam, rank - 1)->score > standing->score; rank--)
-		beam->order[rank] = beam->order[rank - 1];
-	beam->order[rank] = slot;
-	return &beam->trials[slot];
-}
-
-/* Whether each sum is in tolerance, or some count after the k-th can still move it. */
-static bool can_recover(const struct wf_retiming *retiming, size_t k, const double *sums)
-{
-	for (size_t s = 0; s < retiming->sum_count; s++) {
-		size_t later = k + 1;
-		if (fabs(sums[s]) <= retiming->tolerances[s])
-			continue;
-		while (later < retiming->count_total && retiming->counts[later].effects[s] == 0)
-			later++;
-		if (later == retiming->count_total)
-			return false;
-	}
-	return true;
-}
-
-static void try_step(const struct wf_retiming *retiming, size_t k, const struct trial *from,
-		     double step, struct beam *next)
-{
-	const struct wf_frame_count *count = &retiming->counts[k];
-	const double frames = count->frames + step;
-	struct standing trial;
-
-	if (frames < count->fewest || frames > count->most)
-		return;
-	for (size_t s = 0; s < retiming->sum_count; s++)
-		trial.sums[s] = from->standing.sums[s] + step * count->effects[s];
-	if (!can_recover(retiming, k, trial.sums))
-		return;
-	trial.cost = from->standing.cost + count_cost(count, frames);
-	trial.score = trial.cost + excess(retiming, trial.sums);
-
-	struct trial *kept = make_room(next, &trial, retiming->sum_count);
-	if (kept) {
-		kept->standing = trial;
-		memcpy(kept->frames, from->frames, k);
-		kept->frames[k] = (uint8_t)frames;
-	}
-}
-
-/* Small steps, and each larger one that would settle a sum by itself. */
-static void vary_count(const struct wf_retiming *retiming, size_t k, const struct trial *from,
-		       int radius, struct beam *next)
-{
-	const struct wf_frame_count *count = &retiming->counts[k];
-
-	for (int step = -radius; step <= radius; step++)
-		try_step(retiming, k, from, step, next);
-	for (size_t s = 0; s < retiming->sum_count; s++) {
-		const double over = fabs(from->standing.sums[s]) - retiming->tolerances[s];
-		if (count->effects[s] == 0 || over <= 0)
-			continue;
-		const double size = ceil(over / fabs(count->effects[s]));
-		if (size > radius)
-			try_step(retiming, k, from,
-				 copysign(size, -from->standing.sums[s] * count->effects[s]), next);
-	}
-}
-
-static void write_frames(struct wf_retiming *retiming, const struct trial *best)
+static void write_frames(struct wf_retiming *retiming, const uint8_t *frames)
 {
 	for (size_t k = 0; k < retiming->count_total; k++) {
 		const struct wf_frame_count *count = &retiming->counts[k];
-		retiming->frames_changed +=
-			count->plays * fabs((double)best->frames[k] - count->frames);
+		retiming->frames_changed += count->plays * fabs((double)frames[k] - count->frames);
 		for (unsigned t = 0; t < WF_TABLE_COUNT; t++) {
 			struct wf_group *group = &retiming->band->tables[t].groups[count->group];
 			if (count->tables & (1U << t))
-				group->phases[count->phase].frames = best->frames[k];
+				group->phases[count->phase].frames = frames[k];
 		}
 	}
-}
-
-static bool search(struct wf_retiming *retiming, int radius, struct beam now, struct beam next)
-{
-	memcpy(now.trials[0].standing.sums, retiming->sums, sizeof(retiming->sums));
-	now.trials[0].standing.cost = 0;
-	now.order[0] = 0;
-	now.count = 1;
-	for (size_t k = 0; k < retiming->count_total; k++) {
-		next.count = 0;
-		for (size_t i = 0; i < now.count; i++)
-			vary_count(retiming, k, &now.trials[now.order[i]], radius, &next);
-		const struct beam spent = now;
-		now = next;
-		next = spent;
-	}
-	/* After the last count, only trials within tolerance are left. */
-	if (now.count > 0)
-		write_frames(retiming, &now.trials[now.order[0]]);
-	return now.count > 0;
-}
-
-static bool search_with(struct wf_retiming *retiming, const struct effort *effort)
-{
-	const size_t width = effort->width;
-	struct trial *trials = malloc(2 * width * sizeof(*trials));
-	uint16_t *order = malloc(2 * width * sizeof(*order));
-	const bool found =
-		trials && order &&
-		search(retiming, effort->radius, (struct beam){ trials, order, 0, width },
-		       (struct beam){ trials + width, order + width, 0, width });
-
-	free(trials);
-	free(order);
-	return found;
 }
 
 /* Coarse counts first, so that the fine ones can mop up after them. */
@@ -338,12 +163,14 @@ static void drop_idle_counts(struct wf_retiming *retiming)
 
 bool wf_retiming_solve(struct wf_retiming *retiming)
 {
-	if (excess(retiming, retiming->sums) == 0)
+	uint8_t frames[WF_COUNTS_MAX];
+
+	if (settled(retiming))
 		return true;
 	drop_idle_counts(retiming);
 	qsort(retiming->counts, retiming->count_total, sizeof(retiming->counts[0]), coarsest_first);
-	for (size_t e = 0; e < WF_COUNT(efforts) && retiming->count_total > 0; e++)
-		if (search_with(retiming, &efforts[e]))
-			return true;
-	return false;
+	if (retiming->count_total == 0 || !wf_beam_search(retiming, frames))
+		return false;
+	write_frames(retiming, frames);
+	return true;
 }

@@ -43,6 +43,7 @@ void wf_retiming_init(struct wf_retiming *retiming, struct wf_band *band,
 		      const struct wf_wanted *wanted);
 void wf_retiming_hold_cycle(struct wf_retiming *retiming, const struct wf_cycle *cycle,
 			    double tolerance_frames);
+/* Adds no sum where the two tables are in step throughout. */
 void wf_retiming_hold_lengths(struct wf_retiming *retiming, enum wf_table_id a, enum wf_table_id b);
 /* Writes the frames into the band. False, with the band untouched, if it finds none that serve. */
 bool wf_retiming_solve(struct wf_retiming *retiming);

@@ -1,6 +1,7 @@
 #include "libwf/edit/timing/scale.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "libwf/analysis/timing.h"
 #include "libwf/edit/groups.h"
@@ -159,14 +160,25 @@ static bool rebalance(const struct scaling *scaling, struct wf_band *band,
 		double slack_frames;
 	} demands[] = { { true, WF_EXACTLY }, { false, WF_EXACTLY }, { false, 0.5 } };
 	struct wf_retiming retiming;
+	double failed[WF_SUMS_MAX]; /* the tolerances of the last search */
+	size_t failed_count = 0;
 
 	for (size_t d = 0; d < WF_COUNT(demands); d++) {
 		wf_retiming_init(&retiming, band, wanted);
 		hold_cycles(scaling, &retiming, demands[d].slack_frames);
 		if (demands[d].lengths)
 			hold_lengths(scaling, &retiming);
+
+		const size_t size = retiming.sum_count * sizeof(failed[0]);
+
+		/* For many bands a looser demand is the same one. */
+		if (d > 0 && retiming.sum_count == failed_count &&
+		    memcmp(retiming.tolerances, failed, size) == 0)
+			continue;
 		if (wf_retiming_solve(&retiming))
 			return true;
+		memcpy(failed, retiming.tolerances, size);
+		failed_count = retiming.sum_count;
 	}
 	return false;
 }
@@ -213,12 +225,12 @@ static size_t list_rates(const struct scaling *scaling, double hz[RATES_MAX])
 
 static enum outcome try_everything(const struct scaling *scaling, struct wf_band *band)
 {
+	enum outcome best = attempt(scaling, scaling->hz, WF_SPILL_REPEAT, band);
 	double hz[RATES_MAX];
-	const size_t rates = list_rates(scaling, hz);
-	enum outcome best = TOO_LONG;
+	const size_t rates = best == SCALED ? 0 : list_rates(scaling, hz);
 
-	for (enum wf_spill how = 0; how < WF_SPILL_COUNT && best != SCALED; how++) {
-		for (size_t r = 0; r < rates && best != SCALED; r++) {
+	for (enum wf_spill how = WF_SPILL_REPEAT; how < WF_SPILL_COUNT && best != SCALED; how++) {
+		for (size_t r = how == WF_SPILL_REPEAT ? 1 : 0; r < rates && best != SCALED; r++) {
 			const enum outcome outcome = attempt(scaling, hz[r], how, band);
 			best = outcome > best ? outcome : best;
 		}
@@ -243,9 +255,7 @@ enum wf_status wf_band_scale(struct wf_band *band, double factor, struct wf_erro
 	if (factor == 1 || scaling.wanted_ms == 0)
 		return WF_OK;
 
-	enum outcome outcome = attempt(&scaling, scaling.hz, WF_SPILL_REPEAT, &scaled);
-	if (outcome != SCALED)
-		outcome = try_everything(&scaling, &scaled);
+	enum outcome outcome = try_everything(&scaling, &scaled);
 	scaling.near_only = false;
 	if (outcome != SCALED && outcome != TOO_LONG)
 		outcome = try_everything(&scaling, &scaled);
