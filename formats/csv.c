@@ -7,7 +7,8 @@
 #include "libwf/base/words.h"
 
 enum {
-	NUMBER_MAX = 64
+	NUMBER_MAX = 64,
+	TITLES_SEARCHED = 100000, /* lines, to explain why no header was found */
 };
 
 static const char separators[] = ",;\t|";
@@ -143,10 +144,9 @@ static bool take_header(struct wf_csv *csv, struct wf_slice line, wf_csv_header_
 	return best && read_row(csv, &ignored) == WF_OK;
 }
 
-bool wf_csv_open(struct wf_csv *csv, const char *text, size_t size, wf_csv_header_test *is_header)
+static bool find_header(struct wf_csv *csv, size_t titles_max, wf_csv_header_test *is_header)
 {
-	*csv = (struct wf_csv){ .rest = { text, size }, .next_line = 1 };
-	for (size_t titles = 0; csv->rest.size && titles <= WF_CSV_TITLES_MAX; skip_line(csv)) {
+	for (size_t titles = 0; csv->rest.size && titles <= titles_max; skip_line(csv)) {
 		struct wf_slice rest = csv->rest, line;
 
 		if (!wf_slice_line(&rest, &line) || wf_slice_trim(line).size == 0)
@@ -156,6 +156,82 @@ bool wf_csv_open(struct wf_csv *csv, const char *text, size_t size, wf_csv_heade
 		titles++;
 	}
 	return false;
+}
+
+bool wf_csv_open(struct wf_csv *csv, const char *text, size_t size, wf_csv_header_test *is_header)
+{
+	*csv = (struct wf_csv){ .rest = { text, size }, .next_line = 1 };
+	return find_header(csv, WF_CSV_TITLES_MAX, is_header);
+}
+
+/* The number of columns in a line, by its commonest separator. */
+static size_t count_columns(struct wf_slice line, char *separator)
+{
+	size_t most = 0;
+
+	for (const char *tried = separators; *tried; tried++) {
+		size_t count = 0;
+
+		for (size_t i = 0; i < line.size; i++)
+			count += line.text[i] == *tried;
+		if (count >= most) {
+			most = count;
+			*separator = *tried;
+		}
+	}
+	return most + 1;
+}
+
+/* Whether a line with too many columns would otherwise be the header. */
+static bool is_wide_header(struct wf_slice line, char separator, wf_csv_header_test *is_header)
+{
+	struct wf_csv csv = { .separator = separator };
+	bool found = false;
+
+	/* Overlapping stretches of the row, so that neighbouring names meet in one of them. */
+	while (!found && line.size > 0) {
+		size_t size = 0, half = line.size;
+
+		for (size_t count = 1; size < line.size; size++) {
+			count += line.text[size] == separator;
+			if (count > WF_CSV_COLUMNS_MAX)
+				break;
+			if (count == WF_CSV_COLUMNS_MAX / 2)
+				half = size + 1;
+		}
+		csv.rest = (struct wf_slice){ line.text, size };
+		found = take_header(&csv, csv.rest, is_header);
+		line = (struct wf_slice){ line.text + half, line.size - half };
+	}
+	wf_csv_close(&csv);
+	return found;
+}
+
+enum wf_status wf_csv_check_limits(const char *text, size_t size, wf_csv_header_test *is_header,
+				   struct wf_error *err)
+{
+	struct wf_csv csv = { .rest = { text, size }, .next_line = 1 };
+	struct wf_slice rest = csv.rest, line;
+	const bool is_late = find_header(&csv, TITLES_SEARCHED, is_header);
+
+	wf_csv_close(&csv);
+	if (is_late)
+		return wf_fail(
+			err, WF_BAD_INPUT, csv.line,
+			"this header has more than %d lines of titles above it, which is the "
+			"limit; delete some",
+			WF_CSV_TITLES_MAX);
+	for (int number = 1; number <= TITLES_SEARCHED && wf_slice_line(&rest, &line); number++) {
+		char separator = ',';
+		const size_t columns = count_columns(line, &separator);
+
+		if (columns > WF_CSV_COLUMNS_MAX && is_wide_header(line, separator, is_header))
+			return wf_fail(
+				err, WF_BAD_INPUT, number,
+				"this header has %zu columns, and the limit is %d; delete some",
+				columns, WF_CSV_COLUMNS_MAX);
+	}
+	return WF_OK;
 }
 
 void wf_csv_close(struct wf_csv *csv)

@@ -36,6 +36,12 @@ typedef bool wf_csv_header_test(const struct wf_csv *csv);
  * the reader. Call wf_csv_close() either way.
  */
 bool wf_csv_open(struct wf_csv *csv, const char *text, size_t size, wf_csv_header_test *is_header);
+/*
+ * For a text in which wf_csv_open() has found no header: refuses it, and names the limit, if the
+ * header is there but has too many columns or too many lines above it. Otherwise WF_OK.
+ */
+enum wf_status wf_csv_check_limits(const char *text, size_t size, wf_csv_header_test *is_header,
+				   struct wf_error *err);
 /* Moves to the next row that is not blank, a comment (after '#') or a Markdown fence. */
 enum wf_status wf_csv_next(struct wf_csv *csv, struct wf_error *err);
 void wf_csv_close(struct wf_csv *csv);

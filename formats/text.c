@@ -208,6 +208,7 @@ static void decode_narrow(const uint8_t *bytes, size_t size, struct wf_buffer *t
 	if (form->encoding[0] && try_encoding(form->encoding, bytes, size, text, form))
 		return;
 	form->byte_order_mark = false;
+	form->guessed = true;
 	/* Windows-1252 leaves five bytes undefined; Latin-1 takes any. */
 	if (!try_encoding("WINDOWS-1252", bytes, size, text, form) &&
 	    !try_encoding("ISO-8859-1", bytes, size, text, form))
@@ -323,6 +324,18 @@ enum wf_status wf_text_encode(const char *text, size_t size, const struct wf_tex
 				 form->encoding);
 	wf_buffer_free(&lines);
 	return status == WF_OK ? wf_buffer_status(out, err) : status;
+}
+
+bool wf_text_doubt_name(const struct wf_text_form *form, const char *name, int line,
+			struct wf_findings *remarks)
+{
+	if (!form->guessed || is_ascii((const uint8_t *)name, strlen(name)))
+		return false;
+	wf_findings_add(remarks, "assumed", WF_WARNING, line,
+			"the file is not UTF-8, so Windows-1252 was assumed for the name '%s'; if "
+			"that is garbled, save the file as UTF-8 (in Excel, as \"CSV UTF-8\")",
+			name);
+	return true;
 }
 
 bool wf_slice_line(struct wf_slice *rest, struct wf_slice *line)

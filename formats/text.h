@@ -3,6 +3,7 @@
 #define WF_FORMATS_TEXT_H
 
 #include "libwf/base/buffer.h"
+#include "libwf/base/findings.h"
 
 enum wf_newline {
 	WF_NEWLINE_LF,
@@ -15,6 +16,7 @@ struct wf_text_form {
 	char encoding[32]; /* as iconv names it; empty for UTF-8 */
 	bool byte_order_mark;
 	enum wf_newline newline; /* of the first line */
+	bool guessed;		 /* it is not UTF-8, and nothing named its encoding */
 };
 
 /* A stretch of text, not ended by a NUL. */
@@ -38,6 +40,10 @@ enum wf_status wf_text_read(const char *path, size_t limit, struct wf_buffer *te
 /* Appends UTF-8 text with LF line ends in that form. A character that it lacks is an error. */
 enum wf_status wf_text_encode(const char *text, size_t size, const struct wf_text_form *form,
 			      struct wf_buffer *out, struct wf_error *err);
+
+/* Warns if a guessed encoding has had a say in `name`, which comes from that text. True if so. */
+bool wf_text_doubt_name(const struct wf_text_form *form, const char *name, int line,
+			struct wf_findings *remarks);
 
 /* Takes the next line, without its LF, off the front of `rest`. False when none is left. */
 bool wf_slice_line(struct wf_slice *rest, struct wf_slice *line);

@@ -162,6 +162,13 @@ static enum wf_status catch_up(struct wf_capture *capture, struct wf_error *err)
 	return capture->trace->count > 0 ? wf_trace_add(capture->trace, &delay, err) : WF_OK;
 }
 
+enum wf_status wf_capture_step(struct wf_capture *capture, const struct wf_step *step,
+			       struct wf_error *err)
+{
+	WF_TRY(catch_up(capture, err));
+	return wf_trace_add(capture->trace, step, err);
+}
+
 enum wf_status wf_capture_byte(struct wf_capture *capture, bool is_data, uint8_t byte,
 			       struct wf_error *err)
 {
@@ -286,8 +293,7 @@ static enum wf_status add_pin_step(struct wf_capture *capture, enum wf_step_type
 				      .busy = type == WF_STEP_RESET ? capture->busy_before_reset
 								    : capture->busy };
 
-	WF_TRY(catch_up(capture, err));
-	return wf_trace_add(capture->trace, &step, err);
+	return wf_capture_step(capture, &step, err);
 }
 
 enum wf_status wf_capture_sample(struct wf_capture *capture, struct wf_error *err)

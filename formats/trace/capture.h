@@ -1,4 +1,4 @@
-/* Logic-analyser captures into steps: pin levels into words, and words into commands. */
+/* Captures and logs into steps: pin levels into words, and words into commands. */
 #ifndef WF_FORMATS_TRACE_CAPTURE_H
 #define WF_FORMATS_TRACE_CAPTURE_H
 
@@ -57,6 +57,9 @@ void wf_capture_level(struct wf_capture *capture, enum wf_wire wire, char level)
 enum wf_status wf_capture_sample(struct wf_capture *capture, struct wf_error *err);
 enum wf_status wf_capture_byte(struct wf_capture *capture, bool is_data, uint8_t byte,
 			       struct wf_error *err);
+/* A step that is no command; it ends the open one. */
+enum wf_status wf_capture_step(struct wf_capture *capture, const struct wf_step *step,
+			       struct wf_error *err);
 enum wf_status wf_capture_end(struct wf_capture *capture, struct wf_error *err);
 
 bool wf_vcd_detect(const char *text, size_t size);
@@ -66,9 +69,22 @@ enum wf_status wf_vcd_read(const char *text, size_t size, struct wf_capture *cap
 bool wf_level_csv_detect(const char *text, size_t size);
 enum wf_status wf_level_csv_read(const char *text, size_t size, struct wf_capture *capture,
 				 struct wf_error *err);
+enum wf_status wf_level_csv_check_limits(const char *text, size_t size, struct wf_error *err);
 /* Words, as Saleae's SPI analyser exports them. */
 bool wf_word_csv_detect(const char *text, size_t size);
+enum wf_status wf_word_csv_check_limits(const char *text, size_t size, struct wf_error *err);
 enum wf_status wf_word_csv_read(const char *text, size_t size, struct wf_capture *capture,
 				struct wf_error *err);
+
+/* How much the head of a text is like a serial log. Source code is not. */
+enum wf_log_likeness {
+	WF_NO_LOG,
+	WF_LOG_OF_COMMANDS, /* each with its data after it, as in a trace */
+	WF_LOG_WITH_DATA_WORDS,
+};
+
+enum wf_log_likeness wf_log_likeness(const char *text, size_t size);
+enum wf_status wf_log_read(const char *text, size_t size, struct wf_capture *capture,
+			   struct wf_error *err);
 
 #endif

@@ -69,6 +69,17 @@ bool wf_level_csv_detect(const char *text, size_t size)
 	return found;
 }
 
+/* With a time column, which a list of pins in source code lacks. */
+static bool is_timed_header(const struct wf_csv *csv)
+{
+	return wf_csv_column(csv, "time") >= 0 && is_header(csv);
+}
+
+enum wf_status wf_level_csv_check_limits(const char *text, size_t size, struct wf_error *err)
+{
+	return wf_csv_check_limits(text, size, is_timed_header, err);
+}
+
 /* "2 MHz" or "1000000" */
 static double read_hz(struct wf_slice given)
 {

@@ -41,6 +41,7 @@ void wf_trace_free(struct wf_trace *trace)
 	for (size_t i = 0; i < trace->count; i++)
 		free((void *)trace->steps[i].data);
 	free(trace->steps);
+	wf_findings_free(&trace->remarks);
 	*trace = (struct wf_trace){ 0 };
 }
 

@@ -2,7 +2,9 @@
 #ifndef WF_FORMATS_TRACE_TRACE_H
 #define WF_FORMATS_TRACE_TRACE_H
 
+#include "formats/text.h"
 #include "libwf/base/buffer.h"
+#include "libwf/base/findings.h"
 #include "libwf/codec/raw_lut.h"
 
 enum {
@@ -63,7 +65,8 @@ struct wf_trace {
 	size_t count;
 	const struct wf_chip *chip; /* from a comment that begins "# chip NAME"; or NULL */
 	enum wf_busy_record busy_record;
-	bool resets_unseen; /* from a capture without the RES# pin */
+	bool resets_unseen; /* from a capture without the RES# pin, or a log that tells of none */
+	struct wf_findings remarks; /* what the reader assumed or passed over */
 };
 
 /* Appends a copy of the step and of its data. */
@@ -74,6 +77,8 @@ void wf_trace_free(struct wf_trace *trace);
 
 /* Whether the first line that is no comment is a step. */
 bool wf_trace_detect(const char *text, size_t size);
+/* Takes the chip from a line with the comment "# chip NAME", unless the trace has one. */
+void wf_trace_read_chip(struct wf_slice line, struct wf_trace *trace);
 /* UTF-8 text into an empty trace, which stays empty on failure. */
 enum wf_status wf_trace_parse(const char *text, size_t size, struct wf_trace *trace,
 			      struct wf_error *err);

@@ -51,8 +51,9 @@ static struct wf_slice cut_comment(struct wf_slice *line)
 }
 
 /* A comment is free text, so one that names no known chip is passed over. */
-static void read_chip(struct wf_slice comment, struct wf_trace *trace)
+void wf_trace_read_chip(struct wf_slice line, struct wf_trace *trace)
 {
+	struct wf_slice comment = cut_comment(&line);
 	const struct wf_chip *chip;
 	struct wf_error ignored;
 	struct word word;
@@ -149,7 +150,8 @@ static enum wf_status read_line(struct wf_slice rest, int line, struct wf_buffer
 	struct word word;
 	size_t type;
 
-	read_chip(cut_comment(&rest), trace);
+	wf_trace_read_chip(rest, trace);
+	cut_comment(&rest);
 	if (!next_word(&rest, &word))
 		return WF_OK;
 	WF_TRY(wf_choose(word.text, step_names, WF_STEP_TYPE_COUNT, "step", line, &type, err));

@@ -1,9 +1,10 @@
-/* Traces and captures, through the decoder and the importer. */
+/* Traces, captures and serial logs, through the decoder, the importer and a replay's reader. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "formats/trace/decode.h"
 #include "formats/trace/import.h"
+#include "formats/trace/playable.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -31,16 +32,20 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	const struct wf_hints hints = { .chip = pick < wf_chip_count() ? wf_chip_at(pick) : NULL };
 	struct wf_decoding decoding = { 0 };
 	struct wf_buffer listing = { 0 };
+	struct wf_trace playable = { 0 };
 	struct wf_set *set = NULL;
 	struct wf_error err;
 
+	wf_traffic_detect((const char *)data, size);
 	if (wf_decode((const char *)data, size, &hints, &decoding, &err) == WF_OK) {
 		wf_decoding_format(&decoding, &listing);
 		json_decref(wf_decoding_json(&decoding, "fuzz"));
 		round_trip(&decoding.trace);
+		wf_trace_make_playable(&decoding.trace, decoding.chip, &playable, &err);
 		wf_trace_import(&decoding.trace, &hints, "fuzz", &set, &err);
 	}
 	wf_set_free(set);
+	wf_trace_free(&playable);
 	wf_buffer_free(&listing);
 	wf_decoding_free(&decoding);
 	return 0;
