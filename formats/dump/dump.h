@@ -13,10 +13,10 @@ enum {
 /* Start from { 0 }. */
 struct wf_dump {
 	struct wf_buffer flat;
-	struct wf_buffer registers[UC_TABLES]; /* of lines labelled vcom:, ww: and so on */
-	int line;			       /* of the first byte */
-	const char *assumption;		       /* to tell the user; or NULL */
-	bool is_source;			       /* the text is program source, so not read */
+	struct wf_buffer registers[WF_REGISTERS_MAX]; /* of lines labelled vcom:, ww: and so on */
+	int line;				      /* of the first byte */
+	const char *assumption;			      /* to tell the user; or NULL */
+	bool is_source;				      /* the text is program source, so not read */
 };
 
 enum wf_status wf_dump_read(struct wf_slice text, struct wf_dump *dump, struct wf_error *err);

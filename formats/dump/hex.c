@@ -236,8 +236,8 @@ static struct wf_buffer *labelled_register(const struct reader *r, struct wf_sli
 {
 	char command[8];
 
-	for (size_t i = 0; i < UC_TABLES && label.size && !r->has_offsets; i++) {
-		const struct wf_lut_register *table = &wf_layout_uc_bw.registers[i];
+	for (size_t i = 0; i < WF_REGISTERS_MAX && label.size && !r->has_offsets; i++) {
+		const struct wf_lut_register *table = &wf_layout_uc8179_bw.registers[i];
 
 		snprintf(command, sizeof(command), "0x%02x", table->opcode);
 		if (wf_slice_is(label, table->label) || wf_slice_is(label, command))
@@ -424,7 +424,7 @@ enum wf_status wf_dump_read(struct wf_slice text, struct wf_dump *dump, struct w
 	if (r.target != &dump->flat && dump->flat.size)
 		return wf_fail(err, WF_BAD_INPUT, dump->line,
 			       "these bytes have no label, and later ones do");
-	for (size_t i = 0; i < UC_TABLES; i++)
+	for (size_t i = 0; i < WF_REGISTERS_MAX; i++)
 		WF_TRY(wf_buffer_status(&dump->registers[i], err));
 	return wf_buffer_status(&dump->flat, err);
 }
@@ -432,7 +432,7 @@ enum wf_status wf_dump_read(struct wf_slice text, struct wf_dump *dump, struct w
 void wf_dump_free(struct wf_dump *dump)
 {
 	wf_buffer_free(&dump->flat);
-	for (size_t i = 0; i < UC_TABLES; i++)
+	for (size_t i = 0; i < WF_REGISTERS_MAX; i++)
 		wf_buffer_free(&dump->registers[i]);
 	*dump = (struct wf_dump){ 0 };
 }

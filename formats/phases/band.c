@@ -75,7 +75,7 @@ static enum wf_status read_unused(const char *cell, struct wf_band *band, struct
 				       "unused '%.40s' is not like byte144=2222", at);
 		for (at = end + 1; wf_hex_digit(at[0]) >= 0 && wf_hex_digit(at[1]) >= 0;
 		     at += 2, offset++) {
-			if (offset >= band->layout->size)
+			if (offset >= (size_t)band->layout->size + band->layout->kept_size)
 				return wf_fail(err, WF_BAD_INPUT, 0,
 					       "unused byte %lu is past the LUT's %u", offset,
 					       band->layout->size);
@@ -94,7 +94,7 @@ static enum wf_status read_settings(const struct wf_sheet *sheet, struct wf_erro
 
 	band->line = sheet->csv.line;
 	if (sheet->hints->has_pll && !band->chip->rates.in_lut)
-		band->rate_code = sheet->hints->pll;
+		band->rate_code = (int16_t)sheet->hints->pll;
 	WF_TRY(wf_sheet_rate(sheet, WF_COLUMN_RATE, &band->rate_code, err));
 	WF_TRY(read_number(sheet, WF_COLUMN_ABOVE, &band->above_c, err));
 	WF_TRY(read_number(sheet, WF_COLUMN_UPTO, &band->upto_c, err));

@@ -157,16 +157,11 @@ static void put_timeline(struct writer *w, enum wf_table_id table, bool shared)
 static void put_band(struct writer *w)
 {
 	const struct wf_band *band = w->band;
-	bool shared = true;
-
-	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++)
-		if (wf_band_has_table(band, table))
-			shared = shared &&
-				 wf_same_timeline(&band->tables[table], &band->tables[WF_VCOM]);
+	const enum wf_table_id lead = wf_band_has_table(band, WF_VCOM) ? WF_VCOM : WF_B2B;
+	const bool shared = wf_tables_timed_as(band, lead) == wf_band_tables(band);
 	w->band_begun = false;
 	for (size_t t = 0; t < WF_TABLE_COUNT; t++)
-		if (shared ? wf_table_order[t] == WF_VCOM
-			   : wf_band_has_table(band, wf_table_order[t]))
+		if (shared ? wf_table_order[t] == lead : wf_band_has_table(band, wf_table_order[t]))
 			put_timeline(w, wf_table_order[t], shared);
 	if (w->band_begun)
 		return;

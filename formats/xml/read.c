@@ -193,7 +193,7 @@ static enum wf_status read_band(const xmlNode *element, struct voltages voltages
 	for (const xmlNode *child = element->children; child; child = child->next)
 		if (wf_xml_is(child, "unused"))
 			WF_TRY(read_run(child, band->unused.value, band->unused.given,
-					band->layout->size, err));
+					(size_t)band->layout->size + band->layout->kept_size, err));
 	return wf_band_fits(band, err);
 }
 

@@ -139,7 +139,7 @@ static enum wf_status read_position(const struct timeline *timeline, const xmlNo
 				    uint32_t *position, struct wf_error *err)
 {
 	const struct wf_band *band = timeline->band;
-	const uint32_t room = band->layout->groups[WF_VCOM];
+	const uint32_t room = (uint32_t)wf_band_room(band);
 	const uint32_t next = *position;
 
 	WF_TRY(wf_xml_unsigned(element, "at", 0, UINT16_MAX, position, err));
@@ -224,10 +224,7 @@ static enum wf_status read_table(struct timeline *shared, const xmlNode *element
 enum wf_status wf_xml_read_tables(const xmlNode *element, struct wf_band *band,
 				  struct wf_error *err)
 {
-	struct timeline shared = { .band = band };
-
-	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++)
-		shared.tables |= (unsigned)wf_band_has_table(band, table) << table;
+	struct timeline shared = { .band = band, .tables = wf_band_tables(band) };
 	for (const xmlNode *child = element->children; child; child = child->next)
 		if (wf_xml_is(child, "table"))
 			WF_TRY(read_table(&shared, child, err));

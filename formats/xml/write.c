@@ -216,10 +216,12 @@ static void write_hex(struct wf_buffer *out, const uint8_t *bytes, size_t count,
 
 static void write_unused(struct wf_buffer *out, int depth, const struct wf_band *band)
 {
-	for (size_t at = 0; at < band->layout->size; at++) {
+	const size_t size = (size_t)band->layout->size + band->layout->kept_size;
+
+	for (size_t at = 0; at < size; at++) {
 		size_t count = 0;
 
-		while (at + count < band->layout->size && count < BYTES_PER_LINE &&
+		while (at + count < size && count < BYTES_PER_LINE &&
 		       band->unused.given[at + count])
 			count++;
 		if (count) {

@@ -9,7 +9,8 @@
 
 double wf_stated_volts(const struct wf_band *band, enum wf_supply supply)
 {
-	const int16_t code = band->voltage_codes[supply];
+	const bool mirror = supply == WF_SUPPLY_VSL && band->chip->vsl_mirrors_vsh1;
+	const int16_t code = band->voltage_codes[mirror ? WF_SUPPLY_VSH1 : supply];
 	double volts = NAN;
 
 	if (code != WF_UNSET)

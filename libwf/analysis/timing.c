@@ -1,6 +1,7 @@
 #include "libwf/analysis/timing.h"
 
 #include <math.h>
+#include <stdio.h>
 
 #include "libwf/model/lut.h"
 
@@ -20,11 +21,32 @@ static double known_hz(const struct wf_band *band, const struct wf_group *group)
 	return code == WF_UNSET ? 0 : wf_rate_hz(wf_scan_of(band), code);
 }
 
+double wf_assumed_hz(const struct wf_band *band)
+{
+	const double hz = wf_rate_hz(wf_scan_of(band), wf_rate_after_reset(band->chip));
+
+	return hz > 0 ? hz : WF_ASSUMED_HZ;
+}
+
+struct wf_code_text wf_assumed_rate(const struct wf_band *band)
+{
+	const struct wf_timing timing = wf_band_timing(band, NULL, WF_POWER_NONE);
+	struct wf_code_text out = { "" };
+	int used = 0;
+
+	if (timing.rate_assumed)
+		used = snprintf(out.text, sizeof(out.text), "%.3g Hz", wf_assumed_hz(band));
+	if (timing.gates_assumed)
+		snprintf(out.text + used, sizeof(out.text) - (size_t)used, "%s%u gates",
+			 used ? ", " : "", band->chip->gates);
+	return out;
+}
+
 double wf_group_hz(const struct wf_band *band, const struct wf_group *group)
 {
 	const double hz = known_hz(band, group);
 
-	return hz > 0 ? hz : WF_ASSUMED_HZ;
+	return hz > 0 ? hz : wf_assumed_hz(band);
 }
 
 uint64_t wf_table_frames(const struct wf_band *band, enum wf_table_id table)
@@ -110,6 +132,7 @@ struct wf_timing wf_band_timing(const struct wf_band *band, const struct wf_pane
 	}
 	timing.drive_ms = wf_table_ms(band, longest);
 	timing.rate_assumed = rate_assumed(band, longest);
+	timing.gates_assumed = band->chip->rates.by_gates && !band->gates;
 	timing.clock_ms = timing.drive_ms * (costs.clock - 1);
 	/* A chip that has an end option adds its end frames only under the normal one. */
 	if (!wf_code_place(band->chip, WF_CODE_END, NULL) ||

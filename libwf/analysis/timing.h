@@ -4,7 +4,7 @@
 
 #include "libwf/model/band.h"
 
-/* The UC8151's rate after reset, and the commonest in SSD tables. */
+/* The commonest rate, which stands in for an unknown one inside a LUT. */
 #define WF_ASSUMED_HZ 50.0
 
 /* Which power ramps a refresh time includes. */
@@ -22,12 +22,17 @@ struct wf_timing {
 	double drive_ms; /* those frames at their nominal rates */
 	double clock_ms; /* what the oscillator's known error adds to that */
 	double power_on_ms, end_ms, power_off_ms;
-	double refresh_ms; /* the sum of the five: how long BUSY lasts */
-	bool rate_assumed; /* some rate is unsaid or unknown, and 50 Hz stands in for it */
+	double refresh_ms;  /* the sum of the five: how long BUSY lasts */
+	bool rate_assumed;  /* some rate is unsaid or unknown, and wf_assumed_hz() stands in */
+	bool gates_assumed; /* the rate depends on the gates scanned, and all are taken to be */
 };
 
 /* The rate code in force in a group, which may be WF_UNSET. */
 int16_t wf_group_rate_code(const struct wf_band *band, const struct wf_group *group);
+/* The chip's rate after a reset, if it has one. */
+double wf_assumed_hz(const struct wf_band *band);
+/* What the band's times rest on, as "50 Hz" or "50.1 Hz, 296 gates"; empty if on nothing. */
+struct wf_code_text wf_assumed_rate(const struct wf_band *band);
 /* Never 0: see `rate_assumed`. */
 double wf_group_hz(const struct wf_band *band, const struct wf_group *group);
 uint64_t wf_table_frames(const struct wf_band *band, enum wf_table_id table);

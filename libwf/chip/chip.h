@@ -36,9 +36,11 @@ enum wf_supply {
 enum wf_code {
 	WF_CODE_END = WF_SUPPLY_COUNT,
 	WF_CODE_RATE,
-	WF_CODE_RATE_HIGH, /* the rate code's high byte, where two registers set the rate */
-	WF_CODE_GATES_ON,
-	WF_CODE_RESET, /* nothing of a band's: the byte keeps its reset value */
+	WF_CODE_RATE_HIGH,     /* the rate code's high byte, where two registers set the rate */
+	WF_CODE_GATES_ON,      /* bits 7:0 of the mask */
+	WF_CODE_GATES_ON_HIGH, /* its bits 15:8 */
+	WF_CODE_GATES_ON_TOP,  /* its bits 9:8, at the top of the byte */
+	WF_CODE_RESET,	       /* nothing of a band's: the byte keeps its reset value */
 	WF_CODE_COUNT
 };
 
@@ -67,12 +69,14 @@ enum wf_operation {
 /* Codes first, first + step ... last stand for first_mv, and mv_per_code more for each code. */
 struct wf_code_run {
 	uint8_t first, last, step;
-	int16_t first_mv, mv_per_code;
+	int16_t first_mv;
+	double mv_per_code;
 };
 
 struct wf_voltage_scale {
 	struct wf_code_run runs[2]; /* an unused run has step 0; the first to hold a value wins */
 	uint8_t reset_code;
+	uint8_t other_bits; /* set something else; the runs have them as the reset code does */
 };
 
 struct wf_rate_scale {
@@ -82,6 +86,7 @@ struct wf_rate_scale {
 	int16_t last_code;
 	uint16_t listed;    /* a bit for each code known to work on this chip; 0 means all do */
 	bool in_lut;	    /* else the chip's settings hold it */
+	bool by_gates;	    /* the rate depends on how many gates are scanned */
 	bool printed_whole; /* the datasheet rounds rates to whole hertz */
 };
 
@@ -108,6 +113,10 @@ struct wf_otp_map {
 	 * number. */
 	bool upper_limits_only;
 	bool option_cells; /* mode bits, version, user ID and VCOM have cells beside the image */
+	bool mode_bits, ping_pong, user_id; /* which of those cells it has */
+	uint8_t version_size;
+	uint16_t second_bank; /* where the map starts again, used if the first has no key; or 0 */
+	const struct wf_otp_blocks *blocks; /* the family's own account of a slot */
 	struct wf_span reserved; /* the chip maker's own: never burnt, and never compared */
 	enum wf_evidence evidence;
 };
@@ -122,7 +131,8 @@ struct wf_addressing {
 /* What the chip answers after a reset. */
 struct wf_signature {
 	uint8_t status;
-	int16_t revision; /* WF_UNSET where no datasheet gives one */
+	int16_t revision;    /* WF_UNSET where no datasheet gives one */
+	uint8_t revision_at; /* its place in the reply */
 };
 
 struct wf_chip {
@@ -143,6 +153,8 @@ struct wf_chip {
 	struct wf_otp_map otp;
 	uint8_t sure_groups;	/* if not 0, black/white groups past this many may not play */
 	bool vcom_floats;	/* level code 3 of the VCOM table floats; else it is undefined */
+	bool write_only;	/* its serial bus cannot be read */
+	bool vsl_mirrors_vsh1;	/* one code sets both */
 	bool lut_read_has_tail; /* reading the LUT back goes on into the voltages */
 	int16_t weakest_vsl_mv; /* that the datasheet specifies, if there are codes for less */
 	uint16_t vpp_mv;

@@ -5,6 +5,10 @@
 
 #include "libwf/base/words.h"
 
+enum {
+	FINEST_HZ_PARTS = 1000 /* a rate is written to a thousandth of a hertz at most */
+};
+
 const char *const wf_evidence_names[WF_EVIDENCE_COUNT] = { "unknown", "inferred", "datasheet" };
 const char *const wf_supply_names[WF_SUPPLY_COUNT] = { "vgh", "vsh1", "vsh2", "vsl", "vcom" };
 
@@ -90,6 +94,8 @@ enum wf_evidence wf_voltage_of(const struct wf_chip *chip, enum wf_supply supply
 {
 	const struct wf_voltage_scale *scale = &chip->voltages[supply];
 
+	code = (uint8_t)((code & ~scale->other_bits) | (scale->reset_code & scale->other_bits));
+
 	for (size_t i = 0; i < WF_COUNT(scale->runs); i++) {
 		const struct wf_code_run *run = &scale->runs[i];
 
@@ -100,6 +106,11 @@ enum wf_evidence wf_voltage_of(const struct wf_chip *chip, enum wf_supply supply
 	}
 	*volts = NAN;
 	return WF_UNKNOWN;
+}
+
+bool wf_supply_listed(const struct wf_chip *chip, enum wf_supply supply)
+{
+	return chip->voltages[supply].runs[0].step != 0;
 }
 
 double wf_vcom_volts(const struct wf_chip *chip, int16_t code)
@@ -119,7 +130,7 @@ static uint8_t search_voltages(const struct wf_voltage_scale *scale, enum wf_evi
 
 	for (size_t i = 0; i < WF_COUNT(scale->runs) && scale->runs[i].step; i++) {
 		const struct wf_code_run *run = &scale->runs[i];
-		const int step = at_least == WF_DATASHEET ? run->step : 1;
+		const int step = at_least == WF_DATASHEET || scale->other_bits ? run->step : 1;
 
 		for (int code = run->first; code <= run->last; code += step) {
 			const double volts = run_volts(run, code);
@@ -149,6 +160,11 @@ enum wf_status wf_voltage_code(const struct wf_chip *chip, enum wf_supply supply
 	const uint8_t nearest = search_voltages(&chip->voltages[supply], at_least, &near);
 	double held;
 
+	if (!wf_supply_listed(chip, supply))
+		return wf_fail(err, WF_UNFIT, 0,
+			       "the %s's datasheet lists no voltages for %s; give a register code, "
+			       "such as 0xA8",
+			       chip->name, wf_supply_names[supply]);
 	wf_voltage_of(chip, supply, nearest, &held);
 	if (fabs(held - volts) < 1e-6) {
 		*code = nearest;
@@ -233,7 +249,7 @@ static int16_t search_rates(struct wf_scan scan, bool listed_only, struct neighb
 	double least_error = INFINITY;
 	int16_t best = 0;
 
-	for (int16_t code = scan.chip->rates.last_code; code > 0; code--) {
+	for (int16_t code = scan.chip->rates.last_code; code >= 0; code--) {
 		const double hz = wf_rate_hz(scan, code);
 
 		if (hz == 0 || (listed_only && !wf_rate_listed(scan, code)))
@@ -290,12 +306,18 @@ enum wf_status wf_rate_parse(struct wf_scan scan, const char *text, int16_t *cod
 	return rate_code(scan, hz, code, err);
 }
 
+/* With as few decimals as tell the code from its neighbours. */
 struct wf_code_text wf_rate_text(struct wf_scan scan, int16_t code)
 {
-	struct neighbours near = neighbours_of(to_tenths(wf_rate_hz(scan, code)));
+	const double hz = wf_rate_hz(scan, code);
 
-	return code_text(near.wanted > 0 && search_rates(scan, false, &near) == code, near.wanted,
-			 code);
+	for (int parts = 10; hz > 0 && parts <= FINEST_HZ_PARTS; parts *= 10) {
+		struct neighbours near = neighbours_of(round(hz * parts) / parts);
+
+		if (search_rates(scan, false, &near) == code)
+			return code_text(true, near.wanted, code);
+	}
+	return code_text(false, 0, code);
 }
 
 double wf_temperature_of(const struct wf_chip *chip, int16_t code)

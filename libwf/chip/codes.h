@@ -22,6 +22,8 @@ bool wf_supply_named(const char *name, enum wf_supply *supply);
  */
 enum wf_evidence wf_voltage_of(const struct wf_chip *chip, enum wf_supply supply, uint8_t code,
 			       double *volts);
+/* Whether the chip has the supply, and a datasheet gives its codes. */
+bool wf_supply_listed(const struct wf_chip *chip, enum wf_supply supply);
 /* The same for VCOM alone; NAN for WF_UNSET too. */
 double wf_vcom_volts(const struct wf_chip *chip, int16_t code);
 

@@ -20,3 +20,20 @@ bool wf_code_place(const struct wf_chip *chip, unsigned code, struct wf_register
 	}
 	return false;
 }
+
+uint8_t wf_code_after_reset(const struct wf_chip *chip, unsigned code)
+{
+	struct wf_register_byte place;
+
+	if (!wf_code_place(chip, code, &place))
+		return 0;
+	return wf_command_find(chip, place.opcode)->reset[place.index];
+}
+
+int16_t wf_rate_after_reset(const struct wf_chip *chip)
+{
+	if (chip->rates.in_lut)
+		return WF_UNSET;
+	return (int16_t)(wf_code_after_reset(chip, WF_CODE_RATE_HIGH) << 8 |
+			 wf_code_after_reset(chip, WF_CODE_RATE));
+}

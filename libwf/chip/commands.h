@@ -50,6 +50,10 @@ struct wf_register_byte {
 
 /* False if the chip has no such byte. `place` may be NULL. */
 bool wf_code_place(const struct wf_chip *chip, unsigned code, struct wf_register_byte *place);
+/* That byte after a reset; 0 if the chip has none. */
+uint8_t wf_code_after_reset(const struct wf_chip *chip, unsigned code);
+/* The rate code after a reset; WF_UNSET where the LUT holds the rate. */
+int16_t wf_rate_after_reset(const struct wf_chip *chip);
 /* NULL if the chip has no such command. */
 const struct wf_command *wf_command_find(const struct wf_chip *chip, uint8_t opcode);
 

@@ -40,6 +40,8 @@ const struct wf_figure_info wf_figures[WF_FIGURE_COUNT] = {
 	[WF_INK_VCOM] = { "ink-vcom", FIELD(vcom_volts), -5, 0 },
 	[WF_INK_BLACK] = { "ink-black", FIELD(black_lstar), 0, 100 },
 	[WF_INK_WHITE] = { "ink-white", FIELD(white_lstar), 0, 100 },
+	[WF_INK_SWING_LEAST] = { "ink-swing-min", FIELD(least_swing_volt_seconds), 0.05, 500 },
+	[WF_INK_SWING_MOST] = { "ink-swing-max", FIELD(most_swing_volt_seconds), 0.05, 500 },
 };
 
 double wf_panel_get(const struct wf_panel *panel, enum wf_figure figure)

@@ -21,6 +21,8 @@ struct wf_panel {
 	/* As in struct wf_ink, which has a default for each. */
 	double swing_volt_seconds, knee, threshold_volts, remnant_share, remnant_seconds;
 	double vcom_volts, black_lstar, white_lstar;
+	/* The range of a swing that is only an estimate. A bound has no least. */
+	double least_swing_volt_seconds, most_swing_volt_seconds;
 };
 
 /* The panel's fields that are plain figures, for code that treats them all alike. */
@@ -41,6 +43,8 @@ enum wf_figure {
 	WF_INK_VCOM,
 	WF_INK_BLACK,
 	WF_INK_WHITE,
+	WF_INK_SWING_LEAST,
+	WF_INK_SWING_MOST,
 	WF_FIGURE_COUNT
 };
 

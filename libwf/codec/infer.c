@@ -101,6 +101,9 @@ void wf_waveform_settle_kind(struct wf_waveform *waveform)
 	/* On SSD chips the mode bits have spoken, and only colour can be told from them. */
 	if (first->chip->display_modes > 1 && (waveform->mode == 2 || kind != WF_COLOUR))
 		return;
+	/* The image has been read in one layout, and the other's bytes lie elsewhere. */
+	if (kind == WF_COLOUR && first->chip->layouts[1]->size != first->layout->size)
+		return;
 	wf_waveform_set_kind(waveform, kind);
 	wf_copy_text(waveform->name, sizeof(waveform->name), wf_kind_names[kind]);
 }
@@ -131,7 +134,7 @@ static struct misread_signs signs_in_band(const struct wf_band *band)
 	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++) {
 		frames[table] = wf_table_frames(band, table);
 
-		bool new_length = frames[table] > 0;
+		bool new_length = frames[table] > 0 && table != WF_BORDER;
 		for (size_t earlier = 0; earlier < table; earlier++)
 			new_length = new_length && frames[earlier] != frames[table];
 		signs.lengths += new_length;
@@ -168,6 +171,18 @@ bool wf_band_looks_misread(const struct wf_band *band)
 	const struct misread_signs signs = signs_in_band(band);
 	return signs.silent || signs.reserved_bits || signs.unknown_rate ||
 	       signs.dead_groups >= 2 || signs.lengths > 1 || signs.late_starts;
+}
+
+size_t wf_band_oddities(const struct wf_band *band)
+{
+	const struct misread_signs signs = signs_in_band(band);
+	size_t count =
+		signs.dead_groups + signs.late_starts + signs.reserved_bits + signs.unknown_rate;
+
+	/* Vendors' tables all end together, but for a slip of a few frames in one of them. */
+	count += signs.lengths > 1 ? signs.lengths - 1 : 0;
+	count += wf_level_frames(band, WF_VCOM, WF_FLOAT) > 0;
+	return count + (signs.silent ? WF_PIXEL_TABLES : 0);
 }
 
 uint8_t wf_infer_mode(const struct wf_chip *chip, const uint8_t *bytes)
@@ -216,13 +231,14 @@ const struct wf_chip *wf_infer_other_chip(const struct wf_chip *chip, const uint
 	uint8_t padded[WF_LUT_MAX] = { 0 };
 
 	memcpy(padded, bytes, size < sizeof(padded) ? size : sizeof(padded));
-	if (wf_lut_is_split(chip) || makes_sense(chip, padded, false))
+	if (wf_lut_is_split(chip) || chip->display_modes == 1 || makes_sense(chip, padded, false))
 		return NULL;
 	WF_FOR_EACH_CHIP(other)
 	{
 		const size_t other_size = other->layouts[0]->size;
 
-		if (other->family != chip->family || other->layouts[0] == chip->layouts[0])
+		if (other->family != chip->family || other->layouts[0] == chip->layouts[0] ||
+		    other->display_modes == 1)
 			continue;
 		/* A longer format's bytes go on where this one's stop; a padded one's are zero. */
 		size_t overflow = 0;

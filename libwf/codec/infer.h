@@ -13,6 +13,8 @@ void wf_waveform_settle_kind(struct wf_waveform *waveform);
 
 /* Whether a band has what vendors' tables never have: a hint that its bytes were misread. */
 bool wf_band_looks_misread(const struct wf_band *band);
+/* How many such things it has, to weigh readings of the same bytes against each other. */
+size_t wf_band_oddities(const struct wf_band *band);
 /* Whether the band's bytes are clearly those of the chip's other display mode. */
 bool wf_fits_other_mode(const struct wf_band *band, const uint8_t *bytes);
 /* The display mode whose layout the bytes clearly fit better, or 0 if that cannot be told. */

@@ -9,6 +9,7 @@ void wf_otp_init_blank(struct wf_otp *otp, const struct wf_chip *chip)
 {
 	otp->chip = chip;
 	otp->mode_bits = 0;
+	otp->has_colour = otp->colour = false;
 	memset(otp->bytes, chip->otp.blank, sizeof(otp->bytes));
 }
 
@@ -36,10 +37,11 @@ static enum wf_status require_map(const struct wf_chip *chip, struct wf_error *e
 {
 	if (chip->otp.slots)
 		return WF_OK;
-	return wf_fail(err, WF_UNFIT, 0,
-		       "the layout of the %s's OTP is not published, so its image can be neither "
-		       "built nor decoded",
-		       chip->name);
+	return wf_fail(
+		err, WF_UNFIT, 0,
+		"the layout of the %s's OTP is not published in full, so its image can be neither "
+		"built nor decoded",
+		chip->name);
 }
 
 static enum wf_status require_a_waveform(const struct wf_set *set, struct wf_error *err)
@@ -104,8 +106,7 @@ enum wf_status wf_otp_require_slots(const struct wf_set *set, struct wf_error *e
 
 void wf_otp_decode_slot(const struct wf_otp *otp, size_t slot, struct wf_band *band)
 {
-	otp->chip->family->otp->decode_slot(otp->bytes + wf_otp_slot_address(otp->chip, slot),
-					    band);
+	otp->chip->family->otp->decode_slot(otp, slot, band);
 }
 
 size_t wf_otp_slot_address(const struct wf_chip *chip, size_t slot)
@@ -113,26 +114,47 @@ size_t wf_otp_slot_address(const struct wf_chip *chip, size_t slot)
 	return chip->otp.first_slot + slot * chip->otp.slot_size;
 }
 
+size_t wf_otp_bank(const struct wf_otp *otp)
+{
+	const uint8_t key = otp->chip->family->otp->bank_key;
+	const size_t second = otp->chip->otp.second_bank;
+
+	return otp->bytes[0] != key && otp->bytes[second] == key ? second : 0;
+}
+
+bool wf_otp_slots_hold_vcom(const struct wf_chip *chip)
+{
+	return chip->otp.slots && chip->family->otp->vcom_offset(chip) > 0;
+}
+
 size_t wf_otp_vcom_address(const struct wf_chip *chip, size_t slot)
 {
 	return wf_otp_slot_address(chip, slot) + chip->family->otp->vcom_offset(chip);
 }
 
-enum wf_status wf_otp_require_voltages(const struct wf_band *band, struct wf_error *err)
+enum wf_status wf_otp_require_settings(const struct wf_band *band, struct wf_error *err)
 {
 	size_t missing = 0;
 
 	for (size_t s = 0; s < WF_SUPPLY_COUNT; s++) {
-		if (band->voltage_codes[s] != WF_UNSET)
+		if (band->voltage_codes[s] != WF_UNSET ||
+		    (s == WF_SUPPLY_VCOM && !wf_otp_slots_hold_vcom(band->chip)))
 			continue;
 		if (missing++ == 0)
-			wf_error_set(err, band->line,
-				     "an OTP slot holds all five voltages; add to <voltages>: %s",
+			wf_error_set(err, band->line, "an OTP slot holds %s; add to <voltages>: %s",
+				     wf_otp_slots_hold_vcom(band->chip) ? "all five voltages"
+									: "every voltage but vcom",
 				     wf_supply_names[s]);
 		else
 			wf_error_append(err, ", %s", wf_supply_names[s]);
 	}
-	return missing ? WF_UNFIT : WF_OK;
+	if (missing)
+		return WF_UNFIT;
+	if (band->rate_code == WF_UNSET && !band->chip->rates.in_lut)
+		return wf_fail(err, WF_UNFIT, band->line,
+			       "an OTP range holds the frame rate; give the band one, such as "
+			       "rate=\"50\"");
+	return WF_OK;
 }
 
 int16_t wf_otp_limit_code(const struct wf_chip *chip, double celsius)

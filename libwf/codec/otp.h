@@ -9,6 +9,8 @@ struct wf_otp {
 	uint8_t bytes[WF_OTP_MAX]; /* chip->otp.size of them */
 	/* SSD: bit n puts slot n in display mode 2. It is burnt with the options, not the image. */
 	uint64_t mode_bits;
+	/* UC: the user has said whether it is for colour, which the bytes need not. */
+	bool has_colour, colour;
 };
 
 void wf_otp_init_blank(struct wf_otp *otp, const struct wf_chip *chip);
@@ -33,7 +35,10 @@ void wf_otp_decode_slot(const struct wf_otp *otp, size_t slot, struct wf_band *b
 
 size_t wf_otp_slot_address(const struct wf_chip *chip, size_t slot);
 
-/* The address of a slot's VCOM code. */
+/* Where the bank in use starts. The addresses of slots count from there. */
+size_t wf_otp_bank(const struct wf_otp *otp);
+/* Whether slots have a VCOM code, and its address. */
+bool wf_otp_slots_hold_vcom(const struct wf_chip *chip);
 size_t wf_otp_vcom_address(const struct wf_chip *chip, size_t slot);
 
 #endif

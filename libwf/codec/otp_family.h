@@ -16,13 +16,14 @@ struct wf_otp_family {
 	bool (*slot_used)(const struct wf_otp *otp, size_t slot);
 	size_t (*vcom_offset)(const struct wf_chip *chip);
 	/* Into a band from wf_band_init(): the slot's tables and settings. */
-	void (*decode_slot)(const uint8_t *slot, struct wf_band *band);
+	void (*decode_slot)(const struct wf_otp *otp, size_t slot, struct wf_band *band);
 	/* NULL where a band has no say in its slot. */
 	enum wf_status (*require_slots)(const struct wf_set *set, struct wf_error *err);
+	uint8_t bank_key; /* the first byte of a bank that is in use */
 };
 
-/* A slot has a byte for every voltage, so none may be unsaid. */
-enum wf_status wf_otp_require_voltages(const struct wf_band *band, struct wf_error *err);
+/* No voltage or rate that a slot has a place for may be unsaid. */
+enum wf_status wf_otp_require_settings(const struct wf_band *band, struct wf_error *err);
 /* The code of a limit that fits; an unsaid one is the end of the chip's scale. */
 int16_t wf_otp_limit_code(const struct wf_chip *chip, double celsius);
 

@@ -5,6 +5,7 @@
 #ifndef WF_CODEC_RAW_LUT_H
 #define WF_CODEC_RAW_LUT_H
 
+#include "libwf/codec/sizes.h"
 #include "libwf/model/lut.h"
 #include "libwf/model/set.h"
 
@@ -16,7 +17,7 @@ struct wf_hints {
 	enum wf_kind kind;
 	uint8_t mode;
 	bool has_pll;
-	uint8_t pll;
+	uint16_t pll; /* a rate code */
 	bool has_mode_bits;
 	uint64_t mode_bits;
 	/* For source code. */
@@ -41,6 +42,7 @@ struct wf_raw_lut {
 	const struct wf_chip *chip;
 	uint8_t mode;
 	bool colour;
+	uint16_t gates; /* that are scanned */
 	int16_t codes[WF_CODE_COUNT];
 };
 
@@ -52,8 +54,6 @@ void wf_setting_apply(const struct wf_setting *setting, const int16_t *values, s
 /* The chip that the user named, directly or by a panel; or NULL. */
 const struct wf_chip *wf_hinted_chip(const struct wf_hints *hints);
 
-/* The first chip whose LUT or OTP image has that many bytes, or NULL. */
-const struct wf_chip *wf_chip_for_size(size_t size);
 /*
  * Adds the table as a waveform to `*set`, first creating the set if that is NULL. After a failure
  * `*set` is as it was.

@@ -28,7 +28,8 @@ enum wf_status wf_band_writes(const struct wf_band *band, enum wf_writing writin
 	for (size_t r = 0; r < layout->register_count; r++, write++) {
 		const struct wf_lut_register *part = &layout->registers[r];
 
-		*write = (struct wf_write){ part->opcode, .lut = part, .size = part->size };
+		*write = (struct wf_write){ part->opcode, .lut = part,
+					    .size = part->offset < lut.size ? part->size : 0 };
 		memcpy(write->bytes, lut.bytes + part->offset, part->size);
 	}
 	for (const struct wf_setting *setting = band->chip->settings; setting->size;

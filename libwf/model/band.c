@@ -38,9 +38,19 @@ struct wf_scan wf_scan_of(const struct wf_band *band)
 	return (struct wf_scan){ band->chip, band->gates ? band->gates : band->chip->gates };
 }
 
+/* Where the byte that a code stands for lies in the all-gates-on mask: mask = byte << shift. */
+static bool gates_on_part(unsigned code, unsigned *shift, uint32_t *bits)
+{
+	*shift = code == WF_CODE_GATES_ON_HIGH ? 8 : code == WF_CODE_GATES_ON_TOP ? 2 : 0;
+	*bits = (code == WF_CODE_GATES_ON_TOP ? 0xC0U : 0xFFU) << *shift;
+	return code >= WF_CODE_GATES_ON && code <= WF_CODE_GATES_ON_TOP;
+}
+
 int16_t wf_band_code(const struct wf_band *band, unsigned code)
 {
 	const bool has_rate = band->rate_code != WF_UNSET && !band->chip->rates.in_lut;
+	unsigned shift;
+	uint32_t bits;
 
 	if (code < WF_SUPPLY_COUNT)
 		return band->voltage_codes[code];
@@ -49,13 +59,18 @@ int16_t wf_band_code(const struct wf_band *band, unsigned code)
 	if (has_rate && (code == WF_CODE_RATE || code == WF_CODE_RATE_HIGH))
 		return (int16_t)(code == WF_CODE_RATE ? band->rate_code & 0xFF
 						      : band->rate_code >> 8);
-	return (int16_t)(code == WF_CODE_GATES_ON && band->gates_on ? (int)band->gates_on
-								    : WF_UNSET);
+	if (band->gates_on && gates_on_part(code, &shift, &bits))
+		return (int16_t)((band->gates_on & bits) >> shift);
+	return WF_UNSET;
 }
 
 void wf_band_set_code(struct wf_band *band, unsigned code, uint8_t value)
 {
-	const int rate = band->rate_code == WF_UNSET ? 0 : band->rate_code;
+	/* Where only one of two registers is given, the other is as a reset leaves it. */
+	const int rate =
+		band->rate_code == WF_UNSET ? wf_rate_after_reset(band->chip) : band->rate_code;
+	unsigned shift;
+	uint32_t bits;
 
 	if (code < WF_SUPPLY_COUNT)
 		band->voltage_codes[code] = value;
@@ -65,13 +80,28 @@ void wf_band_set_code(struct wf_band *band, unsigned code, uint8_t value)
 		band->rate_code = (int16_t)((rate & ~0xFF) | value);
 	else if (code == WF_CODE_RATE_HIGH)
 		band->rate_code = (int16_t)((rate & 0xFF) | (value & 0x7F) << 8);
-	else if (code == WF_CODE_GATES_ON)
-		band->gates_on = value & ((1U << band->layout->gates_on_bits) - 1);
+	else if (gates_on_part(code, &shift, &bits))
+		band->gates_on = ((band->gates_on & ~bits) | ((uint32_t)value << shift & bits)) &
+				 ((1U << band->layout->gates_on_bits) - 1);
 }
 
 bool wf_band_has_table(const struct wf_band *band, enum wf_table_id table)
 {
 	return band->layout->groups[table] > 0;
+}
+
+unsigned wf_band_tables(const struct wf_band *band)
+{
+	unsigned tables = 0;
+
+	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++)
+		tables |= (unsigned)wf_band_has_table(band, table) << table;
+	return tables;
+}
+
+size_t wf_band_room(const struct wf_band *band)
+{
+	return band->layout->groups[WF_B2B];
 }
 
 bool wf_band_serves(const struct wf_band *band, double celsius)

@@ -14,7 +14,7 @@ enum {
 	WF_PHASES = 4,
 	WF_PAIRS = 2,
 	WF_GROUPS_MAX = 12,
-	WF_LUT_MAX = 342, /* bytes, in the largest layout */
+	WF_LUT_MAX = 342, /* bytes, in the largest layout with what it keeps beside it */
 	WF_WAIVERS_MAX = 8,
 	WF_SAID_END = 1 << WF_SUPPLY_COUNT,
 };
@@ -47,7 +47,8 @@ enum wf_table_id {
 	WF_W2B = 2,
 	WF_W2W = 3,
 	WF_VCOM = 4,
-	WF_TABLE_COUNT = 5,
+	WF_BORDER = 5, /* few chips have a table for it */
+	WF_TABLE_COUNT = 6,
 	WF_PIXEL_TABLES = 4,
 	WF_BLACK = WF_B2B,
 	WF_WHITE = WF_B2W,
@@ -74,7 +75,10 @@ struct wf_table {
 	struct wf_group groups[WF_GROUPS_MAX];
 };
 
-/* Bytes of an imported LUT that play no part. They never override a bit that does. */
+/*
+ * Bytes of an imported LUT, and then of its tail or OTP block, that the band has no other place
+ * for. They never override a bit that it decides.
+ */
 struct wf_unused {
 	bool given[WF_LUT_MAX];
 	uint8_t value[WF_LUT_MAX];
@@ -141,6 +145,7 @@ struct wf_lut_register {
 	uint8_t opcode;
 	const char *label; /* in hex files; NULL where the LUT is one register */
 	uint16_t offset, size;
+	bool optional; /* the last may be: it is left out when it holds nothing */
 };
 
 /* One arrangement of LUT bytes: its limits, and its codec. */
@@ -151,6 +156,7 @@ struct wf_layout {
 	struct wf_lut_register registers[WF_REGISTERS_MAX];
 	/* The settings that drivers' arrays and the OTP keep after the LUT, by enum wf_code. */
 	uint8_t tail_size, tail[WF_TAIL_MAX];
+	uint8_t kept_size;		/* bytes after the LUT that struct wf_unused may have too */
 	uint8_t group_size;		/* bytes, where each table has its own timeline */
 	uint8_t groups[WF_TABLE_COUNT]; /* 0 where the layout has no such table */
 	uint16_t max_frames;
@@ -177,6 +183,10 @@ struct wf_layout {
 
 /* The display mode that a kind implies on that chip. */
 uint8_t wf_default_mode(const struct wf_chip *chip, enum wf_kind kind);
+/* Whether the chip has a rail for red, and a plane to ask for it. */
+bool wf_chip_has_colour(const struct wf_chip *chip);
+/* WF_UNFIT for a colour waveform on a chip that has not. */
+enum wf_status wf_kind_fits(const struct wf_chip *chip, enum wf_kind kind, struct wf_error *err);
 /* A band that plays nothing and says nothing. */
 void wf_band_init(struct wf_band *band, const struct wf_chip *chip, enum wf_kind kind,
 		  uint8_t mode);
@@ -187,6 +197,10 @@ int16_t wf_band_code(const struct wf_band *band, unsigned code);
 void wf_band_set_code(struct wf_band *band, unsigned code, uint8_t value);
 
 bool wf_band_has_table(const struct wf_band *band, enum wf_table_id table);
+/* The same for all of them, as bits. */
+unsigned wf_band_tables(const struct wf_band *band);
+/* The most groups that any of its tables can have. */
+size_t wf_band_room(const struct wf_band *band);
 bool wf_band_serves(const struct wf_band *band, double celsius);
 /* Whether the chip can hold the band. WF_UNFIT gives the line and the nearest values that fit. */
 enum wf_status wf_band_fits(const struct wf_band *band, struct wf_error *err);

@@ -35,4 +35,13 @@ static inline bool wf_pair_empty(const struct wf_group *group, size_t pair)
 	return !group->phases[2 * pair].frames && !group->phases[2 * pair + 1].frames;
 }
 
+/* The 7-byte group of the SSD1680A, SSD1683 and UC8253. A stored repeat of 0 never plays. */
+enum {
+	WF_GROUP7_SIZE = 7,
+	WF_GROUP7_FRAMES_MAX = 0x3F
+};
+
+void wf_group7_decode(const uint8_t *bytes, enum wf_table_id table, struct wf_group *group);
+void wf_group7_encode(const struct wf_group *group, uint8_t *bytes, uint8_t *live);
+
 #endif

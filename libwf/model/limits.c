@@ -87,7 +87,7 @@ static enum wf_status table_fits(const struct wf_band *band, enum wf_table_id id
 			       length, band->chip->name, room, band->layout->name);
 	for (size_t g = 0; g < room; g++)
 		WF_TRY(group_fits(band, id, &table->groups[g], err));
-	if (band->layout->one_timeline && !wf_same_timeline(table, &band->tables[0]))
+	if (band->layout->one_timeline && room > 0 && !wf_same_timeline(table, &band->tables[0]))
 		return wf_fail(err, WF_UNFIT, band->line,
 			       "the %s has one timeline for all tables, but %s and %s are timed "
 			       "differently",
@@ -103,6 +103,37 @@ static enum wf_status limit_fits(const struct wf_band *band, double celsius, str
 		return WF_OK;
 	err->line = band->line;
 	return WF_UNFIT;
+}
+
+static enum wf_status supplies_fit(const struct wf_band *band, struct wf_error *err)
+{
+	const struct wf_chip *chip = band->chip;
+	const int16_t *codes = band->voltage_codes;
+
+	for (enum wf_supply supply = 0; supply < WF_SUPPLY_COUNT; supply++) {
+		const bool mirror = supply == WF_SUPPLY_VSL && chip->vsl_mirrors_vsh1;
+
+		if (codes[supply] == WF_UNSET || wf_code_place(chip, supply, NULL) ||
+		    (mirror && codes[supply] == codes[WF_SUPPLY_VSH1]))
+			continue;
+		return wf_fail(
+			err, WF_UNFIT, band->voltage_lines[supply],
+			"the %s has no setting for %s%s", chip->name, wf_supply_names[supply],
+			mirror ? ", which is always the negative of vsh1; give only that" : "");
+	}
+	return WF_OK;
+}
+
+bool wf_chip_has_colour(const struct wf_chip *chip)
+{
+	return wf_supply_listed(chip, WF_SUPPLY_VSH2);
+}
+
+enum wf_status wf_kind_fits(const struct wf_chip *chip, enum wf_kind kind, struct wf_error *err)
+{
+	if (kind != WF_COLOUR || wf_chip_has_colour(chip))
+		return WF_OK;
+	return wf_fail(err, WF_UNFIT, 0, "the %s drives only black and white", chip->name);
 }
 
 enum wf_status wf_band_fits(const struct wf_band *band, struct wf_error *err)
@@ -126,5 +157,5 @@ enum wf_status wf_band_fits(const struct wf_band *band, struct wf_error *err)
 			       band->chip->name);
 	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++)
 		WF_TRY(table_fits(band, table, err));
-	return WF_OK;
+	return supplies_fit(band, err);
 }

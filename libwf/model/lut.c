@@ -1,6 +1,8 @@
 /* What the codecs share: the tail of voltages, and the bytes that play no part. */
 #include "libwf/model/lut.h"
 
+#include <string.h>
+
 #include "libwf/model/levels.h"
 
 /* Unused bytes this close together are kept as one run, which reads better. */
@@ -66,11 +68,70 @@ bool wf_lut_is_split(const struct wf_chip *chip)
 	return chip->layouts[0]->register_count > 1;
 }
 
-void wf_lut_decode(const uint8_t *bytes, size_t size, struct wf_band *band)
+size_t wf_lut_least_size(const struct wf_layout *layout)
+{
+	const struct wf_lut_register *last = &layout->registers[layout->register_count - 1];
+
+	return last->optional ? last->offset : layout->size;
+}
+
+size_t wf_lut_stated_size(const struct wf_layout *layout)
+{
+	size_t tail = layout->tail_size;
+
+	while (tail > 0 && layout->tail[tail - 1] == WF_CODE_RESET)
+		tail--;
+	return layout->size + tail;
+}
+
+bool wf_lut_size_whole(const struct wf_layout *layout, size_t size)
+{
+	return size == wf_lut_least_size(layout) || size == layout->size ||
+	       size == wf_lut_stated_size(layout) ||
+	       size == (size_t)layout->size + layout->tail_size;
+}
+
+bool wf_lut_size_fits(const struct wf_layout *layout, size_t size)
+{
+	return size == wf_lut_least_size(layout) ||
+	       (size >= layout->size && size <= (size_t)layout->size + layout->tail_size);
+}
+
+/* The bits of a byte in the tail that the band decides. */
+static uint8_t live_in_tail(unsigned code)
+{
+	if (code == WF_CODE_RESET)
+		return 0;
+	return code == WF_CODE_RATE_HIGH ? 0x7F : 0xFF;
+}
+
+static void decode_tail(const uint8_t *bytes, size_t size, struct wf_band *band)
+{
+	for (size_t at = band->layout->size; at < size; at++) {
+		const unsigned code = band->layout->tail[at - band->layout->size];
+
+		wf_band_set_code(band, code, bytes[at]);
+		band->unused.given[at] = code == WF_CODE_RESET || (bytes[at] & ~live_in_tail(code));
+		band->unused.value[at] = band->unused.given[at] ? bytes[at] : 0;
+	}
+}
+
+/* Whether the bytes from there to the LUT's end are zeros that the band does not insist on. */
+static bool holds_nothing(const struct wf_band *band, const uint8_t *bytes, size_t from)
+{
+	for (size_t at = from; at < band->layout->size; at++)
+		if (bytes[at] || band->unused.given[at])
+			return false;
+	return true;
+}
+
+void wf_lut_decode(const uint8_t *given, size_t size, struct wf_band *band)
 {
 	const struct wf_layout *layout = band->layout;
-	const uint8_t *tail = bytes + layout->size;
+	const size_t least = wf_lut_least_size(layout);
+	uint8_t bytes[WF_LUT_MAX] = { 0 };
 
+	memcpy(bytes, given, size);
 	layout->decode(bytes, band);
 	if (layout->rate_per_group)
 		band->rate_code = usual_rate(&band->tables[0]);
@@ -78,9 +139,10 @@ void wf_lut_decode(const uint8_t *bytes, size_t size, struct wf_band *band)
 		for (size_t g = 0; g < layout->groups[table]; g++)
 			tidy_group(&band->tables[table].groups[g], band->rate_code);
 	keep_unused(bytes, band);
-
-	for (size_t i = 0; i < size - layout->size; i++)
-		wf_band_set_code(band, layout->tail[i], tail[i]);
+	/* An optional register that was sent empty will be sent again. */
+	if (least < layout->size && size > least && holds_nothing(band, bytes, least))
+		band->unused.given[least] = true;
+	decode_tail(bytes, size, band);
 }
 
 int16_t wf_band_end_code(const struct wf_band *band)
@@ -104,8 +166,16 @@ enum wf_status wf_lut_encode(const struct wf_band *band, struct wf_lut *lut, str
 			lut->bytes[i] = (uint8_t)((lut->bytes[i] & live[i]) |
 						  (band->unused.value[i] & ~live[i]));
 
-	for (size_t i = 0; i < layout->tail_size && wf_band_code(band, layout->tail[i]) != WF_UNSET;
-	     i++)
-		lut->bytes[lut->size++] = (uint8_t)wf_band_code(band, layout->tail[i]);
+	if (holds_nothing(band, lut->bytes, wf_lut_least_size(layout)))
+		lut->size = wf_lut_least_size(layout);
+	for (size_t i = 0; i < layout->tail_size; i++, lut->size++) {
+		const unsigned code = layout->tail[i];
+		const int16_t value = wf_band_code(band, code);
+		const uint8_t kept = band->unused.value[lut->size] & ~live_in_tail(code);
+
+		if (code == WF_CODE_RESET ? !band->unused.given[lut->size] : value == WF_UNSET)
+			break;
+		lut->bytes[lut->size] = (uint8_t)((value & live_in_tail(code)) | kept);
+	}
 	return WF_OK;
 }

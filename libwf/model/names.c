@@ -7,14 +7,17 @@
 
 const char *const wf_kind_names[WF_KIND_COUNT] = { "full", "partial", "grey", "colour" };
 const char *const wf_level_names[WF_LEVEL_COUNT] = { "vss", "vsh1", "vsl", "vsh2", "float" };
-const enum wf_table_id wf_table_order[WF_TABLE_COUNT] = { WF_W2W, WF_B2W, WF_W2B, WF_B2B, WF_VCOM };
+const enum wf_table_id wf_table_order[WF_TABLE_COUNT] = { WF_W2W, WF_B2W,  WF_W2B,
+							  WF_B2B, WF_VCOM, WF_BORDER };
 
-static const char *const transition_names[WF_TABLE_COUNT] = { "b2b", "b2w", "w2b", "w2w", "vcom" };
+static const char *const transition_names[WF_TABLE_COUNT] = { "b2b", "b2w",  "w2b",
+							      "w2w", "vcom", "border" };
 /* On an SSD1680 a red pixel takes one of two tables, by its bit in the black/white plane. */
-static const char *const colour_names[WF_TABLE_COUNT] = { "black", "white", "red", "red2", "vcom" };
+static const char *const colour_names[WF_TABLE_COUNT] = { "black", "white", "red",
+							  "red2",  "vcom",  "border" };
 /* Drivers disagree on which grey is which, so the name gives only the two RAM bits. */
-static const char *const grey_names[WF_TABLE_COUNT] = { "ram00", "ram01", "ram10", "ram11",
-							"vcom" };
+static const char *const grey_names[WF_TABLE_COUNT] = { "ram00", "ram01", "ram10",
+							"ram11", "vcom",  "border" };
 
 enum wf_status wf_kind_parse(const char *text, enum wf_kind *kind, struct wf_error *err)
 {

@@ -60,6 +60,7 @@ struct wf_set *wf_set_copy(const struct wf_set *set)
 	}
 	copy->panel = set->panel;
 	copy->waivers = set->waivers;
+	copy->chip_assumed = set->chip_assumed;
 	copy->one_temperature = set->one_temperature;
 	memcpy(copy->otp_background, set->otp_background, sizeof(copy->otp_background));
 	return copy;
@@ -85,6 +86,7 @@ enum wf_status wf_set_add_waveform(struct wf_set *set, const char *name, enum wf
 	if (!name[0] || !wf_copy_text(waveform.name, sizeof(waveform.name), name))
 		return wf_fail(err, WF_BAD_INPUT, 0, "a waveform's name takes 1 to %d bytes",
 			       WF_NAME_MAX - 1);
+	WF_TRY(wf_kind_fits(set->chip, kind, err));
 	if (set->waveform_count == WF_WAVEFORMS_MAX)
 		return wf_fail(err, WF_BAD_INPUT, 0, "too many waveforms: the limit is %d",
 			       WF_WAVEFORMS_MAX);
@@ -123,6 +125,14 @@ void wf_waveform_remove_band(struct wf_waveform *waveform, size_t index)
 	waveform->band_count--;
 	memmove(&waveform->bands[index], &waveform->bands[index + 1],
 		(waveform->band_count - index) * sizeof(*waveform->bands));
+}
+
+void wf_set_use_panel(struct wf_set *set, const struct wf_panel *panel)
+{
+	set->panel = *panel;
+	for (size_t w = 0; w < set->waveform_count; w++)
+		for (size_t b = 0; b < set->waveforms[w].band_count; b++)
+			set->waveforms[w].bands[b].gates = panel->height;
 }
 
 size_t wf_set_band_count(const struct wf_set *set)

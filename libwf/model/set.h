@@ -33,6 +33,7 @@ struct wf_set {
 	uint8_t otp_background[WF_OTP_MAX];
 	/* What the reader assumed or found odd. wf_check() passes these on. */
 	struct wf_findings remarks;
+	bool chip_assumed;    /* from a table's size and shape, as nothing named it */
 	bool one_temperature; /* narrowed to one, so the other bands are missing on purpose */
 };
 
@@ -49,6 +50,8 @@ enum wf_status wf_set_add_waveform(struct wf_set *set, const char *name, enum wf
 enum wf_status wf_set_add_band(struct wf_set *set, struct wf_waveform *waveform,
 			       struct wf_band **added, struct wf_error *err);
 void wf_waveform_remove_band(struct wf_waveform *waveform, size_t index);
+/* Gives the set that panel, and its bands the panel's gates. Register codes stay as they are. */
+void wf_set_use_panel(struct wf_set *set, const struct wf_panel *panel);
 size_t wf_set_band_count(const struct wf_set *set);
 
 /* By exact name or id; NULL if there is none. */

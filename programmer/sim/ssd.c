@@ -18,11 +18,18 @@ static const struct map {
 	size_t lut_size, tail_size, slots, range_size;
 	uint8_t revision;
 	bool reads_tail; /* command 33 goes on into the voltages */
+	uint8_t flags;	 /* of the status, after a reset */
 } maps[] = {
-	{ "ssd1680", 153, 6, 36, 3, 0x00, false },
-	{ "ssd1681", 153, 6, 36, 3, 0x00, false },
-	{ "ssd1680a", 227, 6, 24, 2, 0x0D, true },
-	{ "ssd1683", 227, 6, 24, 2, 0x00, true },
+	{ "ssd1680", 153, 6, 36, 3, 0x00, false, 0 },
+	{ "ssd1681", 153, 6, 36, 3, 0x00, false, 0 },
+	{ "ssd1680a", 227, 6, 24, 2, 0x0D, true, 0 },
+	{ "ssd1683", 227, 6, 24, 2, 0x00, true, 0 },
+	{ "ssd1677", 105, 7, 34, 3, 0x00, false, 0 },
+	{ "ssd1675a", 70, 6, 25, 3, 0x00, false, STATUS_HV_NOT_READY },
+	{ "ssd1619a", 70, 6, 25, 3, 0x00, false, STATUS_HV_NOT_READY },
+	{ "ssd1675b", 100, 7, 36, 3, 0x00, false, 0 },
+	/* Its OTP is not modelled, and is always blank. */
+	{ "ssd1608", 30, 0, 0, 3, 0x00, false, 0 },
 };
 
 static struct map map_of(const struct wf_chip *chip)
@@ -37,6 +44,8 @@ static size_t otp_size(const struct wf_chip *chip)
 {
 	const struct map map = map_of(chip);
 
+	if (map.chip && map.slots == 0)
+		return chip->otp.size;
 	return map.slots * (map.lut_size + map.tail_size + map.range_size);
 }
 
@@ -85,7 +94,8 @@ static void load(struct wf_sim *sim, uint8_t mode)
 			continue;
 		memcpy(registers->lut, setting, map.lut_size);
 		for (size_t i = 0; i < map.tail_size; i++)
-			*tail_byte(&sim->controller, i) = setting[map.lut_size + i];
+			if (sim->controller.chip->layouts[0]->tail[i] != WF_CODE_RESET)
+				*tail_byte(&sim->controller, i) = setting[map.lut_size + i];
 		registers->lut_source = WF_LUT_OTP;
 		registers->slot = (int)slot;
 	}
@@ -106,7 +116,7 @@ static void recall_cells(struct wf_sim *sim)
 	memcpy(registers->values[SSD_INITIAL_CODE], cells->initial_code,
 	       sizeof(cells->initial_code));
 	registers->values[SSD_VCOM][0] = cells->vcom[vcom_cell(sim)];
-	sim->measured = 0;
+	sim->measured = map_of(sim->controller.chip).flags;
 }
 
 static void sample(struct wf_sim *sim)
@@ -193,8 +203,9 @@ static void execute(struct wf_sim *sim, uint8_t opcode)
 			(uint8_t)lround(fmin(UINT8_MAX, wf_sim_sense_volts(sim) / -0.025));
 	else if (opcode == SSD_DETECT_VCI && low)
 		sim->measured |= STATUS_VCI_LOW;
-	else if (opcode == SSD_DETECT_HV && low)
-		sim->measured |= STATUS_HV_NOT_READY;
+	else if (opcode == SSD_DETECT_HV)
+		sim->measured =
+			(sim->measured & ~STATUS_HV_NOT_READY) | (low ? STATUS_HV_NOT_READY : 0);
 	else if (opcode == SSD_CRC)
 		wf_sim_complain(sim, WF_TRAFFIC_UNMODELLED, WF_WARNING,
 				"the CRC's polynomial is not published, so 0x35 reads 0");
@@ -242,6 +253,8 @@ static uint8_t reply(struct wf_sim *sim, uint8_t opcode, size_t at)
 {
 	struct wf_controller *controller = &sim->controller;
 
+	if (controller->chip->write_only)
+		return 0xFF; /* nothing drives SDA */
 	switch (opcode) {
 	case SSD_READ_INITIAL_CODE:
 		return read_register(controller, SSD_INITIAL_CODE, at);

@@ -6,18 +6,7 @@
 #include "programmer/sim/private.h"
 
 enum {
-	REVISION = 0x001,
-	BOUNDARIES = 0x002,
-	LAST_RANGE = 14,
-	BLOCK_SIZE = 0x100,
-};
-
-/* Within a range's block. */
-enum {
-	BLOCK_PLL = 0x00,
-	BLOCK_POWER = 0x01, /* the last four parameters of UC_POWER */
-	BLOCK_VCOM = 0x05,
-	BLOCK_TABLES = 0x06,
+	REVISION = 0x001
 };
 
 enum {
@@ -25,21 +14,84 @@ enum {
 	STATUS_POWER_OFF = 0x02,
 	STATUS_POWER_ON = 0x04,
 	STATUS_PARTIAL = 0x40,
-	LOWEST_VCOM_CODE = 0x3F,
 };
+
+/* Each of these copies the settings of a range's block into the registers. */
+static void load_uc8176(struct wf_registers *registers, const uint8_t *block)
+{
+	registers->values[UC_PLL][0] = block[0];
+	memcpy(&registers->values[UC_POWER][1], block + 1, 4);
+	registers->values[UC_VCOM][0] = block[5];
+}
+
+static void load_uc8253(struct wf_registers *registers, const uint8_t *block)
+{
+	load_uc8176(registers, block);
+	memcpy(registers->values[UC_LUT_OPTION], block + 6, 3);
+}
+
+static void load_uc8179(struct wf_registers *registers, const uint8_t *block)
+{
+	uint8_t *power = registers->values[UC_POWER];
+
+	registers->values[UC_PLL][0] = block[0] >> 4;
+	power[1] = (power[1] & 0x10) | (block[0] & 0x07);
+	for (size_t i = 1; i <= 3; i++)
+		power[i + 1] = block[i] & 0x3F;
+	registers->values[UC_LUT_OPTION][0] = block[2] & 0xC0;
+	registers->values[UC_LUT_OPTION][1] = block[4];
+	registers->values[UC_VCOM][0] = block[5] & 0x7F;
+}
+
+static void load_il91874(struct wf_registers *registers, const uint8_t *block)
+{
+	uint8_t *power = registers->values[UC_POWER];
+
+	registers->values[UC_PLL][0] = block[0];
+	power[1] = block[1] >> 6 | (block[2] >> 4 & 0x04);
+	power[2] = block[1] & 0x3F;
+	power[3] = block[2] & 0x3F;
+	power[4] = block[3] & 0x7F;
+	registers->values[UC_VCOM][0] = block[4] & 0x3F;
+}
+
+/* A bank of the OTP: boundaries, then a block for each range. */
+struct ranges {
+	size_t boundaries, count, first_block, block_size;
+	void (*load_settings)(struct wf_registers *registers, const uint8_t *block);
+	/* In black/white and in colour: where the tables start in a block, and their lengths. */
+	size_t tables_at[2], sizes[2][UC_TABLES];
+	size_t border; /* the address of its one table; or 0 */
+	bool strict;   /* a boundary belongs to the warmer range */
+};
+
+/* clang-format off */
+static const struct ranges uc8176 = { 0x002, 15, 0x100, 0x100, load_uc8176, { 6, 6 },
+	{ { 44, 42, 42, 42, 42 }, { 44, 42, 42, 42, 42 } }, 0, false };
+static const struct ranges il91874 = { 0x002, 15, 0x100, 0x100, load_il91874, { 6, 6 },
+	{ { 44, 42, 42, 42, 42 }, { 44, 42, 42, 42, 42 } }, 0, true };
+static const struct ranges uc8179 = { 0x001, 12, 0x049, 247, load_uc8179, { 6, 7 },
+	{ { 42, 42, 42, 42, 42 }, { 60, 0, 60, 60, 60 } }, 0x01F, false };
+static const struct ranges uc8253 = { 0x01A, 17, 0x02A, 233, load_uc8253, { 9, 9 },
+	{ { 42, 42, 42, 42, 42 }, { 56, 0, 56, 56, 56 } }, 0, false };
 
 static const struct map {
 	const char *chip;
 	size_t size;
-	size_t second_bank; /* or 0 */
-	size_t reserved;    /* the maker's, from here to the end */
-	bool blocks_known;
-	uint8_t idle_status, revision;
+	size_t second_bank;          /* or 0 */
+	struct wf_span reserved;     /* the maker's */
+	const struct ranges *ranges; /* NULL if they are not published */
+	uint8_t idle_status, revision, revision_at;
+	uint8_t lowest_vcom_code, vcom_step_mv;
 } maps[] = {
-	{ "uc8151c", 0x1000, 0, 0xFF0, true, 0x00, 0x00 },
-	{ "uc8151d", 0x1000, 0x800, 0xFF0, false, 0x10, 0x0D },
-	{ "uc8176", 0x1000, 0, 0xFF0, true, 0x00, 0x00 },
+	{ "uc8151c", 0x1000, 0,      { 0xFF0, 16 },  &uc8176,  0x00, 0x00, 1, 0x3F, 50 },
+	{ "uc8151d", 0x1000, 0x800,  { 0xFF0, 16 },  NULL,     0x10, 0x0D, 1, 0x3F, 50 },
+	{ "uc8176",  0x1000, 0,      { 0xFF0, 16 },  &uc8176,  0x00, 0x00, 1, 0x3F, 50 },
+	{ "uc8179",  0x1800, 0xC00,  { 0xBF0, 16 },  &uc8179,  0x10, 0x0C, 6, 0x7F, 50 },
+	{ "uc8253",  0x2000, 0x1000, { 0x1FE0, 32 }, &uc8253,  0x10, 0x09, 1, 0x7F, 100 },
+	{ "il91874", 0x1000, 0,      { 0, 0 },       &il91874, 0x00, 0x00, 1, 0x7F, 50 },
 };
+/* clang-format on */
 
 static struct map map_of(const struct wf_chip *chip)
 {
@@ -68,20 +120,21 @@ static int sensed_celsius(const struct wf_sim *sim)
 	return (int)fmin(INT8_MAX, round(sim->options.temperature_c) + offset);
 }
 
-static void copy_block(struct wf_registers *registers, const uint8_t *block)
+static void copy_block(struct wf_controller *controller, const struct ranges *ranges,
+		       const uint8_t *otp, size_t range)
 {
-	const uint8_t *table = block + BLOCK_TABLES;
+	struct wf_registers *registers = &controller->registers;
+	const bool colour = wf_controller_colour(controller);
+	const uint8_t *block = otp + ranges->first_block + range * ranges->block_size;
+	const uint8_t *table = block + ranges->tables_at[colour];
 
-	registers->values[UC_PLL][0] = block[BLOCK_PLL];
-	memcpy(&registers->values[UC_POWER][1], block + BLOCK_POWER, 4);
-	registers->values[UC_VCOM][0] = block[BLOCK_VCOM];
+	ranges->load_settings(registers, block);
 	memset(registers->lut, 0, sizeof(registers->lut));
-	for (size_t i = 0; i < UC_TABLES; i++) {
-		const size_t size = i == 0 ? 44 : 42;
-
-		memcpy(registers->lut + i * WF_REGISTER_STRIDE, table, size);
-		table += size;
-	}
+	for (size_t i = 0; i < UC_TABLES; table += ranges->sizes[colour][i++])
+		memcpy(registers->lut + i * WF_REGISTER_STRIDE, table, ranges->sizes[colour][i]);
+	if (ranges->border)
+		memcpy(registers->lut + (size_t)UC_TABLES * WF_REGISTER_STRIDE,
+		       otp + ranges->border, 42);
 }
 
 /* The first range whose boundary is not below the temperature wins. */
@@ -92,21 +145,23 @@ static void load(struct wf_sim *sim)
 	const double celsius = registers->temperature_source == WF_TEMPERATURE_FORCED
 				       ? wf_controller_celsius(&sim->controller)
 				       : sensed_celsius(sim);
+	const struct ranges *ranges = map_of(sim->controller.chip).ranges;
 	size_t range = 0;
 
 	if (otp[0] != UC_KEY) {
 		registers->lut_source = WF_LUT_OTP_NO_MATCH;
 		return;
 	}
-	if (!map_of(sim->controller.chip).blocks_known) {
+	if (!ranges) {
 		wf_sim_complain(sim, WF_TRAFFIC_UNMODELLED, WF_WARNING,
 				"the layout of this chip's OTP waveforms is not published, so the "
 				"picture stays as it is");
 		return;
 	}
-	while (range < LAST_RANGE && celsius > (int8_t)otp[BOUNDARIES + range])
+	while (range + 1 < ranges->count &&
+	       celsius + ranges->strict > (int8_t)otp[ranges->boundaries + range])
 		range++;
-	copy_block(registers, otp + BLOCK_SIZE * (range + 1));
+	copy_block(&sim->controller, ranges, otp, range);
 	registers->lut_source = WF_LUT_OTP;
 	registers->slot = (int)range;
 }
@@ -123,7 +178,8 @@ static void burn(struct wf_sim *sim)
 				map.size);
 	memcpy(wanted.waveforms, sim->controller.ram.planes[WF_PLANE_OLD],
 	       staged < map.size ? staged : map.size);
-	for (size_t at = map.reserved; at < staged && at < map.size; at++) {
+	for (size_t at = map.reserved.offset;
+	     at < staged && at - map.reserved.offset < map.reserved.size; at++) {
 		if (wanted.waveforms[at] != wf_sim_uc.blank) {
 			wf_sim_complain(
 				sim, WF_TRAFFIC_BURN, WF_ERROR,
@@ -137,11 +193,12 @@ static void burn(struct wf_sim *sim)
 
 static void sense(struct wf_sim *sim)
 {
-	const double code = round((wf_sim_sense_volts(sim) + 0.10) / -0.05);
+	const struct map map = map_of(sim->controller.chip);
+	const double code = round((wf_sim_sense_volts(sim) + 0.10) / (map.vcom_step_mv / -1000.0));
 
 	if (sim->controller.registers.values[UC_SENSE_VCOM][0] & 1 &&
 	    !wf_sim_suffers(sim, WF_SIM_SILENT_SENSE))
-		sim->measured = (uint8_t)fmax(0, fmin(LOWEST_VCOM_CODE, code));
+		sim->measured = (uint8_t)fmax(0, fmin(map.lowest_vcom_code, code));
 }
 
 static void handle(struct wf_sim *sim, const struct wf_event *event)
@@ -171,7 +228,7 @@ static uint8_t reply(struct wf_sim *sim, uint8_t opcode, size_t at)
 	if (opcode == UC_READ_OTP) /* a dummy byte comes first */
 		return at > 0 && at <= otp_size(sim->controller.chip) ? sim->cells.waveforms[at - 1]
 								      : 0;
-	if (opcode == UC_READ_REVISION && at == 1)
+	if (opcode == UC_READ_REVISION && at == map_of(sim->controller.chip).revision_at)
 		return map_of(sim->controller.chip).revision;
 	if (at > 0)
 		return 0;

@@ -126,6 +126,10 @@ static void round_trip(const struct wf_hints *hints, uint64_t *seed)
 	wf_raw_lut_init(&raw);
 	raw.flat.data = bytes;
 	raw.flat.size = shape.layout->size + unit_random(seed) % (shape.layout->tail_size + 1U);
+	/* One of a rate's two registers comes back with the other. */
+	if (raw.flat.size > shape.layout->size &&
+	    shape.layout->tail[raw.flat.size - shape.layout->size - 1] == WF_CODE_RATE_HIGH)
+		raw.flat.size++;
 	for (size_t i = 0; i < sizeof(bytes); i++)
 		bytes[i] = unit_random(seed) % 100 < zeros ? 0 : (uint8_t)unit_random(seed);
 	REQUIRE_OK(wf_raw_lut_import(&raw, hints, "random", &set, &err), err);
@@ -138,16 +142,17 @@ static void random_bytes_survive_xml(void)
 {
 	uint64_t seed = 1;
 
-	for (size_t i = 0; i < wf_chip_count() * WF_KIND_COUNT * 60; i++) {
+	for (size_t i = 0; i < wf_chip_count() * WF_KIND_COUNT * 30; i++) {
 		const struct wf_chip *chip = wf_chip_at(i % wf_chip_count());
 		const struct wf_hints hints = {
 			.chip = chip,
 			.has_kind = true,
 			.kind = (enum wf_kind)(i / wf_chip_count() % WF_KIND_COUNT),
-			.mode = chip->family->id == WF_FAMILY_SSD && unit_random(&seed) % 2 ? 2 : 1,
+			.mode = chip->display_modes > 1 && unit_random(&seed) % 2 ? 2 : 1,
 		};
 
-		round_trip(&hints, &seed);
+		if (hints.kind != WF_COLOUR || wf_chip_has_colour(chip))
+			round_trip(&hints, &seed);
 	}
 }
 

@@ -35,7 +35,8 @@ static void layouts_fit_the_buffers(void)
 
 			REQUIRE(layout && layout->decode && layout->encode && layout->describe);
 			CU_ASSERT(layout->size + layout->tail_size <= WF_LUT_MAX);
-			CU_ASSERT(layout->tail_size <= WF_TAIL_MAX);
+			CU_ASSERT(layout->tail_size <= WF_TAIL_MAX &&
+				  layout->size + layout->kept_size <= WF_LUT_MAX);
 			CU_ASSERT(layout->max_frames <= UINT8_MAX && layout->gates_on_bits < 32);
 			for (size_t table = 0; table < WF_TABLE_COUNT; table++) {
 				CU_ASSERT(layout->groups[table] <= WF_GROUPS_MAX);
@@ -105,8 +106,8 @@ static void otp_maps_hold_their_slots(void)
 		CU_ASSERT(map->size <= WF_OTP_MAX && map->slots < 64);
 		CU_ASSERT(map->first_slot + map->slots * map->slot_size <= map->size);
 		CU_ASSERT(map->reserved.offset + map->reserved.size <= map->size);
-		CU_ASSERT(!map->slots ||
-			  map->slot_size >= chip->layouts[0]->size + chip->layouts[0]->tail_size);
+		CU_ASSERT(!map->slots || map->slot_size >= wf_lut_least_size(chip->layouts[0]) +
+								   chip->layouts[0]->tail_size);
 		/* An image that passes through RAM must fit a plane. */
 		if (map->option_cells && chip->evidence[WF_OP_OTP_READ] != WF_UNKNOWN)
 			CU_ASSERT(map->size <= chip->sources / 8 * chip->gates);

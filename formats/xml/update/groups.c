@@ -170,7 +170,7 @@ static void hand_over(struct work *work, int (*likeness)(const void *, size_t, s
 /* Groups and phases of no frames count too if they have a line: the file spells them out. */
 static void match(struct work *work)
 {
-	const size_t room = work->timeline.band->layout->groups[WF_VCOM];
+	const size_t room = wf_band_room(work->timeline.band);
 
 	for (size_t g = 0; g < WF_GROUPS_MAX; g++) {
 		const struct wf_group *group = &work->edited.table->groups[g];

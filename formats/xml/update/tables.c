@@ -18,7 +18,7 @@ enum wf_table_id wf_first_table(unsigned tables)
 {
 	enum wf_table_id table = 0;
 
-	while (table < WF_VCOM && !(tables >> table & 1))
+	while (table < WF_BORDER && !(tables >> table & 1))
 		table++;
 	return table;
 }
@@ -45,11 +45,7 @@ static unsigned staying(const struct wf_band *before, const struct wf_band *band
 
 static unsigned tables_in(const struct wf_band *band)
 {
-	unsigned tables = 0;
-
-	for (enum wf_table_id t = 0; band && t < WF_TABLE_COUNT; t++)
-		tables |= (unsigned)wf_band_has_table(band, t) << t;
-	return tables;
+	return band ? wf_band_tables(band) : 0;
 }
 
 static unsigned tables_named(struct division *division, const struct wf_band *band,

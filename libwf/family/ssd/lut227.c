@@ -8,11 +8,7 @@
 #include "libwf/model/levels.h"
 
 enum {
-	GROUP_SIZE = 7,
-	GROUP_REPEAT = 0,
-	PHASE_BYTES = 1, /* level in the top two bits, frames in the other six */
-	PAIR_REPEATS = 5,
-	FRAME_BITS = 0x3F,
+	GROUP_SIZE = WF_GROUP7_SIZE,
 	RATE = 224,
 	GATES_ON = 225, /* two bytes, low first */
 	SIZE = 227,
@@ -23,47 +19,17 @@ static uint32_t gates_on_mask(const struct wf_layout *layout)
 	return (1U << layout->gates_on_bits) - 1;
 }
 
-static void decode_group(const uint8_t *bytes, enum wf_table_id table, struct wf_group *group)
-{
-	group->plays = bytes[GROUP_REPEAT];
-	for (size_t p = 0; p < WF_PHASES; p++) {
-		group->phases[p].level = wf_level_decode(table, bytes[PHASE_BYTES + p] >> 6);
-		group->phases[p].frames = bytes[PHASE_BYTES + p] & FRAME_BITS;
-	}
-	for (size_t pair = 0; pair < WF_PAIRS; pair++)
-		group->pair_plays[pair] = bytes[PAIR_REPEATS + pair];
-}
-
 static void decode(const uint8_t *bytes, struct wf_band *band)
 {
 	const struct wf_layout *layout = band->layout;
 
 	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++)
 		for (size_t g = 0; g < layout->groups[table]; g++)
-			decode_group(bytes + layout->table_offset[table] + GROUP_SIZE * g, table,
-				     &band->tables[table].groups[g]);
+			wf_group7_decode(bytes + layout->table_offset[table] + GROUP_SIZE * g,
+					 table, &band->tables[table].groups[g]);
 	band->rate_code = (int16_t)(bytes[RATE] & 0x0F);
 	band->gates_on =
 		(bytes[GATES_ON] | (uint32_t)bytes[GATES_ON + 1] << 8) & gates_on_mask(layout);
-}
-
-static void encode_group(const struct wf_group *group, uint8_t *bytes, uint8_t *live)
-{
-	for (size_t p = 0; p < WF_PHASES; p++) {
-		const struct wf_phase *phase = &group->phases[p];
-
-		bytes[PHASE_BYTES + p] =
-			(uint8_t)(wf_level_encode(phase->level) << 6 | phase->frames);
-		live[PHASE_BYTES + p] = phase->frames ? 0xFF : FRAME_BITS;
-	}
-	if (wf_group_empty(group))
-		return;
-	bytes[GROUP_REPEAT] = (uint8_t)group->plays;
-	live[GROUP_REPEAT] = 0xFF;
-	for (size_t pair = 0; pair < WF_PAIRS; pair++) {
-		bytes[PAIR_REPEATS + pair] = (uint8_t)group->pair_plays[pair];
-		live[PAIR_REPEATS + pair] = wf_pair_empty(group, pair) ? 0 : 0xFF;
-	}
 }
 
 static void encode(const struct wf_band *band, uint8_t *bytes, uint8_t *live)
@@ -74,7 +40,7 @@ static void encode(const struct wf_band *band, uint8_t *bytes, uint8_t *live)
 		for (size_t g = 0; g < layout->groups[table]; g++) {
 			const size_t at = layout->table_offset[table] + GROUP_SIZE * g;
 
-			encode_group(&band->tables[table].groups[g], bytes + at, live + at);
+			wf_group7_encode(&band->tables[table].groups[g], bytes + at, live + at);
 		}
 	}
 	bytes[RATE] = band->rate_code == WF_UNSET ? 0 : (uint8_t)band->rate_code;
@@ -93,10 +59,10 @@ static size_t describe(const struct wf_band *band, size_t at, char name[WF_ROW_N
 }
 
 #define COMMON                                                                                     \
-	SSD_REGISTER(SIZE), SSD1680_TAIL, .group_size = GROUP_SIZE, .max_frames = FRAME_BITS,      \
-					  .max_plays = 255, .max_pair_plays = 255,                 \
-					  .gates_on_by_pair = true, .decode = decode,              \
-					  .encode = encode, .describe = describe
+	SSD_REGISTER(SIZE), SSD1680_TAIL,                                                          \
+		.group_size = GROUP_SIZE, .max_frames = WF_GROUP7_FRAMES_MAX, .max_plays = 255,    \
+		.max_pair_plays = 255, .gates_on_by_pair = true, .decode = decode,                 \
+		.encode = encode, .describe = describe
 
 const struct wf_layout wf_layout_ssd227_mode1 = {
 	COMMON,

@@ -86,7 +86,7 @@ static size_t vcom_offset(const struct wf_chip *chip)
 	const struct wf_layout *layout = chip->layouts[0];
 	const uint8_t *vcom = memchr(layout->tail, WF_SUPPLY_VCOM, layout->tail_size);
 
-	return layout->size + (size_t)(vcom - layout->tail);
+	return vcom ? layout->size + (size_t)(vcom - layout->tail) : 0;
 }
 
 struct placement {
@@ -166,7 +166,12 @@ static enum wf_status encode_band(const struct wf_band *band, struct placement *
 
 	WF_TRY(place(placed, band, &slot, err));
 	WF_TRY(wf_lut_encode(band, &lut, err));
-	WF_TRY(wf_otp_require_voltages(band, err));
+	WF_TRY(wf_otp_require_settings(band, err));
+	if (band->mode == 2 && !otp->chip->otp.mode_bits)
+		return wf_fail(err, WF_UNFIT, band->line,
+			       "the %s's OTP has no known place for display mode 2; mark this "
+			       "waveform otp=\"no\", or give it mode=\"1\"",
+			       otp->chip->name);
 	memcpy(otp->bytes + wf_otp_slot_address(otp->chip, slot), lut.bytes, lut.size);
 	write_range(otp, slot,
 		    (struct range){ wf_otp_limit_code(otp->chip, band->above_c),
@@ -198,9 +203,14 @@ static enum wf_status encode(const struct wf_set *set, struct wf_otp *otp,
 	return WF_OK;
 }
 
-static void decode_slot(const uint8_t *slot, struct wf_band *band)
+static void decode_slot(const struct wf_otp *otp, size_t slot, struct wf_band *band)
 {
-	wf_lut_decode(slot, band->chip->otp.slot_size, band);
+	const uint8_t *bytes = otp->bytes + wf_otp_slot_address(otp->chip, slot);
+	size_t size = otp->chip->otp.slot_size;
+
+	while (size > wf_lut_stated_size(band->layout) && bytes[size - 1] == otp->chip->otp.blank)
+		size--;
+	wf_lut_decode(bytes, size, band);
 }
 
 static void take_band(const struct wf_otp *otp, size_t slot, struct wf_band *band,
@@ -210,7 +220,7 @@ static void take_band(const struct wf_otp *otp, size_t slot, struct wf_band *ban
 	const size_t address = wf_otp_slot_address(chip, slot);
 	const struct range range = read_range(otp, slot);
 
-	decode_slot(otp->bytes + address, band);
+	decode_slot(otp, slot, band);
 	band->above_c = wf_temperature_of(chip, range.lower);
 	band->upto_c = wf_temperature_of(chip, range.upper);
 	memset(background + address, chip->otp.blank, chip->otp.slot_size);
@@ -255,5 +265,12 @@ static enum wf_status decode(const struct wf_otp *otp, struct wf_set *set, struc
 	return WF_OK;
 }
 
-const struct wf_otp_family wf_ssd_otp = { encode,      decode,	    search,	  slot_used,
-					  vcom_offset, decode_slot, require_slots };
+const struct wf_otp_family wf_ssd_otp = {
+	.encode = encode,
+	.decode = decode,
+	.search = search,
+	.slot_used = slot_used,
+	.vcom_offset = vcom_offset,
+	.decode_slot = decode_slot,
+	.require_slots = require_slots,
+};

@@ -1,37 +1,34 @@
 /*
- * The OTP of the UC8176, which the UC8151C is inferred to share: a check code, ascending upper
- * temperature limits, and a block for each range. The chip takes the first range with T <= limit.
+ * The OTP of UC chips: a check code, ascending upper temperature limits, and a block for each
+ * range. The chip takes the first range whose limit holds the temperature. Some chips have a second
+ * bank of the same shape, which counts when the first lacks the check code.
  */
 #include <string.h>
 
 #include "libwf/codec/infer.h"
-#include "libwf/family/uc/uc.h"
+#include "libwf/family/uc/blocks.h"
 #include "libwf/model/names.h"
 
 enum {
-	DEFAULTS = 0x020, /* like the whole image, they begin with UC_KEY */
-	DEFAULT_PSR = 0x021,
 	COLDEST = -128,
 	LAST_LIMIT = 127, /* ends the list; a blank 0xFF would read as -1 C */
 	TEMPERATURES = 256,
-	/* Within a block. */
-	PLL = 0,
-	LUT = 6,
+	HEAD_AND_A_TABLE = 48, /* bytes: a block that is blank so far was never burnt */
 };
 
-static const uint8_t supply_at[WF_SUPPLY_COUNT] = {
-	[WF_SUPPLY_VGH] = 1,  [WF_SUPPLY_VSH1] = 2, [WF_SUPPLY_VSL] = 3,
-	[WF_SUPPLY_VSH2] = 4, [WF_SUPPLY_VCOM] = 5,
-};
+static const uint8_t *bank_of(const struct wf_otp *otp)
+{
+	return otp->bytes + wf_otp_bank(otp);
+}
 
-/* The last range has no limit of its own. */
+/* The warmest whole degree of a range. The last has no limit of its own. */
 static int limit_of(const struct wf_otp *otp, size_t slot)
 {
-	if (slot + 1 == otp->chip->otp.slots)
-		return LAST_LIMIT;
+	const struct wf_otp_map *map = &otp->chip->otp;
 
-	const int byte = otp->bytes[otp->chip->otp.ranges + slot];
-	return byte > LAST_LIMIT ? byte - TEMPERATURES : byte;
+	if (slot + 1 == map->slots || bank_of(otp)[map->ranges + slot] == LAST_LIMIT)
+		return LAST_LIMIT;
+	return (int8_t)bank_of(otp)[map->ranges + slot] - map->blocks->strict;
 }
 
 static size_t range_count(const struct wf_otp *otp)
@@ -45,7 +42,7 @@ static size_t range_count(const struct wf_otp *otp)
 
 static bool slot_used(const struct wf_otp *otp, size_t slot)
 {
-	return otp->bytes[0] == UC_KEY && slot < range_count(otp);
+	return bank_of(otp)[0] == UC_KEY && slot < range_count(otp);
 }
 
 static int search(const struct wf_otp *otp, int16_t temperature_code, uint8_t mode)
@@ -59,8 +56,11 @@ static int search(const struct wf_otp *otp, int16_t temperature_code, uint8_t mo
 
 static size_t vcom_offset(const struct wf_chip *chip)
 {
-	(void)chip;
-	return supply_at[WF_SUPPLY_VCOM];
+	const struct wf_otp_field *field = chip->otp.blocks->fields;
+
+	while (field->code != WF_SUPPLY_VCOM)
+		field++;
+	return field->at;
 }
 
 /* Finds the band for each whole degree, from COLDEST up. */
@@ -93,34 +93,58 @@ static enum wf_status map_bands(const struct wf_set *set, const struct wf_band *
 	return WF_OK;
 }
 
-static enum wf_status encode_block(const struct wf_band *band, size_t slot, struct wf_otp *otp,
-				   struct wf_error *err)
+/*
+ * One border table serves all ranges. Bands whose border only rests need not agree on how long, and
+ * then leave it empty.
+ */
+static enum wf_status encode_border(const struct wf_band *band, const struct wf_lut *lut,
+				    size_t slot, uint8_t *border, struct wf_error *err)
 {
+	const size_t at = wf_lut_least_size(band->layout), size = band->layout->size - at;
+	bool drives = false;
+
+	if (slot == 0)
+		memcpy(border, lut->bytes + at, size);
+	if (memcmp(border, lut->bytes + at, size) == 0)
+		return WF_OK;
+	for (size_t levels = 0; levels < size; levels += UC_GROUP_SIZE)
+		drives = drives || border[levels] || lut->bytes[at + levels];
+	if (drives)
+		return wf_fail(err, WF_UNFIT, band->line,
+			       "the %s's OTP has one border table for all temperatures, and this "
+			       "band's differs from the coldest's",
+			       band->chip->name);
+	memset(border, 0, size);
+	return WF_OK;
+}
+
+static enum wf_status encode_range(const struct wf_band *band, size_t slot, int limit,
+				   uint8_t *bank, struct wf_error *err)
+{
+	const struct wf_chip *chip = band->chip;
+	const struct wf_otp_blocks *blocks = chip->otp.blocks;
 	struct wf_lut lut;
 
-	if (slot == otp->chip->otp.slots)
+	if (slot == chip->otp.slots)
 		return wf_fail(err, WF_UNFIT, band->line,
-			       "too many bands: the %s holds %d temperature ranges",
-			       otp->chip->name, otp->chip->otp.slots);
+			       "too many bands: the %s holds %d temperature ranges", chip->name,
+			       chip->otp.slots);
+	if (limit + 1 == LAST_LIMIT && blocks->strict)
+		return wf_fail(err, WF_UNFIT, band->line, "the %s cannot start a range above %d C",
+			       chip->name, limit);
 	WF_TRY(wf_lut_encode(band, &lut, err));
-	WF_TRY(wf_otp_require_voltages(band, err));
-	if (band->rate_code == WF_UNSET)
-		return wf_fail(err, WF_UNFIT, band->line,
-			       "an OTP range holds the frame rate; give the band one, such as "
-			       "rate=\"50\"");
-
-	uint8_t *block = otp->bytes + wf_otp_slot_address(otp->chip, slot);
-	block[PLL] = (uint8_t)band->rate_code;
-	for (size_t s = 0; s < WF_SUPPLY_COUNT; s++)
-		block[supply_at[s]] = (uint8_t)band->voltage_codes[s];
-	memcpy(block + LUT, lut.bytes, lut.size);
-	return WF_OK;
+	WF_TRY(wf_uc_block_encode(band, &lut, bank + wf_otp_slot_address(chip, slot), err));
+	if (slot + 1 < chip->otp.slots)
+		bank[chip->otp.ranges + slot] =
+			(uint8_t)(limit == LAST_LIMIT ? limit : limit + blocks->strict);
+	return blocks->border ? encode_border(band, &lut, slot, bank + blocks->border, err) : WF_OK;
 }
 
 static enum wf_status encode(const struct wf_set *set, struct wf_otp *otp,
 			     struct wf_findings *remarks, struct wf_error *err)
 {
 	const struct wf_band *bands[TEMPERATURES] = { 0 };
+	uint8_t *bank = otp->bytes + wf_otp_bank(otp);
 	int first = 0;
 	int last = TEMPERATURES - 1;
 	size_t slot = 0;
@@ -133,7 +157,7 @@ static enum wf_status encode(const struct wf_set *set, struct wf_otp *otp,
 	if (!bands[first])
 		return wf_fail(err, WF_UNFIT, 0,
 			       "no band serves a temperature that the chip reads");
-	otp->bytes[0] = UC_KEY;
+	bank[0] = UC_KEY;
 	for (int i = first; i <= last; i++) {
 		if (i < last && !bands[i + 1])
 			return wf_fail(err, WF_UNFIT, bands[i]->line,
@@ -142,11 +166,8 @@ static enum wf_status encode(const struct wf_set *set, struct wf_otp *otp,
 				       set->chip->name, COLDEST + i);
 		if (i < last && bands[i + 1] == bands[i])
 			continue;
-		WF_TRY(encode_block(bands[i], slot, otp, err));
-		if (slot + 1 < otp->chip->otp.slots)
-			otp->bytes[otp->chip->otp.ranges + slot] =
-				(uint8_t)(i == last ? LAST_LIMIT : COLDEST + i);
-		slot++;
+		WF_TRY(encode_range(bands[i], slot++, i == last ? LAST_LIMIT : COLDEST + i, bank,
+				    err));
 	}
 	if (remarks && (first > 1 || last < TEMPERATURES - 1))
 		wf_findings_add(
@@ -159,9 +180,9 @@ static enum wf_status encode(const struct wf_set *set, struct wf_otp *otp,
 
 static bool block_blank(const struct wf_otp *otp, size_t slot)
 {
-	const uint8_t *block = otp->bytes + wf_otp_slot_address(otp->chip, slot);
+	const uint8_t *block = bank_of(otp) + wf_otp_slot_address(otp->chip, slot);
 
-	for (size_t i = 0; i < LUT + otp->chip->layouts[0]->registers[0].size - 2U; i++)
+	for (size_t i = 0; i < HEAD_AND_A_TABLE; i++)
 		if (block[i] != otp->chip->otp.blank)
 			return false;
 	return true;
@@ -169,7 +190,7 @@ static bool block_blank(const struct wf_otp *otp, size_t slot)
 
 static enum wf_status require_sound(const struct wf_otp *otp, struct wf_error *err)
 {
-	if (otp->bytes[0] != UC_KEY)
+	if (bank_of(otp)[0] != UC_KEY)
 		return wf_fail(
 			err, WF_BAD_INPUT, 0,
 			"the OTP image is damaged: it begins with 0x%02X, not the check code "
@@ -189,12 +210,12 @@ static enum wf_status require_sound(const struct wf_otp *otp, struct wf_error *e
 	return WF_OK;
 }
 
-static void decode_slot(const uint8_t *block, struct wf_band *band)
+static void decode_slot(const struct wf_otp *otp, size_t slot, struct wf_band *band)
 {
-	wf_lut_decode(block + LUT, band->layout->size, band);
-	band->rate_code = block[PLL];
-	for (size_t s = 0; s < WF_SUPPLY_COUNT; s++)
-		band->voltage_codes[s] = block[supply_at[s]];
+	const size_t border = otp->chip->otp.blocks->border;
+
+	wf_uc_block_decode(bank_of(otp) + wf_otp_slot_address(otp->chip, slot),
+			   border ? bank_of(otp) + border : NULL, band);
 }
 
 static void decode_block(const struct wf_otp *otp, size_t slot, struct wf_band *band,
@@ -202,41 +223,71 @@ static void decode_block(const struct wf_otp *otp, size_t slot, struct wf_band *
 {
 	const struct wf_otp_map *map = &otp->chip->otp;
 	const size_t address = wf_otp_slot_address(otp->chip, slot);
-	decode_slot(otp->bytes + address, band);
+	decode_slot(otp, slot, band);
 	if (slot > 0)
 		band->above_c = limit_of(otp, slot - 1);
 	band->upto_c = limit_of(otp, slot);
-	memset(background + address, map->blank, LUT + (size_t)band->layout->size);
+	memset(background + address, map->blank, wf_uc_block_size(band));
+	if (map->blocks->border)
+		memset(background + map->blocks->border, map->blank,
+		       band->layout->size - wf_lut_least_size(band->layout));
 	if (slot + 1 < map->slots)
 		background[map->ranges + slot] = map->blank;
+}
+
+static size_t oddities_as(const struct wf_otp *otp, enum wf_kind kind)
+{
+	struct wf_band band;
+
+	wf_band_init(&band, otp->chip, kind, 1);
+	decode_slot(otp, 0, &band);
+	return wf_band_oddities(&band);
 }
 
 /* The colour mode is a register. An image says which only if it carries register defaults. */
 static enum wf_kind kind_of(const struct wf_otp *otp, const struct wf_set *set)
 {
-	if (otp->bytes[DEFAULTS] == UC_KEY)
-		return otp->bytes[DEFAULT_PSR] & UC_BLACK_WHITE ? WF_FULL : WF_COLOUR;
+	const uint8_t *defaults = bank_of(otp) + otp->chip->otp.blocks->defaults;
+
+	if (otp->has_colour)
+		return otp->colour ? WF_COLOUR : WF_FULL;
+	if (defaults[0] == UC_KEY)
+		return defaults[1] & UC_BLACK_WHITE ? WF_FULL : WF_COLOUR;
+	/* Where the two modes' tables lie in different places, the wrong one makes no sense. */
+	if (otp->chip->otp.blocks->colour_skips_w2w && !set->panel.red)
+		return oddities_as(otp, WF_COLOUR) < oddities_as(otp, WF_FULL) ? WF_COLOUR
+									       : WF_FULL;
 	return set->panel.red ? WF_COLOUR : WF_FULL;
 }
 
 static enum wf_status decode(const struct wf_otp *otp, struct wf_set *set, struct wf_error *err)
 {
 	const enum wf_kind kind = kind_of(otp, set);
+	const size_t second = otp->chip->otp.second_bank;
 	struct wf_waveform *waveform;
 
 	WF_TRY(require_sound(otp, err));
 	WF_TRY(wf_set_add_waveform(set, wf_kind_names[kind], kind, 1, &waveform, err));
-	set->otp_background[0] = otp->chip->otp.blank;
+	/* With a key in the second bank, the keys say which bank the bands go back to. */
+	if (!second || otp->bytes[second] != UC_KEY)
+		set->otp_background[0] = otp->chip->otp.blank;
 	for (size_t slot = 0; slot < range_count(otp); slot++) {
 		struct wf_band *band;
 
 		WF_TRY(wf_set_add_band(set, waveform, &band, err));
-		decode_block(otp, slot, band, set->otp_background);
+		decode_block(otp, slot, band, set->otp_background + wf_otp_bank(otp));
 	}
 	if (kind != WF_COLOUR)
 		wf_waveform_settle_kind(waveform);
 	return WF_OK;
 }
 
-const struct wf_otp_family wf_uc_otp = { encode,      decode,	   search, slot_used,
-					 vcom_offset, decode_slot, NULL };
+const struct wf_otp_family wf_uc_otp = {
+	.encode = encode,
+	.decode = decode,
+	.search = search,
+	.slot_used = slot_used,
+	.vcom_offset = vcom_offset,
+	.decode_slot = decode_slot,
+	.bank_key = UC_KEY,
+};

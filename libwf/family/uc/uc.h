@@ -10,6 +10,9 @@ enum {
 	UC_SET_8151C = 1 << 0,
 	UC_SET_8151D = 1 << 1,
 	UC_SET_8176 = 1 << 2,
+	UC_SET_8179 = 1 << 3,
+	UC_SET_8253 = 1 << 4,
+	UC_SET_91874 = 1 << 5,
 };
 
 /* The UC8151's shapes, by which tables are recognised while no chip is known. */
@@ -22,8 +25,14 @@ enum {
 
 extern const struct wf_family wf_uc_family;
 extern const struct wf_command wf_uc_commands[];
-extern const struct wf_setting wf_uc_settings[], wf_uc8151d_settings[];
+extern const struct wf_setting wf_uc_settings[], wf_uc8151d_settings[], wf_uc8179_settings[],
+	wf_uc8253_settings[];
 extern const struct wf_layout wf_layout_uc_bw, wf_layout_uc_colour, wf_layout_uc_colour60;
+extern const struct wf_layout wf_layout_uc8179_bw, wf_layout_uc8179_colour;
+extern const struct wf_layout wf_layout_uc8253_bw, wf_layout_uc8253_colour;
+extern const struct wf_layout wf_layout_il91874_bw, wf_layout_il91874_colour;
+extern const struct wf_otp_blocks wf_uc8176_blocks, wf_uc8179_blocks, wf_uc8253_blocks,
+	wf_il91874_blocks;
 extern const struct wf_otp_family wf_uc_otp;
 extern const struct wf_family_model wf_uc_model;
 
