@@ -83,7 +83,7 @@ struct wf_rate_scale {
 	/* 0 for a code with no known rate. On some chips a frame lasts as long as its gates take.
 	 */
 	double (*hz)(uint16_t code, uint16_t gates);
-	int16_t last_code;
+	int16_t last_code;  /* it has every bit that any code has */
 	uint16_t listed;    /* a bit for each code known to work on this chip; 0 means all do */
 	bool in_lut;	    /* else the chip's settings hold it */
 	bool by_gates;	    /* the rate depends on how many gates are scanned */

@@ -6,7 +6,9 @@
 #include "libwf/base/words.h"
 
 enum {
-	FINEST_HZ_PARTS = 1000 /* a rate is written to a thousandth of a hertz at most */
+	FINEST_HZ_PARTS = 1000, /* a rate is written to a thousandth of a hertz at most */
+	STEP_HZ = 5,		/* as in the datasheets' tables of rates, which end at */
+	LAST_STEP_HZ = 200,
 };
 
 const char *const wf_evidence_names[WF_EVIDENCE_COUNT] = { "unknown", "inferred", "datasheet" };
@@ -247,9 +249,10 @@ static double to_tenths(double hz)
 static int16_t search_rates(struct wf_scan scan, bool listed_only, struct neighbours *near)
 {
 	double least_error = INFINITY;
+	const int16_t bits = scan.chip->rates.last_code;
 	int16_t best = 0;
 
-	for (int16_t code = scan.chip->rates.last_code; code >= 0; code--) {
+	for (int16_t code = bits; code >= 0; code = (int16_t)(code ? (code - 1) & bits : -1)) {
 		const double hz = wf_rate_hz(scan, code);
 
 		if (hz == 0 || (listed_only && !wf_rate_listed(scan, code)))
@@ -269,7 +272,8 @@ static enum wf_status rate_code(struct wf_scan scan, double hz, int16_t *code, s
 	const int16_t nearest = search_rates(scan, false, &near);
 	const double held = wf_rate_hz(scan, nearest);
 
-	if (fabs(held - hz) <= 0.05 || (scan.chip->rates.printed_whole && round(held) == hz)) {
+	if (fabs(held - hz) <= 0.05 + 1e-9 ||
+	    (scan.chip->rates.printed_whole && round(held) == hz)) {
 		*code = nearest;
 		return WF_OK;
 	}
@@ -282,6 +286,22 @@ int16_t wf_rate_nearest(struct wf_scan scan, double hz)
 	struct neighbours near = neighbours_of(hz);
 
 	return search_rates(scan, true, &near);
+}
+
+size_t wf_rate_steps(struct wf_scan scan, int16_t codes[WF_RATE_STEPS_MAX])
+{
+	const int16_t last = scan.chip->rates.last_code;
+	size_t count = 0;
+
+	for (int16_t code = 0; last < WF_RATE_STEPS_MAX && code <= last; code++)
+		if (wf_rate_listed(scan, code) &&
+		    wf_rate_nearest(scan, wf_rate_hz(scan, code)) == code)
+			codes[count++] = code;
+	for (int hz = STEP_HZ; last >= WF_RATE_STEPS_MAX && hz <= LAST_STEP_HZ; hz += STEP_HZ) {
+		codes[count] = wf_rate_nearest(scan, hz);
+		count += count == 0 || codes[count] != codes[count - 1];
+	}
+	return count;
 }
 
 enum wf_status wf_rate_parse(struct wf_scan scan, const char *text, int16_t *code,

@@ -6,6 +6,10 @@
 
 #define WF_ROOM_C 25.0
 
+enum {
+	WF_RATE_STEPS_MAX = 64
+};
+
 /* Room for any value below as text. */
 struct wf_code_text {
 	char text[24];
@@ -65,6 +69,8 @@ bool wf_rate_listed(struct wf_scan scan, int16_t code);
 /* The closest listed rate, however far off it is. */
 int16_t wf_rate_nearest(struct wf_scan scan, double hz);
 
+/* Rates worth trying, one code for each: all that are listed, or of a fine scale one every 5 Hz. */
+size_t wf_rate_steps(struct wf_scan scan, int16_t codes[WF_RATE_STEPS_MAX]);
 /* Hertz ("50") or a raw code ("0x3C"). WF_UNFIT names the nearest rates that fit. */
 enum wf_status wf_rate_parse(struct wf_scan scan, const char *text, int16_t *code,
 			     struct wf_error *err);

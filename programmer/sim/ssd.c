@@ -204,8 +204,8 @@ static void execute(struct wf_sim *sim, uint8_t opcode)
 	else if (opcode == SSD_DETECT_VCI && low)
 		sim->measured |= STATUS_VCI_LOW;
 	else if (opcode == SSD_DETECT_HV)
-		sim->measured =
-			(sim->measured & ~STATUS_HV_NOT_READY) | (low ? STATUS_HV_NOT_READY : 0);
+		sim->measured = (uint8_t)((sim->measured & ~STATUS_HV_NOT_READY) |
+					  (low ? STATUS_HV_NOT_READY : 0));
 	else if (opcode == SSD_CRC)
 		wf_sim_complain(sim, WF_TRAFFIC_UNMODELLED, WF_WARNING,
 				"the CRC's polynomial is not published, so 0x35 reads 0");

@@ -112,6 +112,9 @@ static void every_code_reads_back(void)
 		for (int16_t code = 0, rate = 0; code <= chip->rates.last_code; code++) {
 			const struct wf_scan scan = wf_full_scan(chip);
 
+			if (code & ~chip->rates.last_code)
+				continue;
+
 			REQUIRE_OK(wf_rate_parse(scan, wf_rate_text(scan, code).text, &rate, &err),
 				   err);
 			CU_ASSERT_EQUAL(rate, code);

@@ -172,6 +172,10 @@ static void carry_over(const struct wf_set *from, struct wf_set *to, struct wf_f
 	to->waivers = from->waivers;
 	to->panel = from->panel;
 	to->panel.chip = to->chip;
+	if (to->panel.width > to->chip->sources || to->panel.height > to->chip->gates)
+		wf_findings_add(remarks, CHECK, WF_WARNING, 0,
+				"the panel is larger than the %s's %d x %d pixels", to->chip->name,
+				to->chip->sources, to->chip->gates);
 	if (to->chip == from->chip) {
 		memcpy(to->otp_background, from->otp_background, sizeof(to->otp_background));
 		return;

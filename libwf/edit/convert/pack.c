@@ -159,7 +159,8 @@ static bool regroup(struct packer *packer)
 	unsigned bits = 0;
 
 	for (enum wf_table_id t = 0; t < WF_TABLE_COUNT; t++)
-		if (one_timeline || wf_table_length(&packer->tables[t]) > 0)
+		if (wf_band_has_table(packer->target, t) &&
+		    (one_timeline || wf_table_length(&packer->tables[t]) > 0))
 			bits |= 1U << t;
 	if (pack_together(packer, bits))
 		return true;
@@ -183,7 +184,7 @@ static bool copy_groups(const struct wf_table *tables, struct wf_band *target, b
 		if (wf_table_length(&target->tables[t]) > target->layout->groups[t] ||
 		    wf_table_reached(target, t) < wf_table_length(&target->tables[t]))
 			return false;
-		if (target->layout->one_timeline &&
+		if (target->layout->one_timeline && wf_band_has_table(target, t) &&
 		    !wf_same_timeline(&target->tables[t], &target->tables[0]))
 			return false;
 	}

@@ -49,7 +49,8 @@ static enum wf_status convert_unknown(const struct wf_conversion *conversion, en
 	const struct wf_chip *chip = conversion->to->chip;
 	const char *name = wf_supply_names[supply];
 
-	if (chip->family == conversion->from->chip->family && isnan(volts_of(chip, supply, code))) {
+	if (chip->family == conversion->from->chip->family && isnan(volts_of(chip, supply, code)) &&
+	    wf_supply_listed(conversion->from->chip, supply)) {
 		conversion->to->voltage_codes[supply] = code;
 		return WF_OK;
 	}
@@ -105,17 +106,50 @@ static double convert_limit(const struct wf_conversion *conversion, double celsi
 	return limit;
 }
 
+/* Where the target has no setting for a supply, or none whose codes are known. */
+static enum wf_status leave_out(const struct wf_conversion *conversion, enum wf_supply supply,
+				struct wf_error *err)
+{
+	const struct wf_band *from = conversion->from, *to = conversion->to;
+
+	if (supply == WF_SUPPLY_VCOM && from->voltage_codes[supply] != WF_UNSET)
+		wf_conversion_remark(conversion, WF_WARNING,
+				     "vcom is left out, as the %s's codes for it are not known",
+				     to->chip->name);
+	if (!reaches_ink(from, supply) ||
+	    fabs(wf_supply_volts(from, supply) - wf_supply_volts(to, supply)) <= ROUNDING_VOLTS)
+		return WF_OK;
+	return wf_fail(err, WF_UNFIT, 0,
+		       "it drives with %s at %g V, and the %s has only vsh1 and its negative",
+		       wf_supply_names[supply], wf_supply_volts(from, supply), to->chip->name);
+}
+
+static enum wf_status convert_supply(const struct wf_conversion *conversion, enum wf_supply supply,
+				     struct wf_error *err)
+{
+	const struct wf_band *from = conversion->from;
+	const struct wf_chip *chip = conversion->to->chip;
+	const bool mirror = supply == WF_SUPPLY_VSL && from->chip->vsl_mirrors_vsh1;
+	const int16_t code = from->voltage_codes[mirror ? WF_SUPPLY_VSH1 : supply];
+
+	if (chip == from->chip)
+		conversion->to->voltage_codes[supply] = from->voltage_codes[supply];
+	else if (!wf_code_place(chip, supply, NULL) || !wf_supply_listed(chip, supply))
+		return leave_out(conversion, supply, err);
+	else if (code != WF_UNSET)
+		return convert_voltage(conversion, supply, (uint8_t)code, err);
+	else
+		remark_on_unsaid(conversion, supply);
+	return WF_OK;
+}
+
 enum wf_status wf_convert_settings(const struct wf_conversion *conversion, struct wf_error *err)
 {
 	const struct wf_band *from = conversion->from;
 	struct wf_band *to = conversion->to;
 
 	for (enum wf_supply supply = 0; supply < WF_SUPPLY_COUNT; supply++) {
-		if (from->voltage_codes[supply] == WF_UNSET)
-			remark_on_unsaid(conversion, supply);
-		else
-			WF_TRY(convert_voltage(conversion, supply,
-					       (uint8_t)from->voltage_codes[supply], err));
+		WF_TRY(convert_supply(conversion, supply, err));
 		to->voltage_lines[supply] = from->voltage_lines[supply];
 	}
 	to->own_voltages = from->own_voltages;

@@ -1,6 +1,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "libwf/analysis/drive.h"
 #include "libwf/analysis/timing.h"
 #include "libwf/edit/convert/conversion.h"
 #include "libwf/edit/convert/pack.h"
@@ -13,7 +14,7 @@
 #define NO_ERROR 1e-9
 
 enum {
-	RATES_MAX = 64
+	RATES_MAX = WF_RATE_STEPS_MAX + 1
 };
 
 /* A rate that the target might play the band at. */
@@ -118,26 +119,41 @@ static int most_preferred_first(const void *left, const void *right)
 	return a->code - b->code;
 }
 
+/* The target's code for the source's own rate, listed or not; or else the nearest. */
+static int16_t closest_code(struct wf_scan scan, double hz)
+{
+	for (int16_t code = 0; scan.chip->rates.in_lut && code <= scan.chip->rates.last_code;
+	     code++)
+		if (fabs(wf_rate_hz(scan, code) - hz) < NO_ERROR)
+			return code;
+	return wf_rate_nearest(scan, hz);
+}
+
 /* Exact rates first; among equals, the nearest to the source's. */
 static size_t list_paces(const struct wf_conversion *conversion, struct pace paces[RATES_MAX])
 {
-	const struct wf_chip *chip = conversion->to->chip;
+	const struct wf_scan scan = wf_scan_of(conversion->to);
 	const double from_hz = wf_fastest_hz(conversion->from);
 	struct wf_table tables[WF_TABLE_COUNT];
+	int16_t codes[RATES_MAX] = { closest_code(scan, from_hz) };
+	const size_t offered = 1 + wf_rate_steps(scan, codes + 1);
 	size_t count = 0;
 
-	for (int16_t code = 0; code <= chip->rates.last_code && count < RATES_MAX; code++) {
-		const double hz = wf_rate_hz(wf_full_scan(chip), code);
-		const bool usual =
-			hz >= WF_SLOWEST_HZ && wf_rate_nearest(wf_full_scan(chip), hz) == code;
-		if (!usual && fabs(hz - from_hz) > NO_ERROR)
-			continue;
-		const double error = gather_at(conversion, hz, tables);
+	for (size_t i = 0; i < offered; i++) {
+		const double hz = wf_rate_hz(scan, codes[i]);
 		const double distance = fabs(log(hz / from_hz));
+
+		if (i > 0 && codes[i] == codes[0])
+			continue;
+		if (hz < WF_SLOWEST_HZ && distance > NO_ERROR)
+			continue;
+
+		const double error = gather_at(conversion, hz, tables);
+
 		if (error <= WORST_ERROR)
-			paces[count++] = (struct pace){ code, error,
-							(error < NO_ERROR) + usual * 1e-6 - error -
-								distance / 20 };
+			paces[count++] =
+				(struct pace){ codes[i], error,
+					       (error < NO_ERROR) - error - distance / 20 };
 	}
 	qsort(paces, count, sizeof(*paces), most_preferred_first);
 	return count;
@@ -147,7 +163,7 @@ static void remark_on_pace(const struct wf_conversion *conversion, const struct 
 {
 	const double to_hz = wf_rate_hz(wf_scan_of(conversion->to), pace->code);
 
-	for (enum wf_table_id t = 0; t < WF_TABLE_COUNT; t++) {
+	for (enum wf_table_id t = 0; t <= WF_VCOM; t++) {
 		for (size_t g = 0; g < wf_table_reached(conversion->from, t); g++) {
 			const struct wf_group *group = &conversion->from->tables[t].groups[g];
 			const double hz = wf_group_hz(conversion->from, group);
@@ -192,11 +208,18 @@ static enum wf_status check_convertible(const struct wf_conversion *conversion,
 					struct wf_error *err)
 {
 	const struct wf_band *from = conversion->from;
-	const struct wf_chip *chip = conversion->to->chip;
+	const struct wf_band *to = conversion->to;
+	const struct wf_timing timing = wf_band_timing(from, NULL, WF_POWER_NONE);
+	const struct wf_chip *chip = to->chip;
 
 	if (wf_level_frames(from, WF_VCOM, WF_FLOAT) > 0 && !chip->vcom_floats)
 		return wf_fail(err, WF_UNFIT, 0, "it floats VCOM, which the %s cannot", chip->name);
-	if ((from->gates_on && chip->family != from->chip->family) || from->vcom_high)
+	if (wf_vcom_swings(from) && !wf_band_has_table(to, WF_VCOM))
+		return wf_fail(err, WF_UNFIT, 0, "it swings VCOM, and the %s has no VCOM table",
+			       chip->name);
+	if ((from->gates_on && (!to->layout->gates_on_bits ||
+				to->layout->gates_on_by_pair != from->layout->gates_on_by_pair)) ||
+	    from->vcom_high)
 		return wf_fail(
 			err, WF_UNFIT, 0,
 			"it holds all gates on or VCOM high, which has no exact match on the %s",
@@ -204,7 +227,17 @@ static enum wf_status check_convertible(const struct wf_conversion *conversion,
 	if (conversion->to->layout->colour_tables && !wf_suits_colour_tables(from))
 		return wf_fail(err, WF_UNFIT, 0,
 			       "it has two different red tables, and the %s has one", chip->name);
-	if (wf_band_timing(from, NULL, WF_POWER_NONE).rate_assumed) {
+	if (!wf_band_has_table(to, WF_BORDER) &&
+	    wf_level_frames(from, WF_BORDER, WF_VSS) < wf_table_frames(from, WF_BORDER))
+		wf_conversion_remark(conversion, WF_WARNING,
+				     "the %s has no border table, so that is left behind",
+				     chip->name);
+	if (timing.gates_assumed && !timing.rate_assumed)
+		wf_conversion_remark(conversion, WF_WARNING,
+				     "its rate depends on the panel's height, taken as %d gates; "
+				     "<panel height=\"N\"/> gives the true one",
+				     from->chip->gates);
+	if (timing.rate_assumed) {
 		if (from->chip->rates.in_lut)
 			return wf_fail(err, WF_UNFIT, 0,
 				       "its frame rate is not known; set one first");

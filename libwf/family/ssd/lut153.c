@@ -40,7 +40,7 @@ static void decode(const uint8_t *bytes, struct wf_band *band)
 			group.phases[p].frames = timing[frames_at[p]];
 		for (size_t pair = 0; pair < WF_PAIRS; pair++)
 			group.pair_plays[pair] = timing[pair_repeat_at[pair]] + 1U;
-		for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++) {
+		for (enum wf_table_id table = 0; table <= WF_VCOM; table++) {
 			wf_levels_decode(table, bytes[band->layout->table_offset[table] + g],
 					 &group);
 			band->tables[table].groups[g] = group;
@@ -78,7 +78,7 @@ static void encode(const struct wf_band *band, uint8_t *bytes, uint8_t *live)
 {
 	for (size_t g = 0; g < GROUPS; g++) {
 		encode_timing(band, g, bytes, live);
-		for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++) {
+		for (enum wf_table_id table = 0; table <= WF_VCOM; table++) {
 			const size_t at = band->layout->table_offset[table] + g;
 
 			wf_levels_encode(&band->tables[table].groups[g], &bytes[at], &live[at]);

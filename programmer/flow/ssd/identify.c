@@ -34,22 +34,22 @@ static uint16_t next_lut_size(uint16_t size)
 	for (size_t i = 0; i < wf_ssd_family.chip_count; i++) {
 		const uint16_t own = wf_ssd_family.chips[i].layouts[0]->size;
 
-		if (own > size && (!next || own < next))
+		if (!wf_ssd_family.chips[i].write_only && own > size && (!next || own < next))
 			next = own;
 	}
 	return next;
 }
 
-/* Steps up through the family's lengths for as long as the echo goes on. */
+/* The longest of the family's lengths whose last stretch echoes. */
 static uint16_t echoed_length(const uint8_t *pattern, const uint8_t *echo)
 {
 	uint16_t length = next_lut_size(0);
 
-	for (uint16_t next; (next = next_lut_size(length)) != 0; length = next) {
-		const size_t same = count_same(pattern, echo, length, next);
+	for (uint16_t from = length, to; (to = next_lut_size(from)) != 0; from = to) {
+		const size_t same = count_same(pattern, echo, from, to);
 
-		if (same <= CHANCE_ECHOES && same < (size_t)(next - length))
-			break;
+		if (same > CHANCE_ECHOES || 2 * same > (size_t)(to - from))
+			length = to;
 	}
 	return length;
 }
@@ -115,10 +115,30 @@ static bool could_be(const struct wf_identity *identity, const struct wf_chip *c
 {
 	const int16_t revision = chip->signature.revision;
 
-	return chip->family == &wf_ssd_family &&
+	return chip->family == &wf_ssd_family && !chip->write_only &&
 	       (identity->lut_echo == 0 ||
 		(chip->layouts[0]->size == identity->lut_echo &&
 		 (revision == WF_UNSET || revision == identity->revision)));
+}
+
+/* A pattern that fits a chip also fits a sibling that has more RAM both ways. */
+static enum wf_status try_larger(struct wf_session *session, struct wf_identity *identity,
+				 struct wf_error *err)
+{
+	const struct wf_chip *small = identity->chip;
+
+	WF_FOR_EACH_CHIP(chip)
+	{
+		bool holds = false;
+
+		if (could_be(identity, chip) &&
+		    chip->signature.revision == small->signature.revision &&
+		    chip->sources > small->sources && chip->gates >= small->gates)
+			WF_TRY(has_ram_of(session, chip, &holds, err));
+		if (holds)
+			identity->chip = chip;
+	}
+	return WF_OK;
 }
 
 /* The expected chip is tried first. If the RAM is that of none, the first that could be stands. */
@@ -139,7 +159,9 @@ static enum wf_status choose_sibling(struct wf_session *session, const struct wf
 			WF_TRY(has_ram_of(session, chip, &holds, err));
 		identity->chip = holds ? chip : first;
 	}
-	return WF_OK;
+	return holds && identity->lut_echo && !session->spare_ram
+		       ? try_larger(session, identity, err)
+		       : WF_OK;
 }
 
 enum wf_status wf_ssd_identify(struct wf_session *session, const struct wf_chip *expected,

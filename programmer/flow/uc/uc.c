@@ -11,39 +11,48 @@ enum {
 	BORDER_UNDRIVEN = 0x17,
 	SCAN_WHOLE_GLASS = 0x01,
 	STATUS_POWERED = 0x04,
-	STATUS_OF_D = 0x10, /* a reset leaves 13 on the UC8151D, and 02 on the others */
+	STATUS_OF_D =
+		0x10, /* a reset leaves 13 on the UC8151D and later chips, and 02 on the others */
+	REVISION_SIZE = 7, /* of the longest reply */
 	SUPPLY_NORMAL = 0x01,
 	SENSE_START = 0x01,
 };
 
 static const unsigned sense_lengths[] = { 3, 5, 8, 10 };
 
-static bool answers_so(const struct wf_chip *chip, bool as_d)
+/* Of the chips that give the later status, each has its own revision, in its own place. */
+static bool answers_so(const struct wf_chip *chip, bool later, const uint8_t *reply)
 {
 	return chip && chip->family == &wf_uc_family &&
-	       as_d == ((chip->signature.status & STATUS_OF_D) != 0);
+	       later == ((chip->signature.status & STATUS_OF_D) != 0) &&
+	       (!later || reply[chip->signature.revision_at] == chip->signature.revision);
 }
 
 /*
  * A D must not pass for a C, whose codes it turns into 4 V more. Its status differs, and it follows
- * the LUT revision with its own: xD by the datasheet, 0E by one report.
+ * the LUT revision with its own: xD by the datasheet, 0E by one report. So any chip of the later
+ * kind that gives no other's revision is taken for a D.
  */
 static enum wf_status identify(struct wf_session *session, const struct wf_chip *expected,
 			       struct wf_identity *identity, struct wf_error *err)
 {
-	uint8_t reply[2] = { 0 };
+	const bool later_status = identity->status & STATUS_OF_D;
+	uint8_t reply[REVISION_SIZE] = { 0 };
 
-	WF_TRY(wf_receive(session, UC_READ_REVISION, reply, sizeof(reply), err));
+	WF_TRY(wf_receive(session, UC_READ_REVISION, reply, later_status ? sizeof(reply) : 2, err));
 
 	const unsigned nibble = reply[1] & 0x0FU;
-	const bool is_d = (identity->status & STATUS_OF_D) ||
-			  (reply[1] != reply[0] && (nibble == 0x0D || nibble == 0x0E));
+	const bool later =
+		later_status || (reply[1] != reply[0] && (nibble == 0x0D || nibble == 0x0E));
 
 	identity->revision = reply[0];
 	identity->chip = expected;
-	for (size_t i = 0; i < wf_uc_family.chip_count && !answers_so(identity->chip, is_d); i++)
+	for (size_t i = 0; i < wf_uc_family.chip_count && !answers_so(identity->chip, later, reply);
+	     i++)
 		identity->chip = &wf_uc_family.chips[i];
-	return WF_OK;
+	return answers_so(identity->chip, later, reply)
+		       ? WF_OK
+		       : wf_chip_find("uc8151d", &identity->chip, err);
 }
 
 static enum wf_status power_on(struct wf_session *session, double *ms, struct wf_error *err)
