@@ -22,8 +22,10 @@ includes = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags-only-I $(1) 
 libraries = $(shell $(PKG_CONFIG) --libs $(1)) -lm
 PACKAGE_INCLUDES := $(call includes,$(PACKAGES))
 
+# On a 32-bit system, stat() and readdir() otherwise fail on large files and file systems.
+LARGE_FILES := $(if $(findstring 64,$(shell $(CC) -dumpmachine 2>/dev/null)),,-D_FILE_OFFSET_BITS=64)
 WF_CPPFLAGS = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -DWF_VERSION='"$(VERSION)"' \
-	-I. -I$(BUILD)/gen $(PACKAGE_INCLUDES) $(CPPFLAGS)
+	-I. -I$(BUILD)/gen $(PACKAGE_INCLUDES) $(LARGE_FILES) $(CPPFLAGS)
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes $(WERROR)
 COMPILE = $(CC) $(WF_CPPFLAGS) $(WARNINGS) -pthread -fPIC -fvisibility=hidden $(CFLAGS) $(VARIANT)
 LINK = $(CC) -pthread $(CFLAGS) $(VARIANT) -Wl,--as-needed $(LDFLAGS)
@@ -54,7 +56,7 @@ help:
 	@echo 'make test            install what is missing, then run the tests'
 	@echo 'make install         and uninstall; both honour PREFIX and DESTDIR'
 	@echo 'make deb, make dist  a Debian package, a source tarball'
-	@echo 'make lint, format, test-sanitized, test-install, fuzz, bench'
+	@echo 'make lint, format, test-sanitized, test-install, test-arm, fuzz, bench'
 
 libraries:
 	@$(PKG_CONFIG) --exists $(PACKAGES) 2>/dev/null || tools/setup/packages.sh --list build

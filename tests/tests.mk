@@ -6,7 +6,7 @@ UNIT := $(BUILD)/tests/unit
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all \
 	-fno-omit-frame-pointer
 
-.PHONY: test test-install bench test-programs run-tests test-sanitized lint format
+.PHONY: test test-install bench test-programs run-tests test-sanitized test-arm all-objects lint format
 
 $(BUILD)/gen/suites.h: FORCE
 	$(call list,SUITE,$(wildcard tests/unit/test_*.c))
@@ -39,6 +39,15 @@ run-tests: test-programs
 test-sanitized:
 	+@WF_SANITIZED=1 $(AGAIN) BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g' \
 		VARIANT='$(SANITIZERS)' run-tests
+
+# Compiles every source for 32-bit ARM, where long and size_t are narrow and char is unsigned. The
+# libraries' headers are this computer's. Linking would need their ARM builds, so nothing is linked.
+test-arm:
+	@tools/setup/packages.sh build test arm
+	+@$(AGAIN) BUILD=$(BUILD)/arm CC=arm-linux-gnueabihf-gcc CFLAGS=-O0 all-objects
+
+all-objects: $(LIB_OBJECTS) $(PROGRAMMER_OBJECTS) $(CLI_OBJECTS) $(WF_OBJECTS) $(WFPROG_OBJECTS) \
+	$(UNIT_OBJECTS)
 
 SOURCE_FOLDERS := $(wildcard libwf formats programmer tools tests)
 # FILES=... narrows `make lint` and `make format`.

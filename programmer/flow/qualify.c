@@ -64,9 +64,10 @@ static enum wf_status try_reading(struct trial *trial, struct wf_error *err)
 	struct wf_identity identity;
 	trial->session->try_image = true;
 	if (wf_state_read(trial->session, &trial->state, &why) != WF_OK) {
-		conclude(trial, WF_ASSUME_OTP_READ, WF_STANDING_FAILS, "%s", why.message);
 		/* It says something of the chip only if the panel is still there. */
-		return wf_identify(trial->session, &identity, err);
+		WF_TRY(wf_identify(trial->session, &identity, err));
+		conclude(trial, WF_ASSUME_OTP_READ, WF_STANDING_FAILS, "%s", why.message);
+		return WF_OK;
 	}
 	trial->report->state = trial->state;
 	if (wf_otp_is_blank(&trial->state.otp))
@@ -274,6 +275,9 @@ enum wf_status wf_qualify(struct wf_session *session, const struct wf_panel *pan
 					      ? try_playing(&trial, err)
 					      : WF_OK;
 
+	/* One that has held at only some bands has not been shown to hold. */
+	if (status != WF_OK)
+		leave_untested(&trial, WF_ASSUME_LUT_READ_BACK, "the trial was cut short");
 	wf_frame_free(&trial.white);
 	return status;
 }

@@ -35,7 +35,8 @@ struct wf_qualification {
 
 /*
  * Refreshes the panel to white once for each band in its OTP. An assumption that fails is no
- * failure of the call. A blank panel is WF_REFUSED. `panel` is of the session's chip.
+ * failure of the call. A blank panel is WF_REFUSED. `panel` is of the session's chip. After
+ * WF_NO_ANSWER the report has what was found till then.
  */
 enum wf_status wf_qualify(struct wf_session *session, const struct wf_panel *panel,
 			  struct wf_qualification *report, struct wf_error *err);

@@ -53,6 +53,7 @@ static enum wf_status replay_step(struct wf_session *session, const struct wf_st
 				  struct wf_replay_result *result, struct wf_error *err)
 {
 	struct wf_buffer reply = { 0 };
+	result->line = step->line;
 	enum wf_status status = wf_play_step(session, step, &reply, &result->busy_ms, err);
 	if (status == WF_OK && step->type == WF_STEP_READ)
 		status = keep_reply(step, &reply, result, err);

@@ -9,6 +9,7 @@ struct wf_replay_result {
 	struct wf_trace reads; /* the trace's read steps, with the chip's replies */
 	size_t differing;      /* how many of those replies are not the trace's */
 	double busy_ms;
+	int line; /* of the step being sent, for whoever watches meanwhile */
 };
 
 /*

@@ -30,8 +30,9 @@ Installed-Size: $(du -sk root/usr | cut -f1)
 Depends: ${libraries#shlibs:Depends=}, gnuplot-nox | gnuplot
 Recommends: fonts-dejavu-core, libxml2-dev, libgsl-dev, libjansson-dev, libpng-dev
 Description: e-paper waveform and OTP programming suite
- Imports, checks, models, plots and edits the waveforms of SSD1680, SSD1680A
- and UC8151 e-paper controllers, and programs them over an FTDI adapter.
+ Imports, checks, models, plots and edits the waveforms of Solomon Systech and
+ UltraChip e-paper controllers, and programs them over an FTDI adapter or a
+ Linux board's own SPI and GPIO pins.
 CONTROL
 echo 'activate-noawait ldconfig' >root/DEBIAN/triggers
 dpkg-deb --root-owner-group --build root "../wf_${version}_$architecture.deb" >/dev/null

@@ -8,6 +8,7 @@ needs() {
 	cat <<'TABLE'
 build   gcc                  command cc
 build   libc6-dev            header  stdio.h
+build   linux-libc-dev       header  linux/gpio.h
 build   pkg-config           command pkg-config
 build   libxml2-dev          library libxml-2.0
 build   libgsl-dev           library gsl
@@ -44,6 +45,8 @@ lint    clang-tidy           command clang-tidy
 lint    shellcheck           command shellcheck
 fuzz    clang                command clang
 fuzz    libclang-rt-dev      file    /usr/lib/clang/*/lib/*/libclang_rt.fuzzer*
+arm     gcc-arm-linux-gnueabihf command arm-linux-gnueabihf-gcc
+arm     libc6-dev-armhf-cross   file /usr/arm-linux-gnueabihf/include/stdio.h
 bench   hyperfine            command hyperfine
 bench   time                 file    /usr/bin/time
 TABLE

@@ -11,11 +11,7 @@ static json_t *report_identity(const struct connection *conn)
 		print_result(conn, "revision      0x%02X", (unsigned)identity->revision);
 	if (identity->lut_echo)
 		print_result(conn, "LUT echo      %u bytes", identity->lut_echo);
-	return json_pack(
-		"{s:b, s:i, s:o, s:o}", "guessed", identity->guessed, "status", identity->status,
-		"revision",
-		identity->revision == WF_UNSET ? json_null() : json_integer(identity->revision),
-		"lut_bytes", identity->lut_echo ? json_integer(identity->lut_echo) : json_null());
+	return json_identity(identity);
 }
 
 static json_t *report_health(const struct connection *conn, const struct wf_health *health)

@@ -64,7 +64,16 @@ void print_result(const struct connection *conn, const char *format, ...)
 	fflush(stream);
 }
 
-static json_t *json_steps(const struct wf_buffer *steps)
+json_t *json_identity(const struct wf_identity *identity)
+{
+	return json_pack(
+		"{s:b, s:i, s:o, s:o}", "guessed", identity->guessed, "status", identity->status,
+		"revision",
+		identity->revision == WF_UNSET ? json_null() : json_integer(identity->revision),
+		"lut_bytes", identity->lut_echo ? json_integer(identity->lut_echo) : json_null());
+}
+
+json_t *json_steps(const struct wf_buffer *steps)
 {
 	json_t *lines = json_array();
 	for (const char *line = wf_buffer_text(steps); *line;) {
@@ -120,8 +129,8 @@ static enum wf_status write_steps(const struct connection *conn, const char *pat
 	return status;
 }
 
-/* Better learnt now than after a burn. The file is left as it is. */
-static enum wf_status check_writable(const char *path, struct wf_error *err)
+/* Better learnt now than after a burn. */
+enum wf_status check_writable(const char *path, struct wf_error *err)
 {
 	struct wf_output output;
 	WF_TRY(wf_output_open(path, &output, err));

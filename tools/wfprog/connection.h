@@ -82,6 +82,13 @@ enum wf_status connection_panel(const struct connection *conn, struct wf_panel *
 /* Tells a simulated chip which glass it drives, unless -p has. */
 void connection_offer_panel(const struct connection *conn, const struct wf_panel *panel);
 
+/* WF_BAD_INPUT unless the file could be written. It is left as it is. */
+enum wf_status check_writable(const char *path, struct wf_error *err);
+/* A trace's lines, less its comments. */
+json_t *json_steps(const struct wf_buffer *steps);
+/* "guessed", "status", "revision" and "lut_bytes". */
+json_t *json_identity(const struct wf_identity *identity);
+
 /* Prints one line of a result, marked if simulated; nothing under --json or --dry-run. */
 void print_result(const struct connection *conn, const char *format, ...) WF_PRINTF(2, 3);
 /* Under --json prints the object with "chip", "adapter" and "simulated" added. Releases it. */
