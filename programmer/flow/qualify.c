@@ -257,7 +257,7 @@ static enum wf_status try_playing(struct trial *trial, struct wf_error *err)
 	/* The glass is white by now, and a partial waveform must not drive it there again. */
 	memcpy(trial->white.planes[1], trial->white.planes[0],
 	       wf_frame_row_bytes(&trial->white) * trial->white.height);
-	return chip->display_modes > 1 ? try_mode(trial, 2, err) : WF_OK;
+	return chip->otp.mode_bits ? try_mode(trial, 2, err) : WF_OK;
 }
 
 enum wf_status wf_qualify(struct wf_session *session, const struct wf_panel *panel,

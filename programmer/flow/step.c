@@ -81,7 +81,8 @@ enum wf_status wf_send(struct wf_session *session, uint8_t command, const uint8_
 
 bool wf_session_reads(const struct wf_session *session)
 {
-	return !(session->bus && session->bus->write_only);
+	return !(session->bus && session->bus->write_only) &&
+	       !(session->chip && session->chip->write_only);
 }
 
 enum wf_status wf_require_reads(const struct wf_session *session, const char *what,
@@ -89,6 +90,11 @@ enum wf_status wf_require_reads(const struct wf_session *session, const char *wh
 {
 	if (wf_session_reads(session))
 		return WF_OK;
+	if (session->chip && session->chip->write_only)
+		return wf_fail(err, WF_REFUSED, 0,
+			       "%s needs to read from the panel, and the %s is write-only: it has "
+			       "no reads on its serial bus",
+			       what, session->chip->name);
 	return wf_fail(err, WF_REFUSED, 0,
 		       "%s needs to read from the panel, and this wiring is write-only (read=no)",
 		       what);

@@ -75,4 +75,12 @@ test_watch_takes_the_chip_from_the_file() {
 	has out played
 }
 
+test_a_tables_size_does_not_name_the_chip() {
+	expect 0 wf export "$FLOWS/ssd1680.xml" --waveform clean --temp 25 --format hex -o lut.hex
+	WF_USB=chip=ssd1680,log=log expect 4 wfprog -p ftdi:read=no load lut.hex
+	has err 'give --chip'
+	lacks log cmd
+	WF_USB=chip=ssd1680 expect 0 wfprog -p ftdi:read=no load lut.hex --chip ssd1680
+}
+
 run_tests

@@ -1,3 +1,5 @@
+#include <math.h>
+
 #include "tools/wfprog/otp_report.h"
 
 static json_t *report_identity(const struct connection *conn)
@@ -16,7 +18,10 @@ static json_t *report_identity(const struct connection *conn)
 
 static json_t *report_health(const struct connection *conn, const struct wf_health *health)
 {
-	print_result(conn, "temperature   %g C", health->celsius);
+	if (isnan(health->celsius))
+		print_result(conn, "temperature   no sensor");
+	else
+		print_result(conn, "temperature   %g C", health->celsius);
 	print_result(conn, "supply        %s", health->supply_good ? "good" : "LOW");
 	print_result(conn, "high voltage  %s", health->high_voltage_good ? "good" : "NOT READY");
 	return json_pack("{s:o, s:b, s:b}", "temperature", wf_json_number(health->celsius),

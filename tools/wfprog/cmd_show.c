@@ -152,6 +152,7 @@ static enum wf_status play_version(struct connection *conn, bool undo, struct wf
 {
 	struct wf_set *set = NULL;
 	WF_TRY(playing_load(conn->args, &set, err));
+	conn->chip_assumed = set->chip_assumed;
 	enum wf_status status = connection_expect_chip(conn, set->chip, err);
 	if (status == WF_OK)
 		status = connection_identify(conn, err);

@@ -186,16 +186,29 @@ enum wf_status connection_require_reads(const struct connection *conn, const cha
 	return status;
 }
 
+/* With no reply to go by, a sibling would play the guessed chip's codes as other voltages. */
+static enum wf_status check_named(const struct connection *conn, struct wf_error *err)
+{
+	const struct wf_session *session = &conn->session;
+
+	if (!conn->chip_assumed || wf_bus_named_chip(session->bus))
+		return wf_bus_require_chip(session->bus, session->chip, err);
+	return connection_require_reads(conn,
+					"checking a chip that is only taken from the table's size",
+					"--chip or --panel", err);
+}
+
 enum wf_status connection_identify(struct connection *conn, struct wf_error *err)
 {
 	struct wf_session *session = &conn->session;
+	const struct wf_chip *input = conn->input_chip;
 
 	if (!session->chip)
 		session->chip = wf_bus_named_chip(session->bus);
-	if (!session->chip && conn->input && !wf_session_reads(session))
-		session->chip = conn->input->chip;
-	if (!wf_session_reads(session))
-		WF_TRY(wf_bus_require_chip(session->bus, session->chip, err));
+	if (!session->chip && input && (input->write_only || session->bus->write_only))
+		session->chip = input;
+	if (session->chip && !wf_session_reads(session))
+		WF_TRY(check_named(conn, err));
 	WF_TRY(wf_identify(session, &conn->identity, err));
 	return wf_bus_require_chip(session->bus, session->chip, err);
 }
@@ -323,8 +336,9 @@ enum wf_status connection_run_playing(const struct cli_args *args, const struct 
 	const struct wf_session session = { .chip = set ? set->chip : NULL,
 					    .lenient = set && set->panel.name[0] };
 
-	return run((struct connection){ args, .session = session, .input = set }, FOR_DRIVING,
-		   action, context, err);
+	return run((struct connection){ args, .session = session,
+					.chip_assumed = set && set->chip_assumed },
+		   FOR_DRIVING, action, context, err);
 }
 
 enum wf_status connection_run_watching(const struct cli_args *args, const struct wf_set *first,
@@ -333,5 +347,7 @@ enum wf_status connection_run_watching(const struct cli_args *args, const struct
 {
 	if (first && first->panel.name[0])
 		return connection_run_playing(args, first, action, context, err);
-	return run((struct connection){ args, .input = first }, FOR_DRIVING, action, context, err);
+	return run((struct connection){ args, .input_chip = first ? first->chip : NULL,
+					.chip_assumed = first && first->chip_assumed },
+		   FOR_DRIVING, action, context, err);
 }

@@ -24,8 +24,9 @@ struct connection {
 	struct wf_session session;
 	struct wf_identity identity;
 	struct wf_buffer steps;
-	struct wf_frame frame;	    /* that an action shows; freed at the end */
-	const struct wf_set *input; /* that the command began with; or NULL */
+	struct wf_frame frame;		  /* that an action shows; freed at the end */
+	const struct wf_chip *input_chip; /* of a watched file, for when no chip can answer */
+	bool chip_assumed;		  /* the input's chip is only what its size suggests */
 	bool simulated;
 	double progress_ms; /* the figure now on the terminal, or 0 */
 	bool json_printed;

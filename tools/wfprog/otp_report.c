@@ -46,20 +46,26 @@ static struct short_text image_text(const struct wf_state *state)
 	return line;
 }
 
+/* What the chip has no cell for is left out of the text, and is null in JSON. */
 static json_t *report_options(const struct connection *conn, const struct wf_state *state)
 {
-	const struct short_text version = hex_text(state->version, WF_VERSION_SIZE);
+	const struct wf_otp_map *map = &state->otp.chip->otp;
+	const struct short_text version = hex_text(state->version, map->version_size);
 	const struct short_text user_id = hex_text(state->user_id, WF_USER_ID_SIZE);
 	struct short_text mode_bits;
 	SET_TEXT(mode_bits, "0x%" PRIX64, state->otp.mode_bits);
 	print_result(conn, "VCOM cell     %s", state->spare_vcom ? "spare" : "default");
-	print_result(conn, "mode bits     %s", mode_bits.text);
-	print_result(conn, "ping-pong     %s", state->ping_pong ? "on" : "off");
+	if (map->mode_bits)
+		print_result(conn, "mode bits     %s", mode_bits.text);
+	if (map->ping_pong)
+		print_result(conn, "ping-pong     %s", state->ping_pong ? "on" : "off");
 	print_result(conn, "version       %s", version.text);
-	print_result(conn, "user ID       %s", user_id.text);
-	return json_pack("{s:b, s:s, s:b, s:s, s:s}", "spare_vcom", state->spare_vcom, "mode_bits",
-			 mode_bits.text, "ping_pong", state->ping_pong, "version", version.text,
-			 "user_id", user_id.text);
+	if (map->user_id)
+		print_result(conn, "user ID       %s", user_id.text);
+	return json_pack("{s:b, s:s?, s:o, s:s, s:s?}", "spare_vcom", state->spare_vcom,
+			 "mode_bits", map->mode_bits ? mode_bits.text : NULL, "ping_pong",
+			 map->ping_pong ? json_boolean(state->ping_pong) : json_null(), "version",
+			 version.text, "user_id", map->user_id ? user_id.text : NULL);
 }
 
 json_t *otp_report_initial_code(const struct connection *conn, const struct wf_state *state)

@@ -81,6 +81,10 @@ enum wf_status playing_temperature(struct connection *conn, double *celsius, str
 	WF_TRY(connection_require_reads(conn, "taking the temperature", "--temp", err));
 	WF_TRY(wf_read_health(&conn->session, &health, err));
 	end_asking(conn);
+	if (isnan(health.celsius))
+		return wf_fail(err, WF_REFUSED, 0,
+			       "the %s has no temperature sensor of its own; give --temp",
+			       conn->session.chip->name);
 	print_result(conn, "the panel is at %g C", health.celsius);
 	*celsius = health.celsius;
 	return WF_OK;
