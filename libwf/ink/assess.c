@@ -78,6 +78,22 @@ size_t wf_ink_grey_order(const struct wf_ink *ink, const struct wf_band *band, d
 	return count;
 }
 
+double wf_ink_grey_spacing(const struct wf_ink *ink, const struct wf_band *band, double celsius)
+{
+	double levels[WF_PIXEL_TABLES], smallest = INFINITY;
+	size_t count = 0;
+
+	for (enum wf_table_id table = 0; table < WF_PIXEL_TABLES; table++) {
+		if (!wf_band_has_table(band, table))
+			continue;
+		levels[count] = wf_ink_level(ink, band, table, celsius);
+		for (size_t other = 0; other < count; other++)
+			smallest = fmin(smallest, fabs(levels[count] - levels[other]));
+		count++;
+	}
+	return smallest;
+}
+
 /*
  * N updates give 2^N histories. The lighter of two pixels stays the lighter under the same drive,
  * but for their remnants, so it is enough to follow the two extremes of each colour.

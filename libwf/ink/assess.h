@@ -14,6 +14,8 @@ enum {
 #define WF_INK_PAUSE_SECONDS 1.0
 /* The ghost or drift that is taken to show, unless the user names another. */
 #define WF_INK_GHOST_LIMIT 0.05
+/* The contrast of an update that has done its job, unless the user names another. */
+#define WF_INK_GOOD_CONTRAST 0.9
 
 struct wf_ink_outcome {
 	double from_black, from_white;
@@ -63,6 +65,8 @@ enum wf_table_id wf_ink_transition(const struct wf_band *band, bool was_white, b
 /* The band's pixel tables, darkest result first. Returns how many it has. */
 size_t wf_ink_grey_order(const struct wf_ink *ink, const struct wf_band *band, double celsius,
 			 enum wf_table_id order[WF_PIXEL_TABLES]);
+/* The smallest step between neighbouring greys. */
+double wf_ink_grey_spacing(const struct wf_ink *ink, const struct wf_band *band, double celsius);
 /* The mean of the table's results from black and from white. */
 double wf_ink_level(const struct wf_ink *ink, const struct wf_band *band, enum wf_table_id table,
 		    double celsius);

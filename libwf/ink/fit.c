@@ -212,6 +212,8 @@ enum wf_status wf_fit_ink(const struct wf_reading *readings, size_t count, struc
 	fit->estimates[SWING].start = likeliest_swing(&data, *panel, fit);
 	WF_TRY(wf_solve(fit, predict_lstars, &data, &fitted, err));
 	WF_TRY(judge_ink(fit, &fitted, err));
+	if (fit->estimates[SWING].fitted) /* it is an estimate no longer */
+		fitted.least_swing_volt_seconds = fitted.most_swing_volt_seconds = NAN;
 	WF_TRY(require_some_fitted(fit, err));
 	for (size_t i = 0; i < INK_UNKNOWNS; i++)
 		fit->estimates[i].value = wf_ink_figure(&fitted, fit->estimates[i].figure);

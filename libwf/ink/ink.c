@@ -33,6 +33,9 @@ struct wf_ink wf_ink_of(const struct wf_panel *panel)
 		wf_panel_init(&unknown, NULL);
 		panel = &unknown;
 	}
+	const bool given = !isnan(panel->swing_volt_seconds);
+	const bool ranged = !isnan(panel->most_swing_volt_seconds);
+
 	return (struct wf_ink){
 		.swing_volt_seconds = wf_ink_figure(panel, WF_INK_SWING),
 		.knee = wf_ink_figure(panel, WF_INK_KNEE),
@@ -43,12 +46,15 @@ struct wf_ink wf_ink_of(const struct wf_panel *panel)
 		.vcom_volts = wf_ink_figure(panel, WF_INK_VCOM),
 		.black_lstar = wf_ink_figure(panel, WF_INK_BLACK),
 		.white_lstar = wf_ink_figure(panel, WF_INK_WHITE),
-		.calibrated = !isnan(panel->swing_volt_seconds),
+		.calibrated = given && !ranged,
+		.estimated = given && ranged,
 	};
 }
 
 const char *wf_ink_standing(const struct wf_ink *ink)
 {
+	if (ink->estimated)
+		return "estimated";
 	return ink->calibrated ? "calibrated" : "uncalibrated";
 }
 

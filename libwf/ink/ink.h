@@ -17,7 +17,8 @@ struct wf_ink {
 	double activation_kj_mol;
 	double vcom_volts; /* the DC VCOM that the glass needs; NAN takes any band's as right */
 	double black_lstar, white_lstar;
-	bool calibrated; /* the panel gives the swing */
+	bool calibrated; /* the panel gives a measured swing */
+	bool estimated;	 /* it gives one that was taken from a table, with a range */
 };
 
 /* A settled pixel is { 0, 0 } when black and { 1, 0 } when white. */
@@ -30,7 +31,7 @@ struct wf_ink_pixel {
 struct wf_ink wf_ink_of(const struct wf_panel *panel);
 /* One of those figures. */
 double wf_ink_figure(const struct wf_panel *panel, enum wf_figure figure);
-/* "calibrated" or "uncalibrated": the word that goes with every prediction. */
+/* "calibrated", "estimated" or "uncalibrated": the word that goes with every prediction. */
 const char *wf_ink_standing(const struct wf_ink *ink);
 
 /*

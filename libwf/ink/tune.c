@@ -26,6 +26,27 @@ struct search {
 	struct wf_band blank;		 /* with the range, the voltages and the rate being tried */
 };
 
+struct wf_tuned wf_tune_judge(const struct wf_panel *panel, const struct wf_band *band,
+			      double celsius, unsigned updates)
+{
+	const struct wf_ink ink = wf_ink_of(panel);
+	struct wf_tuned judged = {
+		.celsius = celsius,
+		.refresh_ms = wf_band_timing(band, panel, WF_POWER_CYCLE).refresh_ms,
+	};
+	enum wf_table_id order[WF_PIXEL_TABLES];
+
+	if (band->kind != WF_GREY) {
+		judged.run = wf_ink_run(&ink, band, celsius, updates);
+		return judged;
+	}
+	judged.run = wf_ink_assess(&ink, band, celsius, 1, 1).run;
+	judged.spacing = wf_ink_grey_spacing(&ink, band, celsius);
+	for (size_t grey = wf_ink_grey_order(&ink, band, celsius, order); grey-- > 0;)
+		judged.levels[grey] = wf_ink_level(&ink, band, order[grey], celsius);
+	return judged;
+}
+
 static void search_init(struct search *search, const struct wf_panel *panel,
 			const struct wf_band *model, enum wf_kind kind)
 {
@@ -37,6 +58,7 @@ static void search_init(struct search *search, const struct wf_panel *panel,
 		wf_band_init(blank, chip, kind, wf_default_mode(chip, WF_PARTIAL));
 	blank->above_c = model->above_c;
 	blank->upto_c = model->upto_c;
+	blank->gates = model->gates;
 	blank->rate_code = model->rate_code;
 	for (size_t supply = 0; supply < WF_SUPPLY_COUNT; supply++)
 		blank->voltage_codes[supply] = model->voltage_codes[supply];
@@ -260,19 +282,12 @@ static enum wf_status tune_greys(struct search *search, const struct wf_goal *go
 		return wf_fail(err, WF_FOUND, 0,
 			       "at %g C the ink needs more frames for greys than the %s can hold",
 			       search->celsius, search->blank.chip->name);
-	*tuned = (struct wf_tuned){
-		.celsius = search->celsius,
-		.refresh_ms = refresh_ms(search, band),
-		.run = wf_ink_assess(&search->ink, band, search->celsius, 1, 1).run,
-	};
-	for (size_t grey = 0; grey < WF_PIXEL_TABLES; grey++)
-		tuned->levels[grey] = grey_level(search, band, grey);
-	for (size_t grey = 1; grey < WF_PIXEL_TABLES; grey++)
-		if (tuned->levels[grey] - tuned->levels[grey - 1] < WF_INK_GHOST_LIMIT)
-			return wf_fail(err, WF_FOUND, 0,
-				       "at %g C no rate gives four distinct greys; the ink moves "
-				       "too far in a frame, or not at all",
-				       search->celsius);
+	*tuned = wf_tune_judge(search->panel, band, search->celsius, 1);
+	if (tuned->spacing < WF_INK_GHOST_LIMIT)
+		return wf_fail(err, WF_FOUND, 0,
+			       "at %g C no rate gives four distinct greys; the ink moves "
+			       "too far in a frame, or not at all",
+			       search->celsius);
 	return WF_OK;
 }
 

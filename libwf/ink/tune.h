@@ -23,7 +23,12 @@ struct wf_tuned {
 	double celsius, refresh_ms;
 	struct wf_ink_run run;
 	double levels[WF_PIXEL_TABLES]; /* of greys, darkest first */
+	double spacing;			/* the smallest step between them */
 };
+
+/* The same of any partial or grey band, to compare a tuned one with. */
+struct wf_tuned wf_tune_judge(const struct wf_panel *panel, const struct wf_band *band,
+			      double celsius, unsigned updates);
 
 /*
  * A new set with the panel of `source`, and one waveform with a tuned band for each band of

@@ -145,8 +145,9 @@ static enum wf_status report(struct simulation *simulation, bool json, struct wf
 	}
 	if (!json)
 		return WF_OK;
-	return cli_print_json(json_pack("{sb so}", "calibrated", simulation->ink.calibrated,
-					"bands", simulation->bands),
+	return cli_print_json(json_pack("{sb sb so}", "calibrated", simulation->ink.calibrated,
+					"estimated", simulation->ink.estimated, "bands",
+					simulation->bands),
 			      err);
 }
 

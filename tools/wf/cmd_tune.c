@@ -5,28 +5,30 @@
 #include "formats/file.h"
 #include "formats/ink/plots.h"
 #include "formats/xml/waveforms.h"
+#include "libwf/analysis/timing.h"
 #include "libwf/model/names.h"
 #include "tools/cli/input.h"
 #include "tools/cli/print.h"
-#include "tools/wf/editing.h"
+#include "tools/wf/effect.h"
+#include "tools/wf/like.h"
 
-#define USUAL_CONTRAST 0.9
 #define POOR_CONTRAST 0.5
 
 struct tuning {
 	struct wf_goal goal;
+	struct wf_set *like;		 /* NULL without --like */
+	const struct wf_waveform *start; /* whose ranges and voltages are kept */
 	struct wf_set *set;
 	struct wf_tuned *results; /* one for each band */
 	struct wf_buffer text;
 };
 
-static enum wf_status read_goal(const struct cli_args *args, const struct wf_chip *chip,
-				struct wf_goal *goal, struct wf_error *err)
+static enum wf_status read_goal(const struct cli_args *args, struct wf_goal *goal,
+				struct wf_error *err)
 {
 	static const char *const partial_only[] = { "contrast", "ghost", "time", "updates",
 						    "plot" };
 	uint64_t updates = WF_INK_UPDATES;
-	int16_t rate_code;
 
 	*goal = (struct wf_goal){ .greys = cli_flag(args, "greys"),
 				  .contrast = NAN,
@@ -43,16 +45,23 @@ static enum wf_status read_goal(const struct cli_args *args, const struct wf_chi
 	WF_TRY(cli_unsigned(args, "updates", 1, WF_INK_UPDATES_MAX, &updates, err));
 	goal->updates = (unsigned)updates;
 	if (isnan(goal->contrast) && isnan(goal->ghost) && isinf(goal->budget_ms)) {
-		goal->contrast = USUAL_CONTRAST;
+		goal->contrast = WF_INK_GOOD_CONTRAST;
 		goal->ghost = WF_INK_GHOST_LIMIT;
 	}
-	if (!cli_value(args, "rate"))
+	return WF_OK;
+}
+
+static enum wf_status read_rate(const struct cli_args *args, const struct wf_band *band,
+				struct wf_goal *goal, struct wf_error *err)
+{
+	const char *rate = cli_value(args, "rate");
+
+	if (!rate)
 		return WF_OK;
-	WF_TRY(wf_rate_parse(wf_full_scan(chip), cli_value(args, "rate"), &rate_code, err));
-	if (wf_rate_hz(wf_full_scan(chip), rate_code) == 0)
+	WF_TRY(wf_rate_parse(wf_scan_of(band), rate, &goal->rate_code, err));
+	if (wf_rate_hz(wf_scan_of(band), goal->rate_code) == 0)
 		return wf_fail(err, WF_BAD_INPUT, 0, "rate code %s has no known rate on the %s",
-			       cli_value(args, "rate"), chip->name);
-	goal->rate_code = rate_code;
+			       rate, band->chip->name);
 	return WF_OK;
 }
 
@@ -63,6 +72,64 @@ static const struct wf_waveform *model_in(const struct wf_set *set, const struct
 		if (set->waveforms[i].kind == (goal->greys ? WF_GREY : WF_PARTIAL))
 			return &set->waveforms[i];
 	return set->waveforms;
+}
+
+static bool is_comparable(const struct tuning *tuning)
+{
+	return tuning->start->kind == tuning->set->waveforms->kind;
+}
+
+static struct wf_tuned judge_start(const struct tuning *tuning, size_t band)
+{
+	return wf_tune_judge(&tuning->set->panel, &tuning->start->bands[band],
+			     tuning->results[band].celsius, tuning->goal.updates);
+}
+
+static bool start_rate_assumed(const struct tuning *tuning, size_t band)
+{
+	return wf_band_timing(&tuning->start->bands[band], NULL, WF_POWER_NONE).rate_assumed;
+}
+
+static void print_looks(const struct wf_goal *goal, const struct wf_tuned *result)
+{
+	if (goal->greys)
+		fprintf(stderr, "greys %.2f %.2f %.2f %.2f", result->levels[0], result->levels[1],
+			result->levels[2], result->levels[3]);
+	else
+		fprintf(stderr, "contrast %.3f, ghost %.3f", result->run.contrast,
+			result->run.ghost);
+}
+
+static void print_saving(const struct tuning *tuning, size_t band)
+{
+	const struct wf_tuned start = judge_start(tuning, band);
+	const double saved_ms = start.refresh_ms - tuning->results[band].refresh_ms;
+
+	fprintf(stderr, "  %s %.0f ms (%.0f %%) against '", saved_ms < 0 ? "loses" : "saves",
+		fabs(saved_ms), 100 * fabs(saved_ms) / start.refresh_ms);
+	cli_print_text(stderr, tuning->start->name);
+	fprintf(stderr, "': %.0f ms%s, ", start.refresh_ms,
+		start_rate_assumed(tuning, band) ? " (the rate is assumed)" : "");
+	print_looks(&tuning->goal, &start);
+	fputc('\n', stderr);
+}
+
+/* What the band does if the ink is as slow as an estimate allows. */
+static void print_risk(const struct tuning *tuning, size_t band)
+{
+	struct wf_panel slow = tuning->set->panel;
+
+	if (!(slow.most_swing_volt_seconds > slow.swing_volt_seconds))
+		return;
+	slow.swing_volt_seconds = slow.most_swing_volt_seconds;
+
+	const struct wf_tuned result =
+		wf_tune_judge(&slow, &tuning->set->waveforms->bands[band],
+			      tuning->results[band].celsius, tuning->goal.updates);
+
+	fprintf(stderr, "  if the swing is %g, the most of its range: ", slow.swing_volt_seconds);
+	print_looks(&tuning->goal, &result);
+	fputc('\n', stderr);
 }
 
 static void print_results(const struct tuning *tuning)
@@ -77,17 +144,56 @@ static void print_results(const struct tuning *tuning)
 		fprintf(stderr, "%s: refresh %.0f ms at %.4g Hz; at %g C, ",
 			wf_band_label(band).text, result->refresh_ms,
 			wf_rate_hz(wf_scan_of(band), band->rate_code), result->celsius);
-		if (tuning->goal.greys)
-			fprintf(stderr, "greys %.2f %.2f %.2f %.2f", result->levels[0],
-				result->levels[1], result->levels[2], result->levels[3]);
-		else
-			fprintf(stderr, "contrast %.3f, ghost %.3f", result->run.contrast,
-				result->run.ghost);
+		print_looks(&tuning->goal, result);
 		fprintf(stderr, " (%s)\n", wf_ink_standing(&ink));
+		if (is_comparable(tuning))
+			print_saving(tuning, i);
+		print_risk(tuning, i);
 		if (result->run.contrast < POOR_CONTRAST)
 			cli_say(WF_WARNING,
 				"that is too short for the new picture to replace the old");
 	}
+}
+
+static json_t *looks_json(const struct wf_goal *goal, const struct wf_tuned *result)
+{
+	return json_pack("{so so so so}", "refresh_ms", wf_json_number(result->refresh_ms),
+			 "contrast", wf_json_number(result->run.contrast), "ghost",
+			 wf_json_number(result->run.ghost), "grey_spacing",
+			 wf_json_number(goal->greys ? result->spacing : NAN));
+}
+
+static json_t *prediction_json(const struct tuning *tuning, size_t band)
+{
+	const struct wf_tuned *result = &tuning->results[band];
+	json_t *object = json_pack("{so so sn sn}", "celsius", wf_json_number(result->celsius),
+				   "tuned", looks_json(&tuning->goal, result), "start", "saved_ms");
+
+	if (is_comparable(tuning)) {
+		const struct wf_tuned start = judge_start(tuning, band);
+		json_t *looks = looks_json(&tuning->goal, &start);
+
+		json_object_set_new(looks, "rate_assumed",
+				    json_boolean(start_rate_assumed(tuning, band)));
+		json_object_set_new(object, "start", looks);
+		json_object_set_new(object, "saved_ms",
+				    wf_json_number(start.refresh_ms - result->refresh_ms));
+	}
+	return object;
+}
+
+static enum wf_status print_json(const struct tuning *tuning, bool with_xml, struct wf_error *err)
+{
+	const struct wf_ink ink = wf_ink_of(&tuning->set->panel);
+	json_t *object = effect_json(NULL, tuning->set), *predictions = json_array();
+
+	for (size_t i = 0; i < tuning->start->band_count; i++)
+		json_array_append_new(predictions, prediction_json(tuning, i));
+	json_object_set_new(object, "ink", json_string(wf_ink_standing(&ink)));
+	json_object_set_new(object, "predictions", predictions);
+	if (with_xml)
+		json_object_set_new(object, "xml", wf_json_text(wf_buffer_text(&tuning->text)));
+	return cli_print_json(object, err);
 }
 
 static bool is_standard_output(const char *path)
@@ -98,8 +204,10 @@ static bool is_standard_output(const char *path)
 static enum wf_status check_outputs(const struct cli_args *args, struct wf_error *err)
 {
 	const char *output = cli_value(args, "output"), *plot = cli_value(args, "plot");
+	const char *like = cli_value(args, "like");
 
-	if (!is_standard_output(output) && wf_same_file(output, args->operands[0]))
+	if (!is_standard_output(output) &&
+	    (wf_same_file(output, args->operands[0]) || (like && wf_same_file(output, like))))
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "the result holds only the tuned waveform, so it may not replace %s",
 			       output);
@@ -123,52 +231,92 @@ static enum wf_status plot(const char *path, struct tuning *tuning, struct wf_er
 	return WF_OK;
 }
 
-static enum wf_status tune(const struct cli_args *args, const struct wf_set *source,
+/* Reads the table to start from. It also gives the swing, unless the panel has one. */
+static enum wf_status read_like(const struct cli_args *args, struct wf_set *source,
+				struct tuning *tuning, struct wf_error *err)
+{
+	WF_TRY(cli_load(args, cli_value(args, "like"), &tuning->like, err));
+	if (tuning->like->chip != source->chip)
+		return wf_fail(
+			err, WF_BAD_INPUT, 0,
+			"%s is read as a table for the %s, and %s is for the %s; see --chip, "
+			"or `wf convert`",
+			tuning->like->file, tuning->like->chip->name, source->file,
+			source->chip->name);
+	if (!isnan(source->panel.swing_volt_seconds))
+		return WF_OK;
+	WF_TRY(like_estimate(tuning->like, NAN, &source->panel, err));
+	cli_say(WF_NOTE, "ink-swing is estimated as %g V s (%s)", source->panel.swing_volt_seconds,
+		like_range(&source->panel).text);
+	return WF_OK;
+}
+
+static enum wf_status choose_start(const struct cli_args *args, struct wf_set *source,
+				   struct tuning *tuning, struct wf_error *err)
+{
+	WF_TRY(cli_value(args, "like") ? read_like(args, source, tuning, err)
+				       : cli_narrow(args, source, err));
+
+	const struct wf_set *from = tuning->like ? tuning->like : source;
+	const struct wf_waveform *start = model_in(from, &tuning->goal);
+
+	if (!start || start->band_count == 0)
+		return wf_fail(err, WF_BAD_INPUT, 0, "%s has no band to tune", from->file);
+	if (from->waveform_count > 1)
+		cli_say(WF_NOTE, "taking the bands of '%s'; --waveform names another", start->name);
+	if (source->panel.red || start->kind == WF_COLOUR)
+		cli_say(WF_WARNING, "the ink model has no red, and may be far out on this glass");
+	tuning->start = start;
+	return WF_OK;
+}
+
+static enum wf_status tune(const struct cli_args *args, struct wf_set *source,
 			   struct tuning *tuning, struct wf_error *err)
 {
+	const bool json = cli_flag(args, "json");
+	const bool to_file = !is_standard_output(cli_value(args, "output"));
+
 	WF_TRY(check_outputs(args, err));
-	WF_TRY(read_goal(args, source->chip, &tuning->goal, err));
-
-	const struct wf_waveform *model = model_in(source, &tuning->goal);
-
-	if (!model || model->band_count == 0)
-		return wf_fail(err, WF_BAD_INPUT, 0, "%s has no band to tune", source->file);
-	if (source->waveform_count > 1)
-		cli_say(WF_NOTE, "taking the bands of '%s'; --waveform names another", model->name);
-	if (source->panel.red || model->kind == WF_COLOUR)
-		cli_say(WF_WARNING, "the ink model has no red, and may be far out on this glass");
-	tuning->results = calloc(model->band_count, sizeof(*tuning->results));
+	WF_TRY(choose_start(args, source, tuning, err));
+	WF_TRY(read_rate(args, tuning->start->bands, &tuning->goal, err));
+	tuning->results = calloc(tuning->start->band_count, sizeof(*tuning->results));
 	if (!tuning->results)
 		return wf_no_memory(err);
-	WF_TRY(wf_tune_waveform(source, model, &tuning->goal, &tuning->set, tuning->results, err));
+	WF_TRY(wf_tune_waveform(source, tuning->start, &tuning->goal, &tuning->set, tuning->results,
+				err));
 	if (cli_value(args, "plot"))
 		WF_TRY(plot(cli_value(args, "plot"), tuning, err));
 	wf_xml_write(tuning->set, &tuning->text);
-	if (cli_flag(args, "json"))
-		return editing_finish(args, &tuning->text, NULL, tuning->set, err);
-	WF_TRY(cli_write_output(args, &tuning->text, err));
+	if (to_file || !json)
+		WF_TRY(cli_write_output(args, &tuning->text, err));
+	if (json)
+		return print_json(tuning, !to_file, err);
 	print_results(tuning);
 	return WF_OK;
 }
 
-static enum wf_status tune_set(const struct cli_args *args, struct wf_set *source,
-			       struct wf_error *err)
+static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 {
 	struct tuning tuning = { 0 };
+	struct wf_set *source;
+
+	WF_TRY(read_goal(args, &tuning.goal, err));
+	WF_TRY(cli_load_whole(args, args->operands[0], &source, err));
+
 	const enum wf_status status = tune(args, source, &tuning, err);
 
+	if (status == WF_UNFIT)
+		wf_error_blame(err, source->file);
+	wf_set_free(source);
+	wf_set_free(tuning.like);
 	wf_set_free(tuning.set);
 	free(tuning.results);
 	wf_buffer_free(&tuning.text);
 	return status;
 }
 
-static enum wf_status run(const struct cli_args *args, struct wf_error *err)
-{
-	return cli_with_set(args, tune_set, err);
-}
-
 static const struct cli_option options[] = {
+	{ "like", 0, "FILE", "start from this table, which works on the glass, not IN's" },
 	{ "contrast", 0, "LEAST", "white less black after an update, from 0 to 1" },
 	{ "ghost", 0, "MOST", "gap between pixels that should match, from 0 to 1" },
 	{ "time", 0, "MS", "the longest refresh, power ramps included" },
@@ -186,13 +334,17 @@ const struct cli_command cmd_tune = {
 	.min_operands = 1,
 	.max_operands = 1,
 	.summary = "find the fastest balanced partial waveform, or even greys",
-	.details = "Writes new XML with IN's panel and one waveform, which has the temperature\n"
-		   "ranges and voltages of IN's bands. Each band is the shortest that reaches\n"
-		   "--contrast and --ghost; with --time alone, the one with the least ghost; with\n"
-		   "none of the three, the shortest with contrast 0.9 and ghost 0.05. A goal out\n"
-		   "of reach is exit 1. The result is only as good as the ink model: see `wf fit`.",
+	.details =
+		"Writes new XML with IN's panel and one waveform, which has the temperature\n"
+		"ranges and voltages of IN's bands. Each band is the shortest that reaches\n"
+		"--contrast and --ghost; with --time alone, the one with the least ghost; with\n"
+		"none of the three, the shortest with contrast 0.9 and ghost 0.05. A goal out\n"
+		"of reach is exit 1. It says how much time it saves against the starting table.\n"
+		"The result is only as good as the ink model: see `wf fit`. --like estimates the\n"
+		"swing as that does, unless the panel has one.",
 	.example = "wf tune panel.xml --ghost 0.03 -o fast.xml --plot choice.png\n"
 		   "wf tune panel.xml --temp 25 --time 550 -o fast.xml\n"
+		   "wf tune panel.xml --like vendor_partial.h -o fast.xml\n"
 		   "wf tune panel.xml --greys -o greys.xml",
 	.options = { options, cli_output_option, cli_json_option, cli_narrow_options,
 		     cli_input_options },
