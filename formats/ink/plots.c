@@ -78,7 +78,7 @@ void wf_plot_lightness(struct wf_buffer *script, enum wf_plot_format format, int
 	for (size_t i = 0; i < WF_TABLE_COUNT; i++) {
 		const enum wf_table_id table = wf_table_order[i];
 
-		if (table == WF_VCOM || !wf_band_has_table(band, table))
+		if (table >= WF_PIXEL_TABLES || !wf_band_has_table(band, table))
 			continue;
 		wf_ink_course_init(&course, ink, band, table, celsius);
 		put_table(script, &course, wf_table_name(band, table));

@@ -237,15 +237,17 @@ enum wf_status wf_measurements_parse(const char *text, size_t size, const struct
 				     struct wf_measurements *measurements, struct wf_error *err)
 {
 	struct reader reader = { .set = set, .out = measurements };
-	const enum wf_status status = wf_csv_open(&reader.csv, text, size, is_header)
-					      ? read_rows(&reader, err)
-					      : wf_fail(err, WF_BAD_INPUT, 0,
-							"no column is named drive_ms, as in the "
-							"CSV of `wfprog sweep`, or "
-							"busy_ms, as in a list of BUSY times");
+	const bool opened = wf_csv_open(&reader.csv, text, size, is_header);
+	const enum wf_status status = opened ? read_rows(&reader, err) : WF_OK;
 
 	wf_csv_close(&reader.csv);
-	return status;
+	if (opened)
+		return status;
+	WF_TRY(wf_csv_check_limits(text, size, is_header, err));
+	return wf_fail(
+		err, WF_BAD_INPUT, 0,
+		"no column is named drive_ms, as in the CSV of `wfprog sweep`, or busy_ms, as "
+		"in a list of BUSY times");
 }
 
 enum wf_status wf_measurements_read(const char *path, const struct wf_set *set,

@@ -40,12 +40,14 @@ bool wf_pulses_append(struct wf_band *band, const struct wf_pulses tables[WF_PIX
 	size_t phase = WF_PHASES * wf_table_length(&band->tables[WF_B2B]);
 	uint32_t now = 0, frames;
 
+	if (plays > band->layout->max_plays)
+		return false;
 	for (; (frames = frames_to_next_change(tables, now)) > 0; now += frames, phase++) {
 		if (!has_group(band, phase / WF_PHASES))
 			return false;
 		if (frames > band->layout->max_frames)
 			frames = band->layout->max_frames;
-		for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++) {
+		for (enum wf_table_id table = 0; table <= WF_VCOM; table++) {
 			struct wf_group *group = &band->tables[table].groups[phase / WF_PHASES];
 
 			if (!wf_band_has_table(band, table))

@@ -18,7 +18,7 @@ struct wf_pulses {
 
 /*
  * Writes each pixel table's pulses, on one timeline, into groups after those that the band has,
- * each of which plays `plays` times. False if the chip has too few groups.
+ * each of which plays `plays` times. False if the chip has too few groups or repeats.
  */
 bool wf_pulses_append(struct wf_band *band, const struct wf_pulses tables[WF_PIXEL_TABLES],
 		      uint32_t plays);

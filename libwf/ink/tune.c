@@ -14,6 +14,8 @@
 #define LONGEST_PULSE 4.0
 #define LONGEST_PLOTTED 2.0
 #define ERASING_PULSE 2.0
+/* Some chips have thousands of rates. Each that is tried is this much slower than the last. */
+#define RATE_STEP 1.02
 #define DUST 1e-9
 #define FRAMES_MAX 65535.0
 
@@ -107,20 +109,24 @@ static double refresh_ms(const struct search *search, const struct wf_band *band
 static bool next_rate(struct search *search, const struct wf_goal *goal, double *hz)
 {
 	const struct wf_scan scan = wf_scan_of(&search->blank);
-	const double below = *hz;
+	const double below = fmin(*hz / RATE_STEP, WF_FASTEST_HZ);
+	const bool first = isinf(*hz);
 
+	if (goal->rate_code != WF_UNSET) {
+		search->blank.rate_code = goal->rate_code;
+		*hz = wf_rate_hz(scan, goal->rate_code);
+		return first;
+	}
 	*hz = 0;
 	for (int16_t code = 0; code <= scan.chip->rates.last_code; code++) {
 		const double rate = wf_rate_hz(scan, code);
-		const bool usual = rate >= WF_SLOWEST_HZ && rate < WF_FASTEST_HZ &&
-				   wf_rate_nearest(scan, rate) == code;
 
-		if (rate < below && rate > *hz &&
-		    (goal->rate_code == WF_UNSET ? usual : code == goal->rate_code)) {
-			search->blank.rate_code = code;
+		if (rate >= WF_SLOWEST_HZ && rate < below && rate > *hz &&
+		    wf_rate_listed(scan, code))
 			*hz = rate;
-		}
 	}
+	if (*hz > 0)
+		search->blank.rate_code = wf_rate_nearest(scan, *hz);
 	return *hz > 0;
 }
 

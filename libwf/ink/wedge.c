@@ -7,6 +7,8 @@
 
 #define WEDGE_HZ 100.0
 #define FRAME_MS (1000 / WEDGE_HZ)
+/* Not every chip has that very rate. The fit takes the times as asked, so this is its error. */
+#define RATE_TOLERANCE 0.01
 #define SHORTEST_SOAK_MS 1000.0
 #define SOAK_SWINGS 3.0
 #define LONGEST_REST_MS 5000.0
@@ -40,6 +42,34 @@ static enum wf_status set_voltage(struct wf_band *band, enum wf_supply supply, d
 	return WF_OK;
 }
 
+static enum wf_status set_rate_and_voltages(struct wf_band *band, const struct wf_wedge_step *step,
+					    struct wf_error *err)
+{
+	static const enum wf_supply unused[] = { WF_SUPPLY_VGH, WF_SUPPLY_VSH2 };
+	const struct wf_chip *chip = band->chip;
+
+	band->gates = step->gates;
+	band->rate_code = wf_rate_nearest(wf_scan_of(band), WEDGE_HZ);
+
+	const double hz = wf_rate_hz(wf_scan_of(band), band->rate_code);
+
+	if (fabs(hz / WEDGE_HZ - 1) > RATE_TOLERANCE)
+		return wf_fail(
+			err, WF_UNFIT, 0,
+			"a wedge plays at %g Hz, and the nearest that the %s has with %u gates "
+			"is %.1f Hz",
+			WEDGE_HZ, chip->name, wf_scan_of(band).gates, hz);
+	for (size_t i = 0; i < WF_COUNT(unused); i++)
+		if (wf_code_place(chip, unused[i], NULL))
+			band->voltage_codes[unused[i]] = chip->voltages[unused[i]].reset_code;
+	WF_TRY(set_voltage(band, WF_SUPPLY_VSH1, step->volts, err));
+	if (!chip->vsl_mirrors_vsh1)
+		WF_TRY(set_voltage(band, WF_SUPPLY_VSL, -step->volts, err));
+	if (!isnan(step->vcom_volts))
+		WF_TRY(set_voltage(band, WF_SUPPLY_VCOM, step->vcom_volts, err));
+	return WF_OK;
+}
+
 static struct wf_pulses patch_pulses(const struct wf_wedge_step *step, enum wf_level forward,
 				     enum wf_level back)
 {
@@ -63,13 +93,7 @@ enum wf_status wf_wedge_step_band(const struct wf_chip *chip, const struct wf_we
 	};
 
 	wf_band_init(band, chip, WF_PARTIAL, wf_default_mode(chip, WF_PARTIAL));
-	band->rate_code = wf_rate_nearest(wf_full_scan(chip), WEDGE_HZ);
-	band->voltage_codes[WF_SUPPLY_VGH] = chip->voltages[WF_SUPPLY_VGH].reset_code;
-	band->voltage_codes[WF_SUPPLY_VSH2] = chip->voltages[WF_SUPPLY_VSH2].reset_code;
-	WF_TRY(set_voltage(band, WF_SUPPLY_VSH1, step->volts, err));
-	WF_TRY(set_voltage(band, WF_SUPPLY_VSL, -step->volts, err));
-	if (!isnan(step->vcom_volts))
-		WF_TRY(set_voltage(band, WF_SUPPLY_VCOM, step->vcom_volts, err));
+	WF_TRY(set_rate_and_voltages(band, step, err));
 	if (!wf_pulses_append(band, paint, 1) ||
 	    (step->shakes > 0 && !wf_pulses_append(band, shake, step->shakes)))
 		return wf_fail(err, WF_UNFIT, 0, "a step of %.0f ms is more than the %s can hold",
@@ -93,6 +117,11 @@ static enum wf_status plan_vcoms(const struct wf_chip *chip, double middle, stru
 	const double span = VCOM_STEP_VOLTS * (double)(wedge->count - 1);
 	double highest, lowest;
 
+	if (!wf_supply_listed(chip, WF_SUPPLY_VCOM))
+		return wf_fail(
+			err, WF_UNFIT, 0,
+			"a VCOM wedge needs voltages, and the %s's datasheet lists none for VCOM",
+			chip->name);
 	if (isnan(middle))
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "a VCOM wedge needs the voltage to try around; give --vcom, such as "
@@ -154,6 +183,7 @@ enum wf_status wf_wedge_plan(const struct wf_panel *panel, const struct wf_wedge
 			.soak_ms = whole_frames_ms(fmax(soak_ms, SHORTEST_SOAK_MS)),
 			.drive_ms = whole_frames_ms(swing_ms / 2),
 			.shakes = request->kind == WF_VARY_VCOM ? VCOM_SHAKES : 0,
+			.gates = panel->height,
 		};
 	if (request->kind == WF_VARY_VCOM)
 		WF_TRY(plan_vcoms(panel->chip, request->vcom_volts, wedge, err));

@@ -32,6 +32,7 @@ struct wf_wedge_step {
 	double celsius;
 	double soak_ms, rest_ms, drive_ms;
 	unsigned shakes;
+	uint16_t gates; /* as in struct wf_band */
 };
 
 struct wf_wedge {

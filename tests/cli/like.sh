@@ -88,8 +88,8 @@ test_refusals() {
 test_an_assumed_rate_is_said() {
 	local table=$FIXTURES/dump/uc.hex
 	expect 0 wf tune "$table" --like "$table" --kind partial
-	has err 'rate is assumed to be 50 Hz'
-	has err 'ms (the rate is assumed)'
+	has err 'rate is assumed (50 Hz)'
+	has err 'ms (50 Hz assumed)'
 }
 
 test_vendors_greys() {

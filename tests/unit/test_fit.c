@@ -161,6 +161,11 @@ static void check_step(const struct wf_chip *chip, const struct wf_reading *read
 	REQUIRE_OK(wf_wedge_step_band(chip, &reading->step, &band, &err), err);
 	REQUIRE_OK(wf_band_fits(&band, &err), err);
 	CU_ASSERT_DOUBLE_EQUAL(wf_net_volt_seconds(&band, table), 0, 1e-9);
+	/* Some chips have only a rate near 100 Hz, and the ink moves about that much more or less.
+	 */
+	const double slip = fabs(wf_rate_hz(wf_scan_of(&band), band.rate_code) / 100 - 1);
+
+	CU_ASSERT(slip < 0.005);
 	for (int start = 0; start < 2; start++) {
 		struct wf_ink_pixel pixel = { start, 0 };
 		struct wf_ink_course course;
@@ -168,13 +173,16 @@ static void check_step(const struct wf_chip *chip, const struct wf_reading *read
 		wf_ink_course_init(&course, &ink, &band, table, reading->step.celsius);
 		wf_ink_play(&course, &pixel);
 		CU_ASSERT_DOUBLE_EQUAL(pixel.lightness, wf_reading_lightness(&ink, reading, 1, 0),
-				       1e-4);
+				       1e-4 + 2 * slip);
 	}
 }
 
 static void steps_are_balanced_and_play_as_their_rows_say(void)
 {
 	for (size_t chip = 0; chip < wf_chip_count(); chip++) {
+		if (!wf_supply_listed(wf_chip_at(chip), WF_SUPPLY_VCOM))
+			continue; /* like.sh has its time wedge */
+
 		struct bench *bench = new_bench(wf_chip_at(chip)->name, 1);
 
 		for (enum wf_wedge_kind kind = 0; kind < WF_WEDGE_KIND_COUNT; kind++)

@@ -159,6 +159,8 @@ static enum wf_status estimate(const struct cli_args *args, struct calibration *
 			"or take that out of <panel>",
 			work->set->file, work->set->panel.swing_volt_seconds);
 	WF_TRY(cli_load(args, cli_value(args, "like"), &work->like, err));
+	if (work->like->chip == work->set->chip && !work->like->panel.height)
+		wf_set_use_panel(work->like, &work->set->panel); /* its gates may set the rate */
 	return like_estimate(work->like, celsius, &work->set->panel, err);
 }
 
@@ -173,6 +175,17 @@ static enum wf_status fit_panel(const struct cli_args *args, struct calibration 
 		WF_TRY(estimate(args, work, err));
 	if (data->reading_count > 0)
 		WF_TRY(wf_fit_ink(data->readings, data->reading_count, panel, &work->ink, err));
+	for (size_t i = 0; i < data->time_count; i++) {
+		const struct wf_code_text assumed = wf_assumed_rate(data->times[i].band);
+
+		if (!assumed.text[0])
+			continue;
+		cli_say(WF_WARNING,
+			"the rate of a timed band is assumed (%s); clock takes up any error in "
+			"that",
+			assumed.text);
+		break;
+	}
 	if (data->time_count > 0)
 		WF_TRY(wf_fit_timing(data->times, data->time_count, panel, &work->timing, err));
 	if (!isnan(earlier_swing) && earlier_swing != panel->swing_volt_seconds)

@@ -4,6 +4,7 @@
 
 #include "formats/ink/plots.h"
 #include "formats/ink/render.h"
+#include "libwf/analysis/timing.h"
 #include "libwf/model/names.h"
 #include "tools/cli/input.h"
 #include "tools/cli/print.h"
@@ -25,7 +26,7 @@ static double celsius_for(const struct simulation *simulation, const struct wf_b
 
 static bool is_pixel_table(const struct wf_band *band, enum wf_table_id table)
 {
-	return table != WF_VCOM && wf_band_has_table(band, table);
+	return table < WF_PIXEL_TABLES && wf_band_has_table(band, table);
 }
 
 static json_t *tables_json(const struct wf_band *band, const struct wf_ink_outcome *outcomes)
@@ -51,15 +52,16 @@ static json_t *band_json(const char *waveform, const struct wf_band *band,
 {
 	const bool limited = result->interval.limit != WF_INK_NO_LIMIT;
 
-	return json_pack("{so so so so so so si so so so ss?}", "waveform", wf_json_text(waveform),
-			 "above", wf_json_number(band->above_c), "upto",
+	return json_pack("{so so so so so so si so so so ss? sb}", "waveform",
+			 wf_json_text(waveform), "above", wf_json_number(band->above_c), "upto",
 			 wf_json_number(band->upto_c), "celsius", wf_json_number(result->celsius),
 			 "tables", tables_json(band, result->tables), "contrast",
 			 wf_json_number(result->run.contrast), "updates", (int)result->run.updates,
 			 "ghost", wf_json_number(result->run.ghost), "drift",
 			 wf_json_number(result->run.drift), "full_refresh_after",
 			 limited ? json_integer(result->interval.updates) : json_null(),
-			 "limited_by", limited ? wf_ink_limit_names[result->interval.limit] : NULL);
+			 "limited_by", limited ? wf_ink_limit_names[result->interval.limit] : NULL,
+			 "rate_assumed", wf_assumed_rate(band).text[0] != '\0');
 }
 
 static const char *plural(unsigned count)
@@ -88,14 +90,17 @@ static void print_band(const struct simulation *simulation, const char *waveform
 		       const struct wf_band *band, const struct wf_ink_assessment *result)
 {
 	const struct wf_ink_run *run = &result->run;
+	const struct wf_code_text assumed = wf_assumed_rate(band);
 
 	fputs(cli_colour(stdout, CLI_BOLD), stdout);
 	cli_print_text(stdout, waveform);
 	fputs(", ", stdout);
 	cli_print_text(stdout, wf_band_label(band).text);
-	printf("%s: at %g C, %s\n  %-8s %10s %10s %8s\n", cli_colour(stdout, CLI_PLAIN),
-	       result->celsius, wf_ink_standing(&simulation->ink), "table", "from black",
-	       "from white", "flashes");
+	printf("%s: at %g C, %s", cli_colour(stdout, CLI_PLAIN), result->celsius,
+	       wf_ink_standing(&simulation->ink));
+	if (assumed.text[0])
+		printf(", %s assumed", assumed.text);
+	printf("\n  %-8s %10s %10s %8s\n", "table", "from black", "from white", "flashes");
 	for (size_t i = 0; i < WF_TABLE_COUNT; i++) {
 		const enum wf_table_id table = wf_table_order[i];
 

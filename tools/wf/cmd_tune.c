@@ -85,9 +85,13 @@ static struct wf_tuned judge_start(const struct tuning *tuning, size_t band)
 			     tuning->results[band].celsius, tuning->goal.updates);
 }
 
-static bool start_rate_assumed(const struct tuning *tuning, size_t band)
+static void print_ms(double ms, const struct wf_band *band)
 {
-	return wf_band_timing(&tuning->start->bands[band], NULL, WF_POWER_NONE).rate_assumed;
+	const struct wf_code_text assumed = wf_assumed_rate(band);
+
+	fprintf(stderr, "%.0f ms", ms);
+	if (assumed.text[0])
+		fprintf(stderr, " (%s assumed)", assumed.text);
 }
 
 static void print_looks(const struct wf_goal *goal, const struct wf_tuned *result)
@@ -108,8 +112,9 @@ static void print_saving(const struct tuning *tuning, size_t band)
 	fprintf(stderr, "  %s %.0f ms (%.0f %%) against '", saved_ms < 0 ? "loses" : "saves",
 		fabs(saved_ms), 100 * fabs(saved_ms) / start.refresh_ms);
 	cli_print_text(stderr, tuning->start->name);
-	fprintf(stderr, "': %.0f ms%s, ", start.refresh_ms,
-		start_rate_assumed(tuning, band) ? " (the rate is assumed)" : "");
+	fputs("': ", stderr);
+	print_ms(start.refresh_ms, &tuning->start->bands[band]);
+	fputs(", ", stderr);
 	print_looks(&tuning->goal, &start);
 	fputc('\n', stderr);
 }
@@ -141,8 +146,9 @@ static void print_results(const struct tuning *tuning)
 		const struct wf_band *band = &waveform->bands[i];
 		const struct wf_tuned *result = &tuning->results[i];
 
-		fprintf(stderr, "%s: refresh %.0f ms at %.4g Hz; at %g C, ",
-			wf_band_label(band).text, result->refresh_ms,
+		fprintf(stderr, "%s: refresh ", wf_band_label(band).text);
+		print_ms(result->refresh_ms, band);
+		fprintf(stderr, " at %.4g Hz; at %g C, ",
 			wf_rate_hz(wf_scan_of(band), band->rate_code), result->celsius);
 		print_looks(&tuning->goal, result);
 		fprintf(stderr, " (%s)\n", wf_ink_standing(&ink));
@@ -155,10 +161,12 @@ static void print_results(const struct tuning *tuning)
 	}
 }
 
-static json_t *looks_json(const struct wf_goal *goal, const struct wf_tuned *result)
+static json_t *looks_json(const struct wf_goal *goal, const struct wf_band *band,
+			  const struct wf_tuned *result)
 {
-	return json_pack("{so so so so}", "refresh_ms", wf_json_number(result->refresh_ms),
-			 "contrast", wf_json_number(result->run.contrast), "ghost",
+	return json_pack("{so sb so so so}", "refresh_ms", wf_json_number(result->refresh_ms),
+			 "rate_assumed", wf_assumed_rate(band).text[0] != '\0', "contrast",
+			 wf_json_number(result->run.contrast), "ghost",
 			 wf_json_number(result->run.ghost), "grey_spacing",
 			 wf_json_number(goal->greys ? result->spacing : NAN));
 }
@@ -166,16 +174,15 @@ static json_t *looks_json(const struct wf_goal *goal, const struct wf_tuned *res
 static json_t *prediction_json(const struct tuning *tuning, size_t band)
 {
 	const struct wf_tuned *result = &tuning->results[band];
-	json_t *object = json_pack("{so so sn sn}", "celsius", wf_json_number(result->celsius),
-				   "tuned", looks_json(&tuning->goal, result), "start", "saved_ms");
+	json_t *object =
+		json_pack("{so so sn sn}", "celsius", wf_json_number(result->celsius), "tuned",
+			  looks_json(&tuning->goal, &tuning->set->waveforms->bands[band], result),
+			  "start", "saved_ms");
 
 	if (is_comparable(tuning)) {
 		const struct wf_tuned start = judge_start(tuning, band);
-		json_t *looks = looks_json(&tuning->goal, &start);
-
-		json_object_set_new(looks, "rate_assumed",
-				    json_boolean(start_rate_assumed(tuning, band)));
-		json_object_set_new(object, "start", looks);
+		json_object_set_new(object, "start",
+				    looks_json(&tuning->goal, &tuning->start->bands[band], &start));
 		json_object_set_new(object, "saved_ms",
 				    wf_json_number(start.refresh_ms - result->refresh_ms));
 	}
@@ -243,6 +250,8 @@ static enum wf_status read_like(const struct cli_args *args, struct wf_set *sour
 			"or `wf convert`",
 			tuning->like->file, tuning->like->chip->name, source->file,
 			source->chip->name);
+	if (source->panel.height && !tuning->like->panel.height)
+		wf_set_use_panel(tuning->like, &source->panel); /* its gates may set the rate */
 	if (!isnan(source->panel.swing_volt_seconds))
 		return WF_OK;
 	WF_TRY(like_estimate(tuning->like, NAN, &source->panel, err));

@@ -11,11 +11,12 @@
 /* The swing is volts times seconds, so it is out by as much as either is. */
 static void say_assumptions(const struct wf_band *band)
 {
-	if (wf_band_timing(band, NULL, WF_POWER_NONE).rate_assumed)
+	const struct wf_code_text rate = wf_assumed_rate(band);
+
+	if (rate.text[0])
 		cli_say(WF_WARNING,
-			"the table's rate is assumed to be %g Hz; the swing is out by as much as "
-			"that is",
-			WF_ASSUMED_HZ);
+			"the table's rate is assumed (%s); the swing is out by as much as that is",
+			rate.text);
 	if (isnan(wf_stated_volts(band, WF_SUPPLY_VSH1)) ||
 	    isnan(wf_stated_volts(band, WF_SUPPLY_VSL)))
 		cli_say(WF_WARNING,
