@@ -186,7 +186,8 @@ static size_t add_lead_in(struct wf_band *band, const struct lead_in *lead)
 	for (uint64_t done = 0; done < lead->longest;) {
 		const uint64_t reach = next_reach(lead, done);
 		const uint64_t left = reach - done;
-		const bool repeated = left > (uint64_t)layout->max_frames * WF_PHASES;
+		const bool repeated =
+			layout->max_plays > 1 && left > (uint64_t)layout->max_frames * WF_PHASES;
 		struct wf_group step = { .plays = 1 };
 
 		step.phases[0].frames = (uint32_t)fmin((double)left, layout->max_frames);

@@ -257,8 +257,8 @@ static void admit(struct search *search, struct choice choice, const struct tria
 		  struct trial *next)
 {
 	/* Unrelated weights scatter the keys. Those of twins differ by less than the margin. */
-	static const double weights[WF_SUMS_MAX] = { 37.37,  211.21, 587.53, 97.91,
-						     331.77, 149.13, 443.29, 277.61 };
+	static const double weights[WF_SUMS_MAX] = { 37.37,  211.21, 587.53, 97.91, 331.77,
+						     149.13, 443.29, 277.61, 59.83 };
 	const double margin = 2500 * WF_EXACTLY;
 	const struct wf_frame_count *count = &search->retiming->counts[search->settled];
 	const struct trial *from = &beam[choice.parent];

@@ -17,7 +17,7 @@
 #define TOUCH_UP_SHARE 0.2
 
 enum {
-	RATES_MAX = 64
+	RATES_MAX = 1 + WF_RATE_STEPS_MAX
 };
 
 /* What is asked, and what is known of the band as it was. */
@@ -205,13 +205,14 @@ static size_t list_rates(const struct scaling *scaling, double hz[RATES_MAX])
 {
 	const struct wf_scan scan = wf_scan_of(scaling->source);
 	const double fastest_hz = scaling->near_only ? fmax(scaling->hz, WF_FASTEST_HZ) : INFINITY;
+	int16_t codes[WF_RATE_STEPS_MAX];
+	const size_t steps = scaling->rate_known ? wf_rate_steps(scan, codes) : 0;
 	size_t count = 1;
 
 	hz[0] = scaling->hz;
-	for (int16_t code = 0; scaling->rate_known && code <= scan.chip->rates.last_code; code++) {
-		const double rate = wf_rate_hz(scan, code);
-		if (rate < WF_SLOWEST_HZ || rate > fastest_hz || rate == scaling->hz ||
-		    count == RATES_MAX || wf_rate_nearest(scan, rate) != code)
+	for (size_t i = 0; i < steps; i++) {
+		const double rate = wf_rate_hz(scan, codes[i]);
+		if (rate < WF_SLOWEST_HZ || rate > fastest_hz || rate == scaling->hz)
 			continue;
 		size_t at = count++;
 		for (;

@@ -110,6 +110,41 @@ static void fit_group(const struct wf_layout *layout, struct wf_group *group, do
 		 layout->max_frames, how);
 }
 
+/* With no repeats to take the excess, a long phase becomes several in a row. False for no room. */
+static bool split_phases(struct wf_band *band, struct wf_wanted *all, enum wf_table_id t)
+{
+	const size_t room = (size_t)band->layout->groups[t] * WF_PHASES;
+	const struct wf_table before = band->tables[t];
+	double wanted[WF_GROUPS_MAX][WF_PHASES];
+	size_t next = 0;
+
+	memcpy(wanted, all->frames[t], sizeof(wanted));
+	memset(all->frames[t], 0, sizeof(wanted));
+	for (size_t g = 0; g < band->layout->groups[t]; g++)
+		wf_group_clear(&band->tables[t].groups[g]);
+	for (size_t i = 0; i < room; i++) {
+		const double frames = wanted[i / WF_PHASES][i % WF_PHASES];
+		size_t pieces = frames > 0 ? (size_t)fmin(fmax(1, ceil(round(frames) /
+								       band->layout->max_frames)),
+							  (double)room + 1)
+					   : 0;
+		double left = frames;
+
+		/* All pieces but the last are whole, so that only one is rounded. */
+		for (; pieces > 0; pieces--, next++) {
+			const double piece = pieces > 1 ? round(left / (double)pieces) : left;
+
+			if (next == room)
+				return false;
+			band->tables[t].groups[next / WF_PHASES].phases[next % WF_PHASES] =
+				before.groups[i / WF_PHASES].phases[i % WF_PHASES];
+			all->frames[t][next / WF_PHASES][next % WF_PHASES] = piece;
+			left -= piece;
+		}
+	}
+	return true;
+}
+
 bool wf_spill(struct wf_band *band, struct wf_wanted *wanted, enum wf_spill how)
 {
 	const struct wf_layout *layout = band->layout;
@@ -119,6 +154,10 @@ bool wf_spill(struct wf_band *band, struct wf_wanted *wanted, enum wf_spill how)
 			double *frames = wanted->frames[t][g];
 			if (longest(frames, WF_PHASES) == 0)
 				continue;
+			if (layout->max_plays == 1 &&
+			    longest(frames, WF_PHASES) >= layout->max_frames + 0.5 &&
+			    !split_phases(band, wanted, t))
+				return false;
 			if (how >= WF_SPILL_SPLIT)
 				isolate_overflow(band, wanted, t, g);
 			fit_group(layout, &band->tables[t].groups[g], frames, how);
