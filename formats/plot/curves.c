@@ -1,6 +1,7 @@
 /* The two views that are plain curves: running charge, and refresh time against temperature. */
 #include <math.h>
 
+#include "formats/plot/step_labels.h"
 #include "formats/plot/views.h"
 #include "libwf/analysis/timing.h"
 #include "libwf/check/gaps.h"
@@ -17,6 +18,8 @@ enum {
 /* A limit this far out stands for "and beyond". */
 #define OPEN_END_C 126.0
 #define MARGIN_C 5.0
+/* The top of the time axis, over the longest time. */
+#define HEADROOM 1.2
 
 /* Told apart by the colour-blind too. The tables white, red and black get the second to fourth. */
 static const char *const colours[] = { "#009e73", "#56b4e9", "#d55e00",
@@ -163,42 +166,38 @@ static void mark_gap(const struct wf_plot *plot, const struct wf_waveform *wavef
 			 (text ? 0 : -1) - (int)(row % 6), text ? "" : " tc rgb '#d1342f'");
 }
 
-/* Returns the longest time drawn. */
-static double write_steps(const struct wf_plot *plot, const struct wf_set *set,
-			  const struct wf_waveform *waveform, size_t index,
-			  struct wf_buffer *script)
+/* Also notes each step in `labels`. */
+static void write_steps(const struct wf_plot *plot, const struct wf_set *set,
+			const struct wf_waveform *waveform, size_t index,
+			struct wf_step_labels *labels, struct wf_buffer *script)
 {
 	const struct span span = span_of(plot);
 	struct wf_stretch stretch = { .upto_c = -INFINITY };
 	struct wf_buffer marks = { 0 };
-	double longest_ms = 0;
 
 	wf_buffer_printf(script, "$curve%zu << END\n", index);
 	while (wf_next_stretch(waveform, &stretch)) {
+		const double from_c = fmax(stretch.above_c, span.coldest_c);
+		const double to_c = fmin(stretch.upto_c, span.warmest_c);
+		struct wf_stretch gap;
+
 		if (!stretch.band) {
-			struct wf_stretch gap;
 			if (wf_gap_matters(set, waveform, &stretch, &gap))
 				mark_gap(plot, waveform, &gap, index, &marks);
 			wf_buffer_putc(script, '\n');
-			continue;
-		}
+		} else if (from_c < to_c) {
+			/* That leaves out the band at the sensor's reset value. */
+			const double ms = wf_band_timing(stretch.band, &set->panel, WF_POWER_CYCLE)
+						  .refresh_ms;
 
-		const double ms =
-			wf_band_timing(stretch.band, &set->panel, WF_POWER_CYCLE).refresh_ms;
-		const double from_c = fmax(stretch.above_c, span.coldest_c);
-		const double to_c = fmin(stretch.upto_c, span.warmest_c);
-		longest_ms = fmax(longest_ms, ms);
-		wf_buffer_printf(script, "%g %.1f\n%g %.1f\n", from_c, ms, to_c, ms);
-		if (plot->format != WF_PLOT_TEXT &&
-		    (to_c - from_c) * 30 > span.warmest_c - span.coldest_c)
-			wf_buffer_printf(
-				&marks,
-				"set label '%.0f' at %g,%.1f center offset 0,0.6 font ',8'\n", ms,
-				(from_c + to_c) / 2, ms);
+			wf_buffer_printf(script, "%g %.1f\n%g %.1f\n", from_c, ms, to_c, ms);
+			wf_step_labels_add(labels, (struct wf_level_step){
+							   from_c, to_c, ms,
+							   colours[index % WF_COUNT(colours)] });
+		}
 	}
 	wf_buffer_puts(script, "END\n");
 	finish(&marks, script);
-	return longest_ms;
 }
 
 void wf_plot_bands(const struct wf_plot *plot, struct wf_buffer *script)
@@ -206,7 +205,7 @@ void wf_plot_bands(const struct wf_plot *plot, struct wf_buffer *script)
 	const struct wf_panel *panel = &plot->subjects[0].set->panel;
 	const struct span span = span_of(plot);
 	struct wf_buffer command = { 0 };
-	double longest_ms = 1;
+	struct wf_step_labels labels = { .highest = 1 };
 	size_t curves = 0;
 
 	begin(plot, script);
@@ -214,8 +213,7 @@ void wf_plot_bands(const struct wf_plot *plot, struct wf_buffer *script)
 		const struct wf_set *set = plot->subjects[i].set;
 
 		for (size_t w = 0; w < set->waveform_count; w++) {
-			longest_ms = fmax(longest_ms, write_steps(plot, set, &set->waveforms[w],
-								  curves, script));
+			write_steps(plot, set, &set->waveforms[w], curves, &labels, script);
 			add_curve(plot, curves, curves, 0, &command);
 			curves++;
 			wf_plot_quotef(&command, "%s%s", subject_mark(plot, i),
@@ -236,6 +234,9 @@ void wf_plot_bands(const struct wf_plot *plot, struct wf_buffer *script)
 					 end ? panel->warmest_c : panel->coldest_c);
 	}
 	wf_buffer_printf(script, "\nset xrange [%g:%g]\nset yrange [0:%g]\nset format y '%%.10g'\n",
-			 span.coldest_c, span.warmest_c, 1.2 * longest_ms);
+			 span.coldest_c, span.warmest_c, HEADROOM * labels.highest);
+	if (plot->format != WF_PLOT_TEXT)
+		wf_step_labels_write(&labels, span.warmest_c - span.coldest_c,
+				     HEADROOM * labels.highest, script);
 	finish(&command, script);
 }

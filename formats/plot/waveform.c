@@ -46,8 +46,10 @@ static enum wf_table_id table_in_lane(const struct wf_band *band, bool mixed, bo
 {
 	if (red_lane && !(mixed && named_by_colour(band)))
 		return WF_TABLE_COUNT;
-	if (!red_lane && mixed && named_by_colour(band) && table != WF_VCOM)
+	if (!red_lane && mixed && named_by_colour(band) && table < WF_PIXEL_TABLES)
 		return table % 2 ? WF_WHITE : WF_BLACK;
+	if (table == WF_BORDER && wf_table_frames(band, table) == 0)
+		return WF_TABLE_COUNT;
 	return wf_band_has_table(band, table) ? table : WF_TABLE_COUNT;
 }
 
@@ -56,9 +58,9 @@ size_t wf_plot_list_lanes(const struct wf_plot *plot, struct wf_lane lanes[WF_LA
 	static const struct {
 		enum wf_table_id table;
 		bool red;
-	} order[WF_LANES_MAX] = { { WF_W2W, false }, { WF_B2W, false }, { WF_W2B, false },
-				  { WF_B2B, false }, { WF_RED, true },	{ WF_W2W, true },
-				  { WF_VCOM, false } };
+	} order[WF_LANES_MAX] = { { WF_W2W, false },  { WF_B2W, false },   { WF_W2B, false },
+				  { WF_B2B, false },  { WF_RED, true },	   { WF_W2W, true },
+				  { WF_VCOM, false }, { WF_BORDER, false } };
 	const struct wf_band *first = plot->subjects[0].band;
 	const struct wf_band *last = plot->subjects[plot->count - 1].band;
 	const bool mixed = named_by_colour(first) != named_by_colour(last);
@@ -88,9 +90,11 @@ void wf_plot_quotef(struct wf_buffer *script, const char *format, ...)
 
 static const char *assumptions(const struct wf_band *band, const struct wf_timing *timing)
 {
+	const bool rate_assumed = timing->rate_assumed || timing->gates_assumed;
+
 	if (isnan(wf_stated_volts(band, WF_SUPPLY_VSH1) + wf_stated_volts(band, WF_SUPPLY_VSL)))
-		return timing->rate_assumed ? ", V and Hz assumed" : ", V assumed";
-	return timing->rate_assumed ? ", Hz assumed" : "";
+		return rate_assumed ? ", V and Hz assumed" : ", V assumed";
+	return rate_assumed ? ", Hz assumed" : "";
 }
 
 void wf_plot_titles(const struct wf_plot *plot, int rows, struct wf_buffer *script)

@@ -33,6 +33,33 @@ test_gaps_are_drawn() {
 	has p.svg 'gap: w'
 }
 
+# figures SVG: the place of each small figure, as "x y figure".
+figures() {
+	tr -d '\n\t' <"$1" | grep -oP 'translate\(\K[\d.]+,[\d.]+\)[^>]*font-size="8[^>]*>\s*<text>(<tspan[^>]*>)?\d+' |
+		sed -E 's/^([0-9.]+),([0-9.]+).*>/\1 \2 /'
+}
+
+test_figures_of_close_curves_stand_apart() {
+	need_tool gnuplot
+	cat >t.xml <<-'END'
+		<waveforms format="1" chip="ssd1680">
+		<waveform name="a" kind="full"><band above="0" upto="40" rate="50"><group><phase frames="100"/></group></band>
+		<band above="127" upto="127.9375" rate="25"><group repeat="9"><phase frames="250"/></group></band>
+		</waveform>
+		<waveform name="b" kind="full"><band above="0" upto="40" rate="50"><group><phase frames="101"/></group></band></waveform>
+		<waveform name="c" kind="full"><band above="0" upto="40" rate="50"><group><phase frames="101"/></group></band></waveform>
+		</waveforms>
+	END
+	expect 0 wf plot t.xml --view bands -o p.svg
+	figures p.svg >places
+	same "$(cut -d' ' -f3 places | xargs)" "2236 2256 2256"
+	awk '{ for (i = 1; i < NR; i++) if ((x[i] - $1) ^ 2 < 30 ^ 2 && (y[i] - $2) ^ 2 < 10 ^ 2) exit 1
+	       x[NR] = $1; y[NR] = $2 }' places
+	# The band at the sensor's reset value, of 90 s, stretches neither axis.
+	lacks p.svg '>100<'
+	lacks p.svg '>20000<'
+}
+
 test_the_way_to_a_false_temperature_is_no_gap() {
 	need_tool gnuplot
 	sed '/scale="2"/a <band above="90" upto="100" from="room"/>' "$SAMPLE" >t.xml
