@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The virtual adapter itself: flashrom vouches for it, and its checks fire on planted violations.
+# The virtual adapter itself: flashrom and pyftdi vouch for it, and planted violations are found.
 # shellcheck source=tests/lib.sh
 . "$WF_ROOT/tests/lib.sh"
 # shellcheck source=tests/usb/lib.sh
@@ -107,6 +107,16 @@ test_flashrom_reads_and_writes_a_flash_chip() {
 	expect 0 "${flashrom[@]}" -c W25X10 -w new.bin
 	has out VERIFIED
 	lacks log violation
+}
+
+test_pyftdi_draws_a_picture() {
+	[ -z "${WF_SANITIZED:-}" ] || skip "Python cannot load a sanitized library"
+	/usr/bin/python3 -c 'import pyftdi' 2>/dev/null || skip "python3-ftdi is not installed"
+	expect 0 wf export "$FIXTURES/flows/ssd1680.xml" --waveform clean --temp 25 --format bin -o lut.bin
+	export WF_USB=serial=VIRTUAL,chip=ssd1680,log=log,picture=glass.png
+	expect 0 /usr/bin/python3 "$WF_ROOT/tests/usb/pyftdi_draw.py" VIRTUAL lut.bin
+	lacks log violation
+	same "$(picture glass.png)" "32x16$(printf ' ##..%.0s' {1..8})$(printf ' ....%.0s' {1..8})"
 }
 
 run_tests

@@ -1,4 +1,4 @@
-/* The part of libusb that libftdi1 uses, over the virtual adapters of rig.h. */
+/* The part of libusb that libftdi1 and PyUSB use, over the virtual adapters of rig.h. */
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,7 +12,10 @@ enum {
 	VENDOR_FTDI = 0x0403,
 	STRING_MAKER = 1,
 	STRING_PRODUCT,
-	STRING_SERIAL
+	STRING_SERIAL,
+	US_ENGLISH = 0x0409,
+	INTERFACES_MAX = 4,
+	ENDPOINTS = 2
 };
 
 struct libusb_device_handle {
@@ -78,6 +81,25 @@ EXPORTED uint8_t libusb_get_device_address(libusb_device *dev)
 	return dev->address;
 }
 
+EXPORTED uint8_t libusb_get_port_number(libusb_device *dev)
+{
+	return (uint8_t)(dev->address - FIRST_ADDRESS + 1);
+}
+
+EXPORTED int libusb_get_port_numbers(libusb_device *dev, uint8_t *port_numbers,
+				     int port_numbers_len)
+{
+	if (port_numbers_len < 1)
+		return LIBUSB_ERROR_OVERFLOW;
+	port_numbers[0] = libusb_get_port_number(dev);
+	return 1;
+}
+
+EXPORTED int libusb_get_device_speed(libusb_device *dev)
+{
+	return dev->rig.settings[PACKET] > 64 ? LIBUSB_SPEED_HIGH : LIBUSB_SPEED_FULL;
+}
+
 EXPORTED int libusb_get_device_descriptor(libusb_device *dev, struct libusb_device_descriptor *desc)
 {
 	*desc = (struct libusb_device_descriptor){
@@ -92,24 +114,36 @@ EXPORTED int libusb_get_device_descriptor(libusb_device *dev, struct libusb_devi
 	return 0;
 }
 
-/* libftdi looks only at the packet size, which all endpoints share. */
+/* Channel A has endpoints 0x81 and 0x02, and B 0x83 and 0x04. */
 EXPORTED int libusb_get_config_descriptor(libusb_device *dev, uint8_t config_index,
 					  struct libusb_config_descriptor **config)
 {
 	struct {
 		struct libusb_config_descriptor config;
-		struct libusb_interface interfaces[4];
-		struct libusb_interface_descriptor setting;
-		struct libusb_endpoint_descriptor endpoint;
+		struct libusb_interface interfaces[INTERFACES_MAX];
+		struct libusb_interface_descriptor settings[INTERFACES_MAX];
+		struct libusb_endpoint_descriptor endpoints[INTERFACES_MAX][ENDPOINTS];
 	} *all = config_index ? NULL : calloc(1, sizeof(*all));
 
 	if (!all)
 		return LIBUSB_ERROR_NOT_FOUND;
-	all->endpoint.wMaxPacketSize = (uint16_t)dev->rig.settings[PACKET];
-	all->setting.bNumEndpoints = 1;
-	all->setting.endpoint = &all->endpoint;
-	for (size_t i = 0; i < WF_COUNT(all->interfaces); i++)
-		all->interfaces[i] = (struct libusb_interface){ &all->setting, 1 };
+	for (size_t i = 0; i < INTERFACES_MAX; i++) {
+		for (size_t e = 0; e < ENDPOINTS; e++)
+			all->endpoints[i][e] = (struct libusb_endpoint_descriptor){
+				.bEndpointAddress =
+					(uint8_t)((ENDPOINTS * i + e + 1) |
+						  (e ? LIBUSB_ENDPOINT_OUT : LIBUSB_ENDPOINT_IN)),
+				.bmAttributes = LIBUSB_TRANSFER_TYPE_BULK,
+				.wMaxPacketSize = (uint16_t)dev->rig.settings[PACKET],
+			};
+		all->settings[i] = (struct libusb_interface_descriptor){
+			.bInterfaceNumber = (uint8_t)i,
+			.bNumEndpoints = ENDPOINTS,
+			.bInterfaceClass = LIBUSB_CLASS_VENDOR_SPEC,
+			.endpoint = all->endpoints[i],
+		};
+		all->interfaces[i] = (struct libusb_interface){ &all->settings[i], 1 };
+	}
 	all->config.bConfigurationValue = 1;
 	all->config.bNumInterfaces = dev->rig.model->interfaces;
 	all->config.interface = all->interfaces;
@@ -142,16 +176,42 @@ EXPORTED void libusb_close(libusb_device_handle *dev_handle)
 	free(dev_handle);
 }
 
+static const char *string_of(const libusb_device *device, uint8_t index)
+{
+	const char *const strings[] = { NULL, "FTDI", "Virtual adapter", device->rig.serial };
+
+	return index < WF_COUNT(strings) ? strings[index] : NULL;
+}
+
 EXPORTED int libusb_get_string_descriptor_ascii(libusb_device_handle *dev_handle,
 						uint8_t desc_index, unsigned char *data, int length)
 {
-	const char *const strings[] = { NULL, "FTDI", "Virtual adapter",
-					dev_handle->device->rig.serial };
+	const char *string = string_of(dev_handle->device, desc_index);
 
-	if (desc_index == 0 || desc_index >= WF_COUNT(strings))
+	if (!string)
 		return LIBUSB_ERROR_INVALID_PARAM;
-	snprintf((char *)data, (size_t)length, "%s", strings[desc_index]);
+	snprintf((char *)data, (size_t)length, "%s", string);
 	return (int)strlen((char *)data);
+}
+
+/* As it is on the wire: length, type and UTF-16. String 0 lists the languages. */
+static int read_string(const libusb_device *device, uint8_t index, uint8_t *data, size_t capacity)
+{
+	const char *string = string_of(device, index);
+	uint8_t whole[UINT8_MAX] = { 4, LIBUSB_DT_STRING, US_ENGLISH & 0xFF, US_ENGLISH >> 8 };
+
+	if (index > 0 && !string)
+		return LIBUSB_ERROR_PIPE;
+	if (string)
+		for (whole[0] = 2; *string; string++) {
+			whole[whole[0]++] = (uint8_t)*string;
+			whole[whole[0]++] = 0;
+		}
+
+	const size_t size = whole[0] < capacity ? whole[0] : capacity;
+
+	memcpy(data, whole, size);
+	return (int)size;
 }
 
 EXPORTED int libusb_get_configuration(libusb_device_handle *dev, int *config)
@@ -159,6 +219,33 @@ EXPORTED int libusb_get_configuration(libusb_device_handle *dev, int *config)
 	(void)dev;
 	*config = 1;
 	return 0;
+}
+
+EXPORTED int libusb_set_configuration(libusb_device_handle *dev_handle, int configuration)
+{
+	(void)dev_handle;
+	return configuration == 1 ? 0 : LIBUSB_ERROR_NOT_FOUND;
+}
+
+EXPORTED int libusb_kernel_driver_active(libusb_device_handle *dev_handle, int interface_number)
+{
+	(void)dev_handle;
+	(void)interface_number;
+	return 0;
+}
+
+/* No driver of the kernel's wants a virtual adapter back. */
+EXPORTED int libusb_attach_kernel_driver(libusb_device_handle *dev_handle, int interface_number)
+{
+	(void)dev_handle;
+	(void)interface_number;
+	return LIBUSB_ERROR_NOT_FOUND;
+}
+
+EXPORTED const char *libusb_strerror(int errcode)
+{
+	(void)errcode;
+	return "the virtual adapter reports an error";
 }
 
 EXPORTED int libusb_detach_kernel_driver(libusb_device_handle *dev_handle, int interface_number)
@@ -202,15 +289,22 @@ EXPORTED int libusb_control_transfer(libusb_device_handle *dev_handle, uint8_t r
 				     unsigned char *data, uint16_t wLength, unsigned int timeout)
 {
 	(void)timeout;
-	if (request_type == LIBUSB_REQUEST_TYPE_VENDOR)
-		return channel_request(channel_of(dev_handle, (wIndex & 0xFF) - 1), bRequest,
-				       wValue);
+	if (request_type == LIBUSB_REQUEST_TYPE_VENDOR) {
+		const unsigned number = (wIndex & 0xFFU) - 1;
+
+		/* A vendor request goes to the device, so it needs no claim. */
+		if (number >= CHANNELS || number >= dev_handle->device->rig.model->interfaces)
+			return LIBUSB_ERROR_PIPE;
+		return channel_request(&dev_handle->device->channels[number], bRequest, wValue);
+	}
+	if (request_type == LIBUSB_ENDPOINT_IN && bRequest == LIBUSB_REQUEST_GET_DESCRIPTOR &&
+	    wValue >> 8 == LIBUSB_DT_STRING)
+		return read_string(dev_handle->device, (uint8_t)wValue, data, wLength);
 	if (data)
 		memset(data, 0, wLength);
 	return LIBUSB_ERROR_PIPE;
 }
 
-/* Channel A has endpoints 0x81 and 0x02, and B 0x83 and 0x04. */
 EXPORTED int libusb_bulk_transfer(libusb_device_handle *dev_handle, unsigned char endpoint,
 				  unsigned char *data, int length, int *actual_length,
 				  unsigned int timeout)
