@@ -321,8 +321,8 @@ static enum wf_log_line_type type_from(char before, struct wf_slice *text)
 	const enum wf_log_item_type type = keyword_type(word);
 	const bool is_last = rest.size == 0 || rest.text[0] == ESCAPE;
 
-	/* The c of "epd.c:12" is no keyword. */
-	if (type != WF_LOG_WORD && (word.size > 1 || !is_among(before, "./\\%")) &&
+	/* The c of "epd.c:12" is no keyword, nor that of "2.13-C". */
+	if (type != WF_LOG_WORD && (word.size > 1 || is_among(before, " \t[]<>():|\x1b")) &&
 	    opens_traffic(*text, word, type))
 		return type == WF_LOG_COMMAND ? WF_LOG_LINE_COMMAND : WF_LOG_LINE_DATA;
 	if (is_last && is_one_of(word, reset_words))

@@ -85,8 +85,9 @@ static void add_to_sheet(void *context, const struct wf_sim_refresh *refresh,
 	struct wf_sheet_picture *picture = wf_contact_sheet_add(&job->sheet, glass);
 
 	picture->step = (int)refresh->step;
-	snprintf(picture->caption[0], sizeof(picture->caption[0]), "%zu at %.2f s", picture->number,
-		 (double)(refresh->start_ns - job->start_ns) / 1e9);
+	snprintf(picture->caption[0], sizeof(picture->caption[0]), "%zu at %.2f s, line %d",
+		 picture->number, (double)(refresh->start_ns - job->start_ns) / 1e9,
+		 job->result.line);
 	if (refresh->frames == 0)
 		snprintf(picture->caption[1], sizeof(picture->caption[1]), "nothing played");
 	else
