@@ -45,4 +45,8 @@ enum wf_status wf_phases_read(struct wf_slice text, const struct wf_hints *hints
 			      struct wf_set **set, struct wf_error *err);
 void wf_phases_write(const struct wf_set *set, struct wf_buffer *out);
 
+/* For a text that wf_phases_detect() has declined: an error if only a limit of CSV hides its
+ * header. */
+enum wf_status wf_phases_check_limits(struct wf_slice text, struct wf_error *err);
+
 #endif

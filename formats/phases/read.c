@@ -33,6 +33,11 @@ static bool is_header(const struct wf_csv *csv)
 	return false;
 }
 
+enum wf_status wf_phases_check_limits(struct wf_slice text, struct wf_error *err)
+{
+	return wf_csv_check_limits(text.text, text.size, is_header, err);
+}
+
 bool wf_phases_detect(struct wf_slice text)
 {
 	struct wf_csv csv;

@@ -115,6 +115,7 @@ struct wf_otp_map {
 	bool option_cells; /* mode bits, version, user ID and VCOM have cells beside the image */
 	bool mode_bits, ping_pong, user_id; /* which of those cells it has */
 	uint8_t version_size;
+	bool dummy_unsure;    /* sources differ on whether a dummy byte leads a read */
 	uint16_t second_bank; /* where the map starts again, used if the first has no key; or 0 */
 	const struct wf_otp_blocks *blocks; /* the family's own account of a slot */
 	struct wf_span reserved; /* the chip maker's own: never burnt, and never compared */
@@ -170,6 +171,7 @@ struct wf_family {
 	const struct wf_command *commands;
 	const struct wf_otp_family *otp;
 	const struct wf_family_model *model;
+	const struct wf_family_playing *playing;
 	bool busy_high;
 	bool select_each_byte; /* CS# rises after every byte, written or read */
 	/* The OTP is searched with the temperature register as it stands, measured or not. */

@@ -54,6 +54,14 @@ void wf_panel_set(struct wf_panel *panel, enum wf_figure figure, double value)
 	*(double *)((char *)panel + wf_figures[figure].offset) = value;
 }
 
+struct wf_rectangle wf_panel_window(const struct wf_panel *panel)
+{
+	return (struct wf_rectangle){
+		.width = panel->width ? panel->width : panel->chip->sources,
+		.height = panel->height ? panel->height : panel->chip->gates,
+	};
+}
+
 void wf_panel_init(struct wf_panel *panel, const struct wf_chip *chip)
 {
 	*panel = (struct wf_panel){ .chip = chip };

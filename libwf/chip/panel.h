@@ -59,6 +59,12 @@ extern const struct wf_figure_info wf_figures[WF_FIGURE_COUNT];
 double wf_panel_get(const struct wf_panel *panel, enum wf_figure figure);
 void wf_panel_set(struct wf_panel *panel, enum wf_figure figure, double value);
 
+struct wf_rectangle {
+	uint16_t x, y, width, height;
+};
+
+/* The whole panel, or the chip's whole RAM if the panel's size is not known. */
+struct wf_rectangle wf_panel_window(const struct wf_panel *panel);
 /* A panel about which nothing is known but its chip. */
 void wf_panel_init(struct wf_panel *panel, const struct wf_chip *chip);
 /* Copies the built-in panel with that index. False past the last. */

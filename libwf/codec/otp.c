@@ -124,12 +124,22 @@ size_t wf_otp_bank(const struct wf_otp *otp)
 
 bool wf_otp_slots_hold_vcom(const struct wf_chip *chip)
 {
-	return chip->otp.slots && chip->family->otp->vcom_offset(chip) > 0;
+	return chip->otp.slots && chip->family->otp->vcom_place(chip).bits != 0;
 }
 
 size_t wf_otp_vcom_address(const struct wf_chip *chip, size_t slot)
 {
-	return wf_otp_slot_address(chip, slot) + chip->family->otp->vcom_offset(chip);
+	return wf_otp_slot_address(chip, slot) + chip->family->otp->vcom_place(chip).offset;
+}
+
+uint8_t wf_otp_vcom_code(const struct wf_otp *otp, size_t slot)
+{
+	return otp->bytes[wf_otp_bank(otp) + wf_otp_vcom_address(otp->chip, slot)];
+}
+
+bool wf_otp_vcom_fits(const struct wf_chip *chip, uint8_t code)
+{
+	return !wf_otp_slots_hold_vcom(chip) || !(code & ~chip->family->otp->vcom_place(chip).bits);
 }
 
 enum wf_status wf_otp_require_settings(const struct wf_band *band, struct wf_error *err)

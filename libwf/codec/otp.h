@@ -40,5 +40,9 @@ size_t wf_otp_bank(const struct wf_otp *otp);
 /* Whether slots have a VCOM code, and its address. */
 bool wf_otp_slots_hold_vcom(const struct wf_chip *chip);
 size_t wf_otp_vcom_address(const struct wf_chip *chip, size_t slot);
+/* The byte there, in the bank in use. */
+uint8_t wf_otp_vcom_code(const struct wf_otp *otp, size_t slot);
+/* Whether a slot has bits enough for that code. */
+bool wf_otp_vcom_fits(const struct wf_chip *chip, uint8_t code);
 
 #endif

@@ -5,6 +5,11 @@
 #include "libwf/codec/otp.h"
 #include "libwf/model/lut.h"
 
+struct wf_otp_place {
+	size_t offset;
+	uint8_t bits;
+};
+
 struct wf_otp_family {
 	/* Writes the bands over an image that already holds the set's background. */
 	enum wf_status (*encode)(const struct wf_set *set, struct wf_otp *otp,
@@ -14,7 +19,8 @@ struct wf_otp_family {
 				 struct wf_error *err);
 	int (*search)(const struct wf_otp *otp, int16_t temperature_code, uint8_t mode);
 	bool (*slot_used)(const struct wf_otp *otp, size_t slot);
-	size_t (*vcom_offset)(const struct wf_chip *chip);
+	/* Where a slot keeps VCOM, and in which bits; none if it does not. */
+	struct wf_otp_place (*vcom_place)(const struct wf_chip *chip);
 	/* Into a band from wf_band_init(): the slot's tables and settings. */
 	void (*decode_slot)(const struct wf_otp *otp, size_t slot, struct wf_band *band);
 	/* NULL where a band has no say in its slot. */

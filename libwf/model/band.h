@@ -127,8 +127,9 @@ struct wf_band {
 	uint8_t own_voltages; /* which the file gave on the band itself: bits by supply, and
 				 WF_SAID_END */
 
-	uint32_t gates_on; /* all gates on: bit 2g + pair on SSD chips, bit g on UC chips */
-	uint8_t vcom_high; /* UC ST_CHV: bit g */
+	uint32_t gates_on;   /* all gates on: bit 2g + pair on SSD chips, bit g on UC chips */
+	uint8_t vcom_high;   /* UC ST_CHV: bit g */
+	uint8_t idle_tables; /* bits by enum wf_table_id: the driver's commands never select them */
 	/* Where the chip has one timeline, all tables have the same counts and rates. */
 	struct wf_table tables[WF_TABLE_COUNT];
 	struct wf_unused unused;

@@ -149,6 +149,10 @@ enum wf_status wf_band_fits(const struct wf_band *band, struct wf_error *err)
 	if ((uint64_t)band->gates_on >> layout->gates_on_bits)
 		return wf_fail(err, WF_UNFIT, band->line, "gates-on has %" PRIu32 " bits on the %s",
 			       layout->gates_on_bits, band->chip->name);
+	if (band->rate_code > UINT8_MAX && !band->chip->rates.by_gates)
+		return wf_fail(err, WF_UNFIT, band->line,
+			       "rate code 0x%X is too long: the %s's has one byte", band->rate_code,
+			       band->chip->name);
 	if (band->vcom_high >> layout->vcom_high_bits)
 		return wf_fail(err, WF_UNFIT, band->line, "the %s has no vcom-high mask here",
 			       band->chip->name);

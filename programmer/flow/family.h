@@ -3,7 +3,7 @@
 #define WF_PROGRAMMER_FLOW_FAMILY_H
 
 #include "programmer/flow/burn/plan.h"
-#include "programmer/flow/frame.h"
+#include "programmer/flow/cues.h"
 #include "programmer/flow/identify.h"
 #include "programmer/flow/step.h"
 
@@ -19,14 +19,6 @@ struct wf_guarded {
 	enum wf_hazard hazard;
 	enum wf_area area; /* what it burns; WF_AREA_COUNT for none that can be read back */
 	enum wf_vpp_span vpp;
-};
-
-/* One refresh, once the waveform is chosen. */
-struct wf_playing {
-	const struct wf_frame *frame;
-	enum wf_kind kind;
-	uint8_t mode;
-	double deadline_ms;
 };
 
 /* How a command bears on the values that a vendor's sequence stages. A list ends with { 0 }. */
@@ -74,16 +66,11 @@ struct wf_flows {
 	/* After the burn, with VPP off again; may be NULL. */
 	enum wf_status (*unstage)(struct wf_session *session, struct wf_error *err);
 
-	/* These two reset the chip first. This one readies it for a LUT in its registers. */
-	enum wf_status (*set_up)(struct wf_session *session, enum wf_kind kind,
-				 const struct wf_panel *panel, struct wf_error *err);
+	/* Always wf_load_otp(). */
 	enum wf_status (*load_otp)(struct wf_session *session, enum wf_kind kind, uint8_t mode,
 				   int16_t temperature_code, const struct wf_panel *panel,
 				   struct wf_error *err);
-	/* From high voltages off to high voltages off. Adds the time that BUSY lasts to `*ms`. */
-	enum wf_status (*refresh)(struct wf_session *session, const struct wf_playing *playing,
-				  double *ms, struct wf_error *err);
-	/* One reading, with a band loaded. `*ms` as above, for the measurement alone. */
+	/* One reading, with a band loaded. Adds the time that the measurement takes to `*ms`. */
 	enum wf_status (*sense)(struct wf_session *session, unsigned seconds, uint8_t *code,
 				double *ms, struct wf_error *err);
 };

@@ -6,14 +6,6 @@
 #include "formats/image/image.h"
 #include "libwf/ink/assess.h"
 
-struct wf_rectangle wf_panel_window(const struct wf_panel *panel)
-{
-	return (struct wf_rectangle){
-		.width = panel->width ? panel->width : panel->chip->sources,
-		.height = panel->height ? panel->height : panel->chip->gates,
-	};
-}
-
 enum wf_status wf_frame_init(struct wf_frame *frame, const struct wf_panel *panel,
 			     struct wf_error *err)
 {

@@ -6,10 +6,6 @@
 
 struct wf_image;
 
-struct wf_rectangle {
-	uint16_t x, y, width, height;
-};
-
 struct wf_frame {
 	uint16_t width, height;
 	struct wf_rectangle window; /* the part that is refreshed; at first, all */
@@ -18,9 +14,7 @@ struct wf_frame {
 	uint8_t *planes[2];
 };
 
-/* The whole panel, or the chip's whole RAM if the panel's size is not known. */
-struct wf_rectangle wf_panel_window(const struct wf_panel *panel);
-/* Of that size, with every pixel WF_B2W. */
+/* Of the size of wf_panel_window(), with every pixel WF_B2W. */
 enum wf_status wf_frame_init(struct wf_frame *frame, const struct wf_panel *panel,
 			     struct wf_error *err);
 

@@ -18,6 +18,10 @@ struct wf_timed_refresh {
 /* Resets the chip and writes the LUT and voltages. SSD chips' LUTs are read back. */
 enum wf_status wf_load_band(struct wf_session *session, const struct wf_band *band,
 			    const struct wf_panel *panel, struct wf_error *err);
+/* Resets the chip and has it choose its own waveform for that kind and temperature. */
+enum wf_status wf_load_otp(struct wf_session *session, enum wf_kind kind, uint8_t mode,
+			   int16_t temperature_code, const struct wf_panel *panel,
+			   struct wf_error *err);
 /* The same, then one refresh. The high voltages are off afterwards. */
 enum wf_status wf_show_band(struct wf_session *session, const struct wf_band *band,
 			    const struct wf_panel *panel, const struct wf_frame *frame,

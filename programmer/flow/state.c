@@ -19,8 +19,7 @@ int16_t wf_state_vcom(const struct wf_state *state)
 	const struct wf_chip *chip = state->otp.chip;
 	uint8_t code = state->vcom_cell;
 	if (!chip->otp.option_cells)
-		code = chip->otp.slots ? state->otp.bytes[wf_otp_vcom_address(chip, 0)]
-				       : chip->otp.blank;
+		code = chip->otp.slots ? wf_otp_vcom_code(&state->otp, 0) : chip->otp.blank;
 	return (int16_t)(code == chip->otp.blank ? WF_UNSET : code);
 }
 
@@ -30,7 +29,7 @@ int16_t wf_state_own_vcom(const struct wf_state *state, int *slot)
 	const int16_t burnt = wf_state_vcom(state);
 
 	*slot = -1;
-	if (burnt != WF_UNSET || !state->has_image)
+	if (burnt != WF_UNSET || !state->has_image || !wf_otp_slots_hold_vcom(otp->chip))
 		return burnt;
 	*slot = wf_otp_search(otp, (int16_t)(WF_ROOM_C * otp->chip->otp.steps_per_degree), 1);
 	for (int other = 0; *slot < 0 && other < otp->chip->otp.slots; other++)
@@ -39,7 +38,7 @@ int16_t wf_state_own_vcom(const struct wf_state *state, int *slot)
 	if (*slot < 0)
 		return WF_UNSET;
 
-	const uint8_t code = otp->bytes[wf_otp_vcom_address(otp->chip, (size_t)*slot)];
+	const uint8_t code = wf_otp_vcom_code(otp, (size_t)*slot);
 
 	return (int16_t)(code == otp->chip->otp.blank ? WF_UNSET : code);
 }

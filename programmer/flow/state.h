@@ -42,7 +42,8 @@ struct wf_target {
 
 /* A chip as it leaves the foundry. */
 void wf_state_init_blank(struct wf_state *state, const struct wf_chip *chip);
-/* The option cells as SSD command 37 takes them. */
+/* The option cells as SSD command 37 takes them, and how many of those bytes the chip has. */
+size_t wf_options_size(const struct wf_chip *chip);
 void wf_ssd_pack_options(const struct wf_state *state, uint8_t options[WF_OPTIONS_SIZE]);
 
 bool wf_state_equal(const struct wf_state *a, const struct wf_state *b);

@@ -31,6 +31,10 @@ enum wf_status wf_sense_check(const struct wf_chip *chip, const struct wf_sense_
 {
 	const struct wf_flows *flows = wf_flows_of(chip);
 	const unsigned seconds = request->seconds;
+	if (chip->write_only)
+		return wf_fail(err, WF_REFUSED, 0,
+			       "the %s cannot be read over SPI, so a sensed VCOM cannot be fetched",
+			       chip->name);
 	if (chip->evidence[WF_OP_VCOM_SENSE] == WF_UNKNOWN)
 		return wf_fail(err, WF_REFUSED, 0, "how to sense VCOM on the %s is unknown",
 			       chip->name);
@@ -44,10 +48,12 @@ enum wf_status wf_sense_check(const struct wf_chip *chip, const struct wf_sense_
 }
 
 /* The gates scan at the LUT's rate while sensing, so there has to be one. It drives nothing. */
-static void init_resting_band(struct wf_band *band, const struct wf_chip *chip)
+static void init_resting_band(struct wf_band *band, const struct wf_chip *chip,
+			      const struct wf_panel *panel)
 {
 	wf_band_init(band, chip, WF_FULL, 1);
-	band->rate_code = wf_rate_nearest(wf_full_scan(chip), USUAL_HZ);
+	band->gates = panel ? panel->height : 0;
+	band->rate_code = wf_rate_nearest(wf_scan_of(band), USUAL_HZ);
 	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++)
 		if (wf_band_has_table(band, table))
 			band->tables[table].groups[0].phases[0].frames = 1;
@@ -92,7 +98,7 @@ enum wf_status wf_vcom_sense(struct wf_session *session, const struct wf_sense_r
 					    : wf_flows_of(chip)->usual_sense_seconds,
 		.count = request->readings ? request->readings : 1,
 	};
-	init_resting_band(&resting, chip);
+	init_resting_band(&resting, chip, request->panel);
 	WF_TRY(wf_load_band(session, request->band ? request->band : &resting, request->panel,
 			    err));
 	for (size_t i = 0; i < result->count; i++)

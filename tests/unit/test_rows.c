@@ -1,7 +1,7 @@
 /* Every chip's row against every limit of the code, and against itself. */
 #include <string.h>
 
-#include "libwf/codec/writes.h"
+#include "libwf/codec/script.h"
 #include "libwf/controller/controller.h"
 #include "programmer/flow/frame.h"
 #include "programmer/sim/private.h"
@@ -135,6 +135,44 @@ static void names_are_unique_and_the_simulator_agrees(void)
 	}
 }
 
+/* Making a script looks each command up in the chip's table, and asserts that it has room. */
+static void scripts_raise_the_rails_and_lower_them(void)
+{
+	WF_FOR_EACH_CHIP(chip)
+	{
+		for (unsigned i = 0; i < 2 * WF_KIND_COUNT; i++) {
+			const enum wf_kind kind = (enum wf_kind)(i / 2);
+			struct wf_script script;
+			struct wf_panel panel;
+			struct wf_band band;
+			struct wf_error err;
+			bool rails = false;
+			size_t refreshes = 0;
+
+			if (wf_kind_fits(chip, kind, &err) != WF_OK)
+				continue;
+			wf_panel_init(&panel, chip);
+			wf_band_init(&band, chip, kind, wf_default_mode(chip, kind));
+			for (unsigned code = 0; code < WF_CODE_RESET; code++)
+				if (wf_code_place(chip, code, NULL))
+					wf_band_set_code(&band, code, 1);
+
+			struct wf_showing showing = wf_showing_of(&band, &panel);
+
+			showing.band = i % 2 ? &band : NULL;
+			showing.window = (struct wf_rectangle){ 9, 9, 9, 9 };
+			REQUIRE_OK(wf_script_make(&showing, &script, &err), err);
+			for (const struct wf_cue *cue = script.cues;
+			     cue < script.cues + script.count; cue++) {
+				rails |= (cue->flags & WF_CUE_RAISES) != 0;
+				refreshes += rails && (cue->flags & WF_CUE_PLAYS);
+				rails &= !(cue->flags & WF_CUE_LOWERS);
+			}
+			CU_ASSERT(refreshes == 1 && !rails && script.cues[0].type == WF_CUE_RESET);
+		}
+	}
+}
+
 static void planes_are_as_large_as_the_chip(void)
 {
 	struct wf_chip big = *wf_chip_at(0);
@@ -161,6 +199,7 @@ const struct unit_test test_rows[] = {
 	UNIT_TEST(addresses_reach_the_whole_ram),
 	UNIT_TEST(otp_maps_hold_their_slots),
 	UNIT_TEST(names_are_unique_and_the_simulator_agrees),
+	UNIT_TEST(scripts_raise_the_rails_and_lower_them),
 	UNIT_TEST(planes_are_as_large_as_the_chip),
 	{ 0 },
 };

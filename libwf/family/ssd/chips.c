@@ -217,6 +217,7 @@ const struct wf_family wf_ssd_family = {
 	.commands = wf_ssd_commands,
 	.otp = &wf_ssd_otp,
 	.model = &wf_ssd_model,
+	.playing = &wf_ssd_playing,
 	.busy_high = true,
 	.searches_unmeasured = true,
 };

@@ -81,12 +81,14 @@ static int search(const struct wf_otp *otp, int16_t temperature_code, uint8_t mo
 	return -1;
 }
 
-static size_t vcom_offset(const struct wf_chip *chip)
+static struct wf_otp_place vcom_place(const struct wf_chip *chip)
 {
 	const struct wf_layout *layout = chip->layouts[0];
 	const uint8_t *vcom = memchr(layout->tail, WF_SUPPLY_VCOM, layout->tail_size);
 
-	return vcom ? layout->size + (size_t)(vcom - layout->tail) : 0;
+	if (!vcom)
+		return (struct wf_otp_place){ 0 };
+	return (struct wf_otp_place){ layout->size + (size_t)(vcom - layout->tail), 0xFF };
 }
 
 struct placement {
@@ -193,6 +195,10 @@ static enum wf_status encode(const struct wf_set *set, struct wf_otp *otp,
 	}
 	if (remarks)
 		remark_on_hidden(set, remarks);
+	if (remarks && !wf_otp_slots_hold_vcom(otp->chip))
+		wf_findings_add(remarks, "assumed", WF_NOTE, 0,
+				"the %s keeps VCOM in a cell of its own, so the image has none",
+				otp->chip->name);
 	/* Unchecked bytes must not become a waveform that the chip would play. */
 	for (size_t slot = 0; slot < otp->chip->otp.slots; slot++)
 		if (slot_used(otp, slot) && !(placed.taken >> slot & 1))
@@ -270,7 +276,7 @@ const struct wf_otp_family wf_ssd_otp = {
 	.decode = decode,
 	.search = search,
 	.slot_used = slot_used,
-	.vcom_offset = vcom_offset,
+	.vcom_place = vcom_place,
 	.decode_slot = decode_slot,
 	.require_slots = require_slots,
 };

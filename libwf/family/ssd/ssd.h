@@ -3,6 +3,7 @@
 #define WF_FAMILY_SSD_SSD_H
 
 #include "libwf/codec/otp_family.h"
+#include "libwf/codec/script_family.h"
 #include "libwf/controller/family.h"
 #include "libwf/family/ssd/opcodes.h"
 
@@ -15,6 +16,7 @@ enum {
 	SSD_SET_1619A = 1 << 5,
 	SSD_SET_1675B = 1 << 6,
 	SSD_SET_1608 = 1 << 7,
+	SSD_SETS_SINCE_1680 = SSD_SET_1680 | SSD_SET_1680A | SSD_SET_1683,
 };
 
 /* A layout's one register, and the SSD1680's tail. */
@@ -32,6 +34,16 @@ extern const struct wf_layout wf_layout_ssd30, wf_layout_ssd70, wf_layout_ssd100
 extern const struct wf_layout wf_layout_ssd153, wf_layout_ssd227_mode1, wf_layout_ssd227_mode2;
 extern const struct wf_otp_family wf_ssd_otp;
 extern const struct wf_family_model wf_ssd_model;
+extern const struct wf_family_playing wf_ssd_playing;
+
+/* A hardware reset, a software one, and what the chip wants after them. */
+void wf_ssd_cue_restart(struct wf_script *script);
+/* Runs update stages that display nothing. */
+void wf_ssd_cue_run(struct wf_script *script, uint8_t stages);
+/* RAM is then filled row by row. Columns are bytes. */
+void wf_ssd_cue_window(struct wf_script *script, size_t first_column, size_t columns, size_t rows);
+/* Puts the counters at the top of that column. */
+void wf_ssd_cue_home(struct wf_script *script, size_t column);
 
 /* A column, in bytes of RAM, and a row, from parameters that have the low byte first. */
 unsigned wf_ssd_column(const struct wf_chip *chip, const uint8_t *bytes);

@@ -140,7 +140,7 @@ static const struct wf_chip chips[] = {
 			       .power_off_ms = 32 },
 		.otp = { OTP_OF(6144), .second_bank = 0xC00, .reserved = { 0xBF0, 16 }, .slots = 12,
 			 .first_slot = 0x049, .slot_size = 247, .ranges = 0x001,
-			 .blocks = &wf_uc8179_blocks, .evidence = WF_DATASHEET },
+			 .blocks = &wf_uc8179_blocks, .dummy_unsure = true, .evidence = WF_DATASHEET },
 		.vpp_mv = 7750,
 		.evidence = { WF_DATASHEET, WF_DATASHEET, WF_DATASHEET, WF_INFERRED, WF_INFERRED },
 	},
@@ -183,5 +183,6 @@ const struct wf_family wf_uc_family = {
 	.commands = wf_uc_commands,
 	.otp = &wf_uc_otp,
 	.model = &wf_uc_model,
+	.playing = &wf_uc_playing,
 	.select_each_byte = true,
 };

@@ -54,13 +54,13 @@ static int search(const struct wf_otp *otp, int16_t temperature_code, uint8_t mo
 	return -1;
 }
 
-static size_t vcom_offset(const struct wf_chip *chip)
+static struct wf_otp_place vcom_place(const struct wf_chip *chip)
 {
 	const struct wf_otp_field *field = chip->otp.blocks->fields;
 
 	while (field->code != WF_SUPPLY_VCOM)
 		field++;
-	return field->at;
+	return (struct wf_otp_place){ field->at, field->bits };
 }
 
 /* Finds the band for each whole degree, from COLDEST up. */
@@ -287,7 +287,7 @@ const struct wf_otp_family wf_uc_otp = {
 	.decode = decode,
 	.search = search,
 	.slot_used = slot_used,
-	.vcom_offset = vcom_offset,
+	.vcom_place = vcom_place,
 	.decode_slot = decode_slot,
 	.bank_key = UC_KEY,
 };

@@ -3,6 +3,7 @@
 #define WF_FAMILY_UC_UC_H
 
 #include "libwf/codec/otp_family.h"
+#include "libwf/codec/script_family.h"
 #include "libwf/controller/family.h"
 #include "libwf/family/uc/opcodes.h"
 
@@ -35,6 +36,10 @@ extern const struct wf_otp_blocks wf_uc8176_blocks, wf_uc8179_blocks, wf_uc8253_
 	wf_il91874_blocks;
 extern const struct wf_otp_family wf_uc_otp;
 extern const struct wf_family_model wf_uc_model;
+extern const struct wf_family_playing wf_uc_playing;
+
+/* The high voltages on or off, and the wait for that, which gets `flags` too. */
+void wf_uc_cue_power(struct wf_script *script, bool on, unsigned flags);
 
 /* A place along the sources, in pixels, and a row, from parameters with the high byte first. */
 unsigned wf_uc_x(const struct wf_chip *chip, const uint8_t *bytes);

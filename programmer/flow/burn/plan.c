@@ -87,10 +87,29 @@ static enum wf_status check_areas(const struct wf_policy *policy, const struct w
 enum wf_status wf_target_check(const struct wf_target *target, struct wf_error *err)
 {
 	const struct wf_chip *chip = target->otp.chip;
+	if (chip->write_only)
+		return wf_fail(err, WF_REFUSED, 0,
+			       "the %s cannot be read over SPI, so no burn could be verified",
+			       chip->name);
 	if (!chip->otp.option_cells &&
 	    (target->has_version || target->has_user_id || target->ping_pong))
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "the %s has no version, user ID or ping-pong option", chip->name);
+	if ((target->has_user_id && !chip->otp.user_id) ||
+	    (target->ping_pong && !chip->otp.ping_pong))
+		return wf_fail(err, WF_BAD_INPUT, 0, "the %s's datasheet gives its OTP no %s",
+			       chip->name, target->ping_pong ? "ping-pong option" : "user ID");
+	for (size_t i = chip->otp.version_size; target->has_version && i < WF_VERSION_SIZE; i++)
+		if (target->version[i])
+			return wf_fail(err, WF_BAD_INPUT, 0,
+				       "the %s's version has only %u bytes; the rest must be 00",
+				       chip->name, chip->otp.version_size);
+	if (target->otp.mode_bits && !chip->otp.mode_bits)
+		return wf_fail(err, WF_BAD_INPUT, 0, "the %s's OTP has no mode bits", chip->name);
+	if (target->has_vcom && !wf_otp_vcom_fits(chip, target->vcom_code))
+		return wf_fail(err, WF_REFUSED, 0,
+			       "the %s's OTP has too few bits for a VCOM of %g V", chip->name,
+			       wf_vcom_volts(chip, target->vcom_code));
 	if (target->otp.mode_bits >> chip->otp.slots)
 		return wf_fail(err, WF_BAD_INPUT, 0, "the mode bits name a slot past the %s's %u",
 			       chip->name, chip->otp.slots);
@@ -163,8 +182,9 @@ static void warn_of_vcom(const struct wf_plan *plan, struct wf_findings *warning
 			warnings, "vcom-spare", WF_WARNING, 0,
 			"the default VCOM cell holds %s V, so this uses the spare, the last one",
 			vcom_text(after, plan->before.vcom_cell).text);
-	for (size_t slot = 0; own != WF_UNSET && slot < chip->otp.slots; slot++) {
-		const uint8_t code = after->otp.bytes[wf_otp_vcom_address(chip, slot)];
+	for (size_t slot = 0;
+	     own != WF_UNSET && wf_otp_slots_hold_vcom(chip) && slot < chip->otp.slots; slot++) {
+		const uint8_t code = wf_otp_vcom_code(&after->otp, slot);
 		if (code == own || !wf_otp_slot_used(&after->otp, slot))
 			continue;
 		wf_findings_add(

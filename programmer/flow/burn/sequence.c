@@ -62,7 +62,8 @@ static enum wf_status follow_burn(const struct wf_chip *chip, const struct wf_st
 			       "command %02X burns something that cannot be read back",
 			       step->command);
 	for (unsigned place = 0; place < WF_PLACEHOLDER_COUNT; place++)
-		if (needed[area] & ~staged & 1U << place)
+		if (needed[area] & ~staged & 1U << place &&
+		    (place != WF_PLACEHOLDER_USER_ID || chip->otp.user_id))
 			return wf_fail(err, WF_BAD_INPUT, step->line,
 				       "command %02X burns %s, but %s is not staged before it",
 				       step->command, wf_area_names[area],
@@ -122,7 +123,7 @@ enum wf_status wf_sequence_fill(const struct wf_trace *sequence, const struct wf
 	const struct wf_bytes values[WF_PLACEHOLDER_COUNT] = {
 		[WF_PLACEHOLDER_IMAGE] = { image, map->size },
 		[WF_PLACEHOLDER_VCOM] = { &state->vcom_cell, 1 },
-		[WF_PLACEHOLDER_OPTIONS] = { options, sizeof(options) },
+		[WF_PLACEHOLDER_OPTIONS] = { options, wf_options_size(state->otp.chip) },
 		[WF_PLACEHOLDER_USER_ID] = { state->user_id, WF_USER_ID_SIZE },
 	};
 	return wf_trace_fill(sequence, values, filled, err);

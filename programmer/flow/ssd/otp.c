@@ -7,39 +7,53 @@
 enum {
 	/* Of the bytes of SSD_OPTIONS. SSD_READ_OPTIONS has VCOM after the first. */
 	MODE_BITS_AT = 1,
-	MODE_BYTES = 5,
 	PING_PONG_AT = 5,
-	VERSION_AT = 6,
 	REPLY_VCOM_AT = 1,
 	DUMMY_BYTES = 1, /* before the reply to SSD_READ_RAM */
 };
 
+size_t wf_options_size(const struct wf_chip *chip)
+{
+	return chip->otp.option_cells ? wf_command_find(chip, SSD_OPTIONS)->size : WF_OPTIONS_SIZE;
+}
+
+/* The version comes last, and the mode bits fill the bytes before it. */
+static size_t version_at(const struct wf_chip *chip)
+{
+	return wf_options_size(chip) - chip->otp.version_size;
+}
+
 void wf_ssd_pack_options(const struct wf_state *state, uint8_t options[WF_OPTIONS_SIZE])
 {
+	const struct wf_chip *chip = state->otp.chip;
+
+	memset(options, 0, WF_OPTIONS_SIZE);
 	options[0] = state->spare_vcom ? SSD_SPARE_VCOM : 0;
-	for (size_t i = 0; i < MODE_BYTES; i++)
+	for (size_t i = 0; chip->otp.option_cells && MODE_BITS_AT + i < version_at(chip); i++)
 		options[MODE_BITS_AT + i] = (uint8_t)(state->otp.mode_bits >> (8 * i));
 	if (state->ping_pong)
 		options[PING_PONG_AT] |= SSD_PING_PONG;
-	memcpy(options + VERSION_AT, state->version, WF_VERSION_SIZE);
+	memcpy(options + version_at(chip), state->version, chip->otp.version_size);
 }
 
 static void unpack_options(const uint8_t reply[WF_OPTIONS_SIZE + 1], struct wf_state *state)
 {
+	const struct wf_chip *chip = state->otp.chip;
 	const uint8_t *options = reply + 1;
 	state->spare_vcom = reply[0] & SSD_SPARE_VCOM;
 	state->vcom_cell = reply[REPLY_VCOM_AT];
-	for (size_t i = 0; i < MODE_BYTES; i++)
+	for (size_t i = 0; chip->otp.mode_bits && MODE_BITS_AT + i < version_at(chip); i++)
 		state->otp.mode_bits |= (uint64_t)options[MODE_BITS_AT + i] << (8 * i);
 	state->otp.mode_bits &= (UINT64_C(1) << state->otp.chip->otp.slots) - 1;
-	state->ping_pong = options[PING_PONG_AT] & SSD_PING_PONG;
-	memcpy(state->version, options + VERSION_AT, WF_VERSION_SIZE);
+	state->ping_pong = chip->otp.ping_pong && (options[PING_PONG_AT] & SSD_PING_PONG);
+	memcpy(state->version, options + version_at(chip), chip->otp.version_size);
 }
 
 enum wf_status wf_ssd_read_vcom(struct wf_session *session, uint8_t *code, struct wf_error *err)
 {
 	uint8_t reply[WF_OPTIONS_SIZE + 1] = { 0 };
-	WF_TRY(wf_receive_twice(session, SSD_READ_OPTIONS, reply, sizeof(reply), err));
+	WF_TRY(wf_receive_twice(session, SSD_READ_OPTIONS, reply,
+				wf_options_size(session->chip) + 1, err));
 	*code = reply[REPLY_VCOM_AT];
 	return WF_OK;
 }
@@ -140,8 +154,11 @@ static enum wf_status read_options(struct wf_session *session, struct wf_state *
 				   struct wf_error *err)
 {
 	uint8_t reply[WF_OPTIONS_SIZE + 1] = { 0 };
-	WF_TRY(wf_receive_twice(session, SSD_READ_OPTIONS, reply, sizeof(reply), err));
+	WF_TRY(wf_receive_twice(session, SSD_READ_OPTIONS, reply,
+				wf_options_size(session->chip) + 1, err));
 	unpack_options(reply, state);
+	if (!session->chip->otp.user_id)
+		return WF_OK;
 	return wf_receive_twice(session, SSD_READ_USER_ID, state->user_id, WF_USER_ID_SIZE, err);
 }
 
@@ -151,8 +168,9 @@ enum wf_status wf_ssd_read_state(struct wf_session *session, struct wf_state *st
 {
 	WF_TRY(wf_reset(session, err));
 	WF_TRY(read_options(session, state, err));
-	WF_TRY(wf_receive(session, SSD_READ_INITIAL_CODE, state->initial_code, WF_INITIAL_CODE_SIZE,
-			  err));
+	if (wf_command_find(session->chip, SSD_READ_INITIAL_CODE))
+		WF_TRY(wf_receive(session, SSD_READ_INITIAL_CODE, state->initial_code,
+				  WF_INITIAL_CODE_SIZE, err));
 	return state->has_image ? read_image(session, state->otp.bytes, err) : WF_OK;
 }
 
@@ -182,7 +200,9 @@ static enum wf_status write_options(struct wf_session *session, const struct wf_
 {
 	uint8_t options[WF_OPTIONS_SIZE];
 	wf_ssd_pack_options(state, options);
-	WF_TRY(wf_send(session, SSD_OPTIONS, options, sizeof(options), err));
+	WF_TRY(wf_send(session, SSD_OPTIONS, options, wf_options_size(session->chip), err));
+	if (!session->chip->otp.user_id)
+		return WF_OK;
 	return wf_send(session, SSD_USER_ID, state->user_id, WF_USER_ID_SIZE, err);
 }
 
@@ -250,7 +270,7 @@ void wf_ssd_apply(const struct wf_target *target, const struct wf_state *state,
 
 	for (size_t slot = 0; target->has_vcom && target->has_image && slot < chip->otp.slots;
 	     slot++)
-		if (wf_otp_slot_used(&wanted->otp, slot))
+		if (wf_otp_slot_used(&wanted->otp, slot) && wf_otp_slots_hold_vcom(chip))
 			wanted->otp.bytes[wf_otp_vcom_address(chip, slot)] = target->vcom_code;
 	if (target->has_mode_bits)
 		wanted->otp.mode_bits = target->otp.mode_bits;
@@ -280,7 +300,13 @@ void wf_ssd_warn(const struct wf_target *target, const struct wf_plan *plan,
 		wf_findings_add(warnings, "second-burn", WF_WARNING, 0,
 				"the waveform OTP is partly burnt, and whether a second pass can "
 				"add bits is not known");
-	if (target->has_image && !target->has_mode_bits)
+	if (target->has_image && !wf_otp_slots_hold_vcom(target->otp.chip) &&
+	    plan->after.vcom_cell == 0)
+		wf_findings_add(warnings, "vcom-differs", WF_WARNING, 0,
+				"the %s's slots hold no VCOM, and its VCOM cell stays blank; "
+				"--vcom burns it",
+				target->otp.chip->name);
+	if (target->has_image && !target->has_mode_bits && target->otp.chip->otp.mode_bits)
 		wf_findings_add(warnings, "mode-bits", WF_WARNING, 0,
 				"a raw image holds no mode bits; without --mode-bits no slot is "
 				"put in display mode 2");

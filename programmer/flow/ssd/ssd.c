@@ -1,89 +1,65 @@
 /* SSD chips: health, refreshes and VCOM sensing. Their OTP is in otp.c. */
 #include "programmer/flow/ssd/ssd.h"
 
+#include <math.h>
+
+#include "programmer/flow/show.h"
+
 enum {
-	SOFT_RESET_US = 10000, /* SSD1680 p39 */
-	NO_VOLTAGE = 0x00,     /* the VCOM register's reset value, which no sensing gives */
+	NO_VOLTAGE = 0x00, /* the VCOM register's reset value, which no sensing gives */
 	STATUS_HIGH_VOLTAGE_LOW = 0x20,
 	STATUS_SUPPLY_LOW = 0x10,
 	DETECT_2V3 = 0x04,
 	DETECT_70_MS = 0x07, /* up to seven tries, 10 ms apart */
-	RIGHT_THEN_DOWN = 0x03,
-	BORDER_FOLLOWS = 0x04, /* with a table's number */
-	BORDER_UNDRIVEN = 0x80,
 	SENSE_FIXED_BIT = 0x40,
-	/* Narrow glass on a 176-source chip is bonded to S8 to S167. */
-	INSET_CHIP_SOURCES = 176,
-	INSET_SOURCES = 160,
-	INSET_OPTION = 0x80,
 };
 
 enum wf_status wf_ssd_restart(struct wf_session *session, struct wf_error *err)
 {
-	WF_TRY(wf_reset(session, err));
-	WF_TRY(wf_send(session, SSD_SOFT_RESET, NULL, 0, err));
-	WF_TRY(wf_wait(session, "resetting (command 12)", WF_BRIEF_DEADLINE_MS, NULL, err));
-	return wf_delay(session, SOFT_RESET_US, err);
-}
+	struct wf_script script = { .chip = session->chip };
 
-static enum wf_status activate(struct wf_session *session, uint8_t steps, struct wf_error *err)
-{
-	WF_TRY(WF_SEND(session, err, SSD_SEQUENCE, steps));
-	session->drivers_on |= (steps & SSD_ANALOG_ON) != 0;
-	return wf_send(session, SSD_ACTIVATE, NULL, 0, err);
+	wf_ssd_cue_restart(&script);
+	return wf_play_cues(session, &script, err);
 }
 
 enum wf_status wf_ssd_run(struct wf_session *session, uint8_t steps, struct wf_error *err)
 {
-	WF_TRY(activate(session, steps, err));
-	WF_TRY(wf_wait(session, "running update steps (command 20)", WF_BRIEF_DEADLINE_MS, NULL,
-		       err));
-	if (steps & SSD_ANALOG_OFF)
-		session->drivers_on = false;
-	return WF_OK;
-}
+	struct wf_script script = { .chip = session->chip };
 
-/* Writes the address of a pixel along the sources, low byte first, and returns the byte after it.
- */
-static uint8_t *put_x(const struct wf_chip *chip, size_t pixel, uint8_t *bytes)
-{
-	for (size_t i = 0; i < chip->addressing.x_size; i++)
-		*bytes++ = (uint8_t)(pixel / chip->addressing.pixels_per_x >> 8 * i);
-	return bytes;
+	wf_ssd_cue_run(&script, steps);
+	return wf_play_cues(session, &script, err);
 }
 
 enum wf_status wf_ssd_set_window(struct wf_session *session, size_t first_column, size_t columns,
 				 size_t rows, struct wf_error *err)
 {
-	const size_t last = rows - 1;
-	uint8_t x[4];
-	uint8_t *end = put_x(session->chip, 8 * first_column, x);
+	struct wf_script script = { .chip = session->chip };
 
-	end = put_x(session->chip, 8 * (first_column + columns) - 1, end);
-	WF_TRY(WF_SEND(session, err, SSD_ENTRY_MODE, RIGHT_THEN_DOWN));
-	WF_TRY(wf_send(session, SSD_WINDOW_X, x, (size_t)(end - x), err));
-	return WF_SEND(session, err, SSD_WINDOW_Y, 0, 0, (uint8_t)last, (uint8_t)(last >> 8));
+	wf_ssd_cue_window(&script, first_column, columns, rows);
+	return wf_play_cues(session, &script, err);
 }
 
 enum wf_status wf_ssd_home(struct wf_session *session, size_t column, struct wf_error *err)
 {
-	uint8_t x[2];
+	struct wf_script script = { .chip = session->chip };
 
-	put_x(session->chip, 8 * column, x);
-	WF_TRY(wf_send(session, SSD_COUNTER_X, x, session->chip->addressing.x_size, err));
-	return WF_SEND(session, err, SSD_COUNTER_Y, 0, 0);
+	wf_ssd_cue_home(&script, column);
+	return wf_play_cues(session, &script, err);
 }
 
 /* Whole degrees, then on chips that have them, sixteenths in the top of a second byte. */
 static size_t temperature_size(const struct wf_chip *chip)
 {
-	return chip->otp.steps_per_degree > 1 ? 2 : 1;
+	return wf_command_find(chip, SSD_TEMPERATURE)->size;
 }
 
 static enum wf_status read_temperature(struct wf_session *session, double *celsius,
 				       struct wf_error *err)
 {
 	uint8_t reply[2] = { 0 };
+	*celsius = NAN;
+	if (!wf_command_find(session->chip, SSD_SENSOR))
+		return WF_OK;
 	WF_TRY(WF_SEND(session, err, SSD_SENSOR, SSD_INTERNAL_SENSOR));
 	WF_TRY(wf_ssd_run(session, SSD_CLOCK_ON | SSD_SAMPLE | SSD_CLOCK_OFF, err));
 	WF_TRY(wf_receive_twice(session, SSD_READ_TEMPERATURE, reply,
@@ -95,7 +71,8 @@ static enum wf_status read_temperature(struct wf_session *session, double *celsi
 static enum wf_status detect(struct wf_session *session, uint8_t command, uint8_t setting,
 			     struct wf_error *err)
 {
-	WF_TRY(WF_SEND(session, err, command, setting));
+	WF_TRY(wf_send(session, command, &setting, wf_command_find(session->chip, command)->size,
+		       err));
 	return wf_wait(session, "testing the supplies", WF_BRIEF_DEADLINE_MS, NULL, err);
 }
 
@@ -114,73 +91,9 @@ static enum wf_status read_health(struct wf_session *session, struct wf_health *
 	return wf_ssd_run(session, SSD_ANALOG_OFF | SSD_CLOCK_OFF, err);
 }
 
-static enum wf_status set_up(struct wf_session *session, enum wf_kind kind,
-			     const struct wf_panel *panel, struct wf_error *err)
-{
-	const struct wf_rectangle all = wf_panel_window(panel);
-	const unsigned last = all.height - 1U;
-
-	(void)kind;
-	WF_TRY(wf_ssd_restart(session, err));
-	WF_TRY(WF_SEND(session, err, SSD_GATES, (uint8_t)last, (uint8_t)(last >> 8), 0));
-	if (session->chip->sources == INSET_CHIP_SOURCES && all.width <= INSET_SOURCES)
-		return WF_SEND(session, err, SSD_RAM_OPTIONS, 0, INSET_OPTION);
-	return WF_OK;
-}
-
 static enum wf_status read_lut(struct wf_session *session, uint8_t *lut, struct wf_error *err)
 {
 	return wf_receive(session, SSD_READ_LUT, lut, session->chip->layouts[0]->size, err);
-}
-
-static uint8_t mode_step(uint8_t mode)
-{
-	return mode == 2 ? SSD_MODE_2 : 0;
-}
-
-static enum wf_status load_otp(struct wf_session *session, enum wf_kind kind, uint8_t mode,
-			       int16_t temperature_code, const struct wf_panel *panel,
-			       struct wf_error *err)
-{
-	const uint16_t scaled =
-		(uint16_t)(temperature_code * (256 / session->chip->otp.steps_per_degree));
-	const uint8_t temperature[] = { (uint8_t)(scaled >> 8), (uint8_t)scaled };
-	WF_TRY(set_up(session, kind, panel, err));
-	WF_TRY(wf_send(session, SSD_TEMPERATURE, temperature, temperature_size(session->chip),
-		       err));
-	return wf_ssd_run(session, SSD_CLOCK_ON | SSD_LOAD | mode_step(mode) | SSD_CLOCK_OFF, err);
-}
-
-/* The chip scans the whole glass whatever the RAM window, so both planes are written whole. */
-static enum wf_status write_planes(struct wf_session *session, const struct wf_frame *frame,
-				   struct wf_error *err)
-{
-	static const uint8_t commands[] = { SSD_WRITE_NEW, SSD_WRITE_OLD };
-	const size_t row_bytes = wf_frame_row_bytes(frame);
-	WF_TRY(wf_ssd_set_window(session, 0, row_bytes, frame->height, err));
-	for (size_t i = 0; i < WF_COUNT(commands); i++) {
-		WF_TRY(wf_ssd_home(session, 0, err));
-		WF_TRY(wf_send(session, commands[i], frame->planes[i], row_bytes * frame->height,
-			       err));
-	}
-	return WF_OK;
-}
-
-/* Without SSD_LOAD, which would replace the LUT that has been loaded. */
-static enum wf_status refresh(struct wf_session *session, const struct wf_playing *playing,
-			      double *ms, struct wf_error *err)
-{
-	const uint8_t cycle =
-		SSD_CLOCK_ON | SSD_ANALOG_ON | SSD_DISPLAY | SSD_ANALOG_OFF | SSD_CLOCK_OFF;
-	WF_TRY(WF_SEND(session, err, SSD_BORDER,
-		       playing->kind == WF_PARTIAL
-			       ? BORDER_UNDRIVEN
-			       : (uint8_t)(BORDER_FOLLOWS | playing->frame->white)));
-	WF_TRY(write_planes(session, playing->frame, err));
-	WF_TRY(activate(session, cycle | mode_step(playing->mode), err));
-	WF_TRY(wf_wait_worked(session, "refreshing", playing->deadline_ms, ms, err));
-	session->drivers_on = false;
-	return WF_OK;
 }
 
 /*
@@ -254,8 +167,6 @@ const struct wf_flows wf_ssd_flows = {
 	.warn = wf_ssd_warn,
 	.stage = wf_ssd_stage,
 	.unstage = wf_ssd_unstage,
-	.set_up = set_up,
-	.load_otp = load_otp,
-	.refresh = refresh,
+	.load_otp = wf_load_otp,
 	.sense = sense,
 };

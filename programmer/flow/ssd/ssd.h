@@ -5,15 +5,12 @@
 #include "libwf/family/ssd/ssd.h"
 #include "programmer/flow/family.h"
 
-/* A hardware reset, then a software one. */
+/* Each of these four plays the cues of the same name. */
 enum wf_status wf_ssd_restart(struct wf_session *session, struct wf_error *err);
-/* Runs update steps that display nothing. */
 enum wf_status wf_ssd_run(struct wf_session *session, uint8_t steps, struct wf_error *err);
-/* RAM is then filled row by row. Columns are bytes. */
 enum wf_status wf_ssd_set_window(struct wf_session *session, size_t first_column, size_t columns,
 				 size_t rows, struct wf_error *err);
 
-/* Puts the counters at the top of that column. */
 enum wf_status wf_ssd_home(struct wf_session *session, size_t column, struct wf_error *err);
 /* The VCOM register, which holds the cell after a reset and the result after sensing. */
 enum wf_status wf_ssd_read_vcom(struct wf_session *session, uint8_t *code, struct wf_error *err);

@@ -11,10 +11,26 @@ enum {
 /* Differs between dumps of one panel type, so it may hold trim values. */
 static const struct wf_span own_area = { 0x0F0, 16 };
 
+/*
+ * The UC8179's datasheet shows no dummy byte, and the one known reader drops one. So there is taken
+ * to be one unless a bank's key comes a byte early.
+ */
+static size_t dummy_bytes(const struct wf_otp_map *map, const uint8_t *reply)
+{
+	if (!map->dummy_unsure || reply[DUMMY_BYTES] == UC_KEY)
+		return DUMMY_BYTES;
+	if (reply[0] == UC_KEY)
+		return 0;
+	return reply[map->second_bank] == UC_KEY && reply[map->second_bank + DUMMY_BYTES] != UC_KEY
+		       ? 0
+		       : DUMMY_BYTES;
+}
+
 enum wf_status wf_uc_read_state(struct wf_session *session, struct wf_state *state,
 				struct wf_error *err)
 {
-	const size_t size = session->chip->otp.size;
+	const struct wf_otp_map *map = &session->chip->otp;
+	const size_t size = map->size;
 	uint8_t first[DUMMY_BYTES + WF_OTP_MAX], second[DUMMY_BYTES + WF_OTP_MAX];
 
 	WF_TRY(wf_reset(session, err));
@@ -22,8 +38,9 @@ enum wf_status wf_uc_read_state(struct wf_session *session, struct wf_state *sta
 		return WF_OK;
 	WF_TRY(wf_receive(session, UC_READ_OTP, first, DUMMY_BYTES + size, err));
 	WF_TRY(wf_receive(session, UC_READ_OTP, second, DUMMY_BYTES + size, err));
-	memcpy(state->otp.bytes, first + DUMMY_BYTES, size);
-	return wf_expect_same("the OTP", second + DUMMY_BYTES, state->otp.bytes, size, err);
+	memcpy(state->otp.bytes, first + dummy_bytes(map, first), size);
+	return wf_expect_same("the OTP", second + dummy_bytes(map, second), state->otp.bytes, size,
+			      err);
 }
 
 /* Bytes that stay as they are go as blanks. The chip has no way to read the staged image back. */
@@ -38,8 +55,12 @@ enum wf_status wf_uc_stage(struct wf_session *session, const struct wf_plan *pla
 	for (size_t i = 0; i < map->size; i++)
 		image[i] = after[i] == before[i] ? map->blank : after[i];
 	WF_TRY(wf_reset(session, err));
-	/* The UC8151D needs no key, and drops it. */
-	WF_TRY(WF_SEND(session, err, UC_PROGRAM_MODE, UC_KEY));
+	/* The UC8151D needs no key and drops it, but it is told from a C only by hearsay. */
+	if (wf_command_find(session->chip, UC_PROGRAM_MODE)->size > 0 ||
+	    session->chip->command_set == UC_SET_8151D)
+		WF_TRY(WF_SEND(session, err, UC_PROGRAM_MODE, UC_KEY));
+	else
+		WF_TRY(wf_send(session, UC_PROGRAM_MODE, NULL, 0, err));
 	return wf_send(session, UC_WRITE_OLD, image, map->size, err);
 }
 
@@ -57,21 +78,24 @@ void wf_uc_apply(const struct wf_target *target, const struct wf_state *state,
 		 struct wf_state *wanted)
 {
 	struct wf_otp *otp = &wanted->otp;
+	const struct wf_otp_map *map = &otp->chip->otp;
+	const size_t bank = wf_otp_bank(otp);
+	const bool has_own_area = map->slots == 0 || map->first_slot > own_area.offset;
 
 	for (size_t slot = 0; slot < otp->chip->otp.slots; slot++) {
-		const size_t address = wf_otp_vcom_address(otp->chip, slot);
+		const size_t address = bank + wf_otp_vcom_address(otp->chip, slot);
 
-		if (target->has_vcom && (otp->bytes[0] != UC_KEY || wf_otp_slot_used(otp, slot)))
+		if (target->has_vcom && (otp->bytes[bank] != UC_KEY || wf_otp_slot_used(otp, slot)))
 			otp->bytes[address] = target->vcom_code;
 		keep_if_blank(otp, &state->otp, address);
 	}
-	for (size_t i = 0; i < own_area.size; i++)
+	for (size_t i = 0; has_own_area && i < own_area.size; i++)
 		keep_if_blank(otp, &state->otp, own_area.offset + i);
 }
 
 enum wf_status wf_uc_check_unmapped(const struct wf_otp *otp, struct wf_error *err)
 {
-	if (otp->bytes[0] == UC_KEY || otp->bytes[otp->chip->otp.size / 2] == UC_KEY)
+	if (otp->bytes[wf_otp_bank(otp)] == UC_KEY)
 		return WF_OK;
 	return wf_fail(err, WF_BAD_INPUT, 0,
 		       "neither bank of the image begins with A5, so the %s would not use it",
