@@ -263,8 +263,7 @@ static enum wf_status read_traffic(struct reader *r, const struct wf_log_line *l
 			WF_TRY(put_literal(r, item.text, err));
 		} else if (item.type == WF_LOG_CUT) {
 			r->cut |= cursor.in_data;
-		} else if ((cursor.in_data && cursor.numbers > 0) ||
-			   (item.text.size > 1 && wf_has_hex_prefix(item.text.text))) {
+		} else if ((cursor.in_data && cursor.numbers > 0) || wf_log_is_damaged(&item)) {
 			return refuse(r, item.text,
 				      "is not a byte; if this line is not the driver's, delete it",
 				      err);

@@ -260,6 +260,12 @@ bool wf_log_next(struct wf_log_cursor *cursor, struct wf_log_item *item)
 	return false;
 }
 
+bool wf_log_is_damaged(const struct wf_log_item *item)
+{
+	return item->type == WF_LOG_WORD && isdigit((unsigned char)at(item->text, 0)) &&
+	       (item->text.size == 2 || is_among(at(item->text, 1), "xX"));
+}
+
 /* Whether bytes follow the keyword at the front of the text; data may begin on the next line. */
 static bool opens_traffic(struct wf_slice text, struct wf_slice word, enum wf_log_item_type type)
 {
@@ -278,7 +284,7 @@ static bool opens_traffic(struct wf_slice text, struct wf_slice word, enum wf_lo
 		if (item.type == WF_LOG_NUMBER || item.type == WF_LOG_LITERAL)
 			bytes++;
 		else if (item.type != WF_LOG_LENGTH && bytes == 0)
-			return false;
+			return !by_letter && wf_log_is_damaged(&item);
 		else if (item.type == WF_LOG_WORD)
 			return !by_letter;
 		/* Not the offset of a hex dump, such as C00. */

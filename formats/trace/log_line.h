@@ -53,4 +53,7 @@ struct wf_log_line wf_log_line_of(struct wf_slice text);
 /* False at the end of the line, or at a comment. */
 bool wf_log_next(struct wf_log_cursor *cursor, struct wf_log_item *item);
 
+/* Whether it is a word that was meant for a byte, such as 4Z or 0x1G. */
+bool wf_log_is_damaged(const struct wf_log_item *item);
+
 #endif

@@ -72,15 +72,16 @@ texts() {
 }
 
 test_findings_stand_under_their_refresh() {
+	local name=a\`b\`.log
 	need_tool gnuplot
 	{
 		sequence | sed '$d; s/^/CMD /'
 		printf 'CMD %s\n' FE FE "22 C7" 20 "22 C7" 20 FD
-	} >'a`b`.log'
-	expect 0 wfprog -p sim:chip=ssd1680 replay 'a`b`.log' --sheet sheet.svg
+	} >"$name"
+	expect 0 wfprog -p sim:chip=ssd1680 replay "$name" --sheet sheet.svg
 	same "$(grep -c '<image' sheet.svg)" 3
 	texts sheet.svg >lines
-	has lines 'a`b`.log on a simulated ssd1680'
+	has lines "$name on a simulated ssd1680"
 	same "$(grep -oP '^\d(?= at )|^later|unknown-command.*' lines | xargs)" \
 		"1 2 unknown-command ×2 3 later unknown-command"
 }

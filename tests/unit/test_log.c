@@ -113,6 +113,8 @@ static void damage_is_refused_with_its_line(void)
 		const char *log, *message;
 	} cases[] = {
 		{ "CMD 32\nDATA 0A 4Z 00\n", "'4Z' is not a byte" },
+		{ "CMD 32\nDATA 4Z\n", "'4Z' is not a byte" },
+		{ "CMD 32\nCMD 0x2G\n", "'0x2G' is not a byte" },
 		{ "CMD 32\nDATA 0xFFFFFF80\n", "'FFFFFF80' is not one byte" },
 		{ "CMD 3C\nDATA 199\n", "'199' is not one byte in hex" },
 		{ "CMD 50\nDATA 256\n", "'256' is more than a byte" },
@@ -155,6 +157,8 @@ static void source_dumps_and_sheets_are_no_logs(void)
 		"// command 0x32\n// data 0x80\n// command 0x20\n80 48 40 00\n",
 		"I (12) epd: LUT data: 80 48 40 00\nI (13) epd: LUT data: 80 48 40 00\n",
 		"LUT for command 0x32\n80 48 40 00\n",
+		"2021-03-17 added 2.13-C 29\n2021-05-14 added 2.13-D 29\n2021-05-15 added 2.9-C "
+		"29\n",
 		"BF0 00 00\nC00 00 00\nC10 00 00\nD00 00 00\n",
 		"b2w\tphase\tframes\nvsl\tC\t10\nvsl\tD\t12\nvsl\tC\t10\n",
 	};
