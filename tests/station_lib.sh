@@ -5,6 +5,7 @@
 
 # shellcheck disable=SC2034 # used by the tests
 SENSE='<vcom source="sense" min="-2.5" max="-0.5"/>'
+JOURNAL=line.db
 
 # job CHILDREN [ATTRIBUTES]: writes job.xml and panel.xml for $CHIP.
 job() {
@@ -13,7 +14,7 @@ job() {
 }
 
 station() {
-	wfprog station job.xml --journal line.db --yes --json "$@"
+	wfprog station job.xml --journal "$JOURNAL" --yes --json "$@"
 }
 
 # unit STATUS SERIAL PANEL[,OPTIONS]: one unit, on the simulated panel in the file PANEL.
@@ -33,6 +34,21 @@ burns() {
 sql() {
 	need_tool sqlite3
 	sqlite3 -cmd '.timeout 20000' line.db "$@"
+}
+
+# has_result SERIAL RESULT
+has_result() {
+	wfprog journal "$JOURNAL" --serial "$1" --result "$2" >/dev/null 2>&1
+}
+
+# released_journal FILE: one that wfprog 0.1.0 wrote with fixtures/job/released.xml.
+released_journal() {
+	gzip -dc "$FIXTURES/journal/released.db.gz" >"$1"
+}
+
+holds_released_records() {
+	same "$(wfprog journal "$1" --json | jq -c '.units[:6] | map(del(.lot, .part_burnt))')" \
+		"$(jq -c .units "$FIXTURES/journal/released.json")"
 }
 
 # wait_until COMMAND...

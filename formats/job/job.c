@@ -11,7 +11,8 @@
 #define NAMES(...) ((const char *const[]){ __VA_ARGS__, NULL })
 
 enum {
-	DEFAULT_STOP_AFTER = 3
+	DEFAULT_STOP_AFTER = 3,
+	DEFAULT_HOOK_SECONDS = 10
 };
 
 static const char *const no_children[] = { NULL };
@@ -122,6 +123,49 @@ static enum wf_status read_user_id(const xmlNode *node, struct wf_job *job, stru
 	return wf_xml_at(node, wf_user_id_make(job->user_id, NULL, trial, err), err);
 }
 
+static enum wf_status read_serial(const xmlNode *node, struct wf_job *job, struct wf_error *err)
+{
+	job->serial_line = wf_xml_line(node);
+	WF_TRY(wf_xml_expect(node, NAMES("pattern", "group"), no_children, err));
+	WF_TRY(wf_xml_unsigned(node, "group", 1, WF_SERIAL_GROUPS_MAX, &job->serial_group, err));
+	return require_text(node, "pattern", job->serial_pattern, sizeof(job->serial_pattern), err);
+}
+
+static enum wf_status read_arg(const xmlNode *node, struct wf_job_hook *hook, struct wf_error *err)
+{
+	const char *value;
+
+	if (hook->arg_count == WF_HOOK_ARGS_MAX)
+		return wf_fail(err, WF_BAD_INPUT, wf_xml_line(node),
+			       "too many arguments: the limit is %d", WF_HOOK_ARGS_MAX);
+	WF_TRY(wf_xml_expect(node, NAMES("value"), no_children, err));
+	WF_TRY(wf_xml_require(node, "value", &value, err));
+	return wf_xml_copy(node, "value", hook->args[hook->arg_count++], WF_JOB_PATH_MAX, err);
+}
+
+static enum wf_status read_hook(const xmlNode *node, struct wf_job_hook *hook, struct wf_error *err)
+{
+	hook->line = wf_xml_line(node);
+	hook->seconds = DEFAULT_HOOK_SECONDS;
+	WF_TRY(wf_xml_expect(node, NAMES("program", "seconds"), NAMES("arg"), err));
+	WF_TRY(require_text(node, "program", hook->program, sizeof(hook->program), err));
+	WF_TRY(wf_xml_number(node, "seconds", 0.1, 600, &hook->seconds, err));
+	for (const xmlNode *child = node->children; child; child = child->next)
+		if (wf_xml_is(child, "arg"))
+			WF_TRY(read_arg(child, hook, err));
+	return WF_OK;
+}
+
+static enum wf_status read_before(const xmlNode *node, struct wf_job *job, struct wf_error *err)
+{
+	return read_hook(node, &job->hooks[WF_HOOK_BEFORE], err);
+}
+
+static enum wf_status read_after(const xmlNode *node, struct wf_job *job, struct wf_error *err)
+{
+	return read_hook(node, &job->hooks[WF_HOOK_AFTER], err);
+}
+
 static enum wf_status read_picture(const xmlNode *node, struct wf_job *job, struct wf_error *err)
 {
 	job->picture_line = wf_xml_line(node);
@@ -212,7 +256,8 @@ static enum wf_status read_children(const xmlNode *root, struct wf_job *job, str
 	} single[] = {
 		{ "expect", read_expect },	     { "vcom", read_vcom },
 		{ "temperature", read_temperature }, { "user-id", read_user_id },
-		{ "picture", read_picture },
+		{ "picture", read_picture },	     { "serial", read_serial },
+		{ "before", read_before },	     { "after", read_after },
 	};
 
 	for (size_t i = 0; i < WF_COUNT(single); i++) {
@@ -231,11 +276,12 @@ static enum wf_status read_children(const xmlNode *root, struct wf_job *job, str
 static enum wf_status read_job(const xmlNode *root, struct wf_job *job, struct wf_error *err)
 {
 	job->line = wf_xml_line(root);
-	WF_TRY(wf_xml_expect(
-		root,
-		NAMES("format", "name", "waveforms", "sha256", "chip", "panel", "mode-bits",
-		      "version", "stop-after"),
-		NAMES("expect", "vcom", "temperature", "user-id", "picture", "fixture"), err));
+	WF_TRY(wf_xml_expect(root,
+			     NAMES("format", "name", "waveforms", "sha256", "chip", "panel",
+				   "mode-bits", "version", "stop-after"),
+			     NAMES("expect", "vcom", "temperature", "user-id", "picture", "fixture",
+				   "serial", "before", "after"),
+			     err));
 	WF_TRY(read_attributes(root, job, err));
 	return read_children(root, job, err);
 }

@@ -12,6 +12,8 @@ enum {
 	WF_JOB_PATH_MAX = 1024,
 	WF_JOB_VERSION_SIZE = 4,
 	WF_FIXTURES_MAX = 32,
+	WF_HOOK_ARGS_MAX = 16,
+	WF_SERIAL_PATTERN_MAX = 256,
 	WF_SHA256_TEXT = 65
 };
 
@@ -41,6 +43,20 @@ struct wf_job_fixture {
 	char programmer[WF_JOB_PATH_MAX]; /* as for -p, pin map and all */
 };
 
+enum wf_hook_time {
+	WF_HOOK_BEFORE,
+	WF_HOOK_AFTER,
+	WF_HOOK_TIMES
+};
+
+struct wf_job_hook {
+	int line;
+	char program[WF_JOB_PATH_MAX]; /* empty if there is no such hook */
+	char args[WF_HOOK_ARGS_MAX][WF_JOB_PATH_MAX];
+	size_t arg_count;
+	double seconds; /* its deadline */
+};
+
 /* Plain data. Files are named as written: relative to the job's folder. */
 struct wf_job {
 	int line;
@@ -57,6 +73,10 @@ struct wf_job {
 	int16_t status, revision; /* expected of the chip; or WF_UNSET */
 	struct wf_job_vcom vcom;
 	double coldest_c, warmest_c;
+	int serial_line;
+	char serial_pattern[WF_SERIAL_PATTERN_MAX];
+	uint32_t serial_group; /* 0 if not given */
+	struct wf_job_hook hooks[WF_HOOK_TIMES];
 	int user_id_line;
 	char user_id[WF_JOB_NAME_MAX]; /* the template */
 	int picture_line;

@@ -1,5 +1,6 @@
 #include "formats/job/serial.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,23 +9,92 @@
 typedef enum wf_status field_filler(const char *serial, uint8_t *bytes, size_t size,
 				    struct wf_error *err);
 
-enum wf_status wf_serial_check(const char *serial, struct wf_error *err)
+static enum wf_status check_text(const char *serial, size_t length, struct wf_error *err)
 {
-	const size_t length = strlen(serial);
-
-	for (const unsigned char *c = (const unsigned char *)serial; *c; c++)
-		if (*c < ' ' || *c > '~')
+	for (size_t i = 0; i < length; i++)
+		if (serial[i] < ' ' || serial[i] > '~')
 			return wf_fail(
 				err, WF_BAD_INPUT, 0,
 				"a serial is printable ASCII, and this one has the byte 0x%02X",
-				*c);
+				(unsigned char)serial[i]);
 	if (length < 1 || length > WF_SERIAL_MAX)
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "a serial has 1 to %d characters, and this one has %zu",
 			       WF_SERIAL_MAX, length);
 	if (serial[0] == ' ' || serial[length - 1] == ' ')
-		return wf_fail(err, WF_BAD_INPUT, 0, "the serial '%s' begins or ends with a space",
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "the serial '%.*s' begins or ends with a space", (int)length,
 			       serial);
+	return WF_OK;
+}
+
+enum wf_status wf_serial_check(const char *serial, struct wf_error *err)
+{
+	return check_text(serial, strlen(serial), err);
+}
+
+/* The C library would quietly read \d as the letter d. */
+static enum wf_status check_escapes(const char *text, struct wf_error *err)
+{
+	for (const char *at = text; (at = strchr(at, '\\')) && at[1]; at += 2)
+		if (isalnum((unsigned char)at[1]))
+			return wf_fail(err, WF_BAD_INPUT, 0,
+				       "a POSIX extended expression has no \\%c; write a class, "
+				       "such as [0-9] or [[:cntrl:]]",
+				       at[1]);
+	return WF_OK;
+}
+
+enum wf_status wf_serial_pattern_compile(const char *text, size_t group,
+					 struct wf_serial_pattern *pattern, struct wf_error *err)
+{
+	char problem[128];
+
+	WF_TRY(check_escapes(text, err));
+
+	const int code = regcomp(&pattern->expression, text, REG_EXTENDED);
+	if (code) {
+		regerror(code, &pattern->expression, problem, sizeof(problem));
+		return wf_fail(err, WF_BAD_INPUT, 0, "the pattern '%s' is malformed: %s", text,
+			       problem);
+	}
+	pattern->compiled = true;
+
+	const size_t groups = pattern->expression.re_nsub;
+	if (group > groups || (!group && groups > 1))
+		return wf_fail(
+			err, WF_BAD_INPUT, 0,
+			"the pattern has %zu group%s; group=\"N\" should say which is the serial",
+			groups, groups == 1 ? "" : "s");
+	pattern->group = group ? group : groups;
+	return WF_OK;
+}
+
+void wf_serial_pattern_free(struct wf_serial_pattern *pattern)
+{
+	if (pattern->compiled)
+		regfree(&pattern->expression);
+	pattern->compiled = false;
+}
+
+enum wf_status wf_serial_pick(const struct wf_serial_pattern *pattern, const char *scan,
+			      char serial[WF_SERIAL_MAX + 1], struct wf_error *err)
+{
+	const regoff_t end = (regoff_t)strlen(scan);
+	regmatch_t parts[WF_SERIAL_GROUPS_MAX + 1] = { { 0, end } };
+	const regmatch_t *part = &parts[pattern->group];
+
+	/* POSIX takes the longest match from the left, so it is the whole scan if any is. */
+	if (pattern->compiled &&
+	    (regexec(&pattern->expression, scan, WF_COUNT(parts), parts, 0) != 0 ||
+	     parts[0].rm_so != 0 || parts[0].rm_eo != end || part->rm_so < 0))
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "'%.200s' does not match the job's serial pattern", scan);
+
+	const size_t length = (size_t)(part->rm_eo - part->rm_so);
+	WF_TRY(check_text(scan + part->rm_so, length, err));
+	memcpy(serial, scan + part->rm_so, length);
+	serial[length] = '\0';
 	return WF_OK;
 }
 
@@ -143,4 +213,9 @@ enum wf_status wf_user_id_make(const char *template_text, const char *serial,
 	while (*(text += strspn(text, " ")))
 		WF_TRY(expand_item(&text, serial, user_id, &used, err));
 	return used ? WF_OK : wf_fail(err, WF_BAD_INPUT, 0, "the user ID template is empty");
+}
+
+bool wf_user_id_varies(const char *template_text)
+{
+	return strchr(template_text, '{') != NULL;
 }

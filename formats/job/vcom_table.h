@@ -20,7 +20,10 @@ struct wf_vcom_table {
 	size_t count;
 };
 
-/* From UTF-8 text with the columns `serial` and `vcom` (or `volts`); others are ignored. */
+/*
+ * From UTF-8 text with the columns `serial` (or Serial No., S/N and the like) and `vcom` (or
+ * `volts`); others are ignored. What could be read in two ways is refused.
+ */
 enum wf_status wf_vcom_table_parse(const char *text, size_t size, struct wf_vcom_table *table,
 				   struct wf_error *err);
 /* In any letter case. NULL if the serial is not listed. */

@@ -10,15 +10,17 @@ enum {
 	WF_SCANNER_LINE_LIMIT = 4096
 };
 
-/* Start from zeros, and set `fd`. */
+/* Start from zeros, and set `fd` and `raw`. */
 struct wf_barcode {
 	int fd;
+	bool raw; /* a terminal that leaves Backspace, Ctrl-U, Ctrl-C and Ctrl-D to its reader */
 	char held[WF_SCANNER_LINE_LIMIT + 1];
 	size_t size;
 	char line[WF_SCANNER_LINE_LIMIT + 1];
+	bool line_had_nul; /* so `line` is only part of it */
 	bool at_end;
 	bool after_cr;	     /* an LF that comes next ends the same line */
-	double last_text_at; /* in seconds */
+	double last_line_at; /* in seconds */
 };
 
 /* One read, for when `fd` is readable and no whole line is held. */

@@ -1,6 +1,7 @@
 #include "programmer/station/line.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <stdio.h>
 #include <string.h>
@@ -8,6 +9,7 @@
 #include <unistd.h>
 
 #include "libwf/base/words.h"
+#include "programmer/station/hook.h"
 
 enum {
 	POLL_MS = 200,
@@ -50,8 +52,11 @@ enum wf_status wf_line_open(struct wf_line *line, const char *journal_path, stru
 {
 	WF_TRY(wf_journal_open(journal_path, &line->station.recipe->run, &line->station.journal,
 			       err));
-	if (pipe(line->finished) == 0)
+	if (pipe(line->finished) == 0) {
+		fcntl(line->finished[0], F_SETFD, FD_CLOEXEC);
+		fcntl(line->finished[1], F_SETFD, FD_CLOEXEC);
 		return WF_OK;
+	}
 	wf_error_set(err, 0, "cannot make a pipe: %s", strerror(errno));
 	wf_journal_close(line->station.journal);
 	return WF_BAD_INPUT;
@@ -111,9 +116,13 @@ static void announce_end(const struct wf_fixture *fixture)
 static void *run_fixture(void *context)
 {
 	struct wf_fixture *fixture = context;
+	const struct wf_station *station = &fixture->line->station;
 
-	wf_unit_run(&fixture->line->station, fixture->setup.programmer, &fixture->history,
+	wf_unit_run(station, fixture->setup.programmer, &fixture->history, fixture->confirmed,
 		    &fixture->record);
+	wf_journal_checkpoint(station->journal);
+	fixture->after_hook = (struct wf_error){ 0 };
+	wf_hook_run(station->recipe, WF_HOOK_AFTER, &fixture->record, &fixture->after_hook);
 	announce_end(fixture);
 	return NULL;
 }
@@ -132,23 +141,48 @@ static enum wf_status start_thread(struct wf_fixture *fixture, struct wf_error *
 }
 
 enum wf_status wf_line_start(struct wf_line *line, struct wf_fixture *fixture, const char *serial,
-			     struct wf_error *err)
+			     bool confirmed, struct wf_error *err)
 {
+	const char *user_id = line->station.recipe->job.user_id;
+	const struct wf_numbering numbering = { line->counter,
+						wf_user_id_varies(user_id) ? user_id : NULL };
 	struct wf_record *record = &fixture->record;
+
+	fixture->confirmed = confirmed;
 
 	wf_record_init(record, &line->station.recipe->run);
 	record->simulated = line->station.policy.simulated;
 	wf_copy_text(record->serial, sizeof(record->serial), serial);
 	wf_copy_text(record->fixture, sizeof(record->fixture), fixture->setup.name);
 
-	enum wf_status status = wf_journal_begin(line->station.journal, line->counter, record,
-						 &fixture->history, err);
+	enum wf_status status =
+		wf_journal_begin(line->station.journal, &numbering, record, &fixture->history, err);
 	wf_copy_text(fixture->serial, sizeof(fixture->serial), record->serial);
 	if (status == WF_OK)
 		status = start_thread(fixture, err);
 	fixture->busy = status == WF_OK;
-	line->halted |= status != WF_OK;
+	line->halted |= status == WF_REFUSED ||
+			(status != WF_OK && !wf_journal_reconnects(line->station.journal));
 	return status;
+}
+
+/* The others come of a wrong scan, a wrong panel or the factory's systems. */
+static bool may_be_the_fixture(enum wf_cause cause)
+{
+	switch (cause) {
+	case WF_CAUSE_BAD_SERIAL:
+	case WF_CAUSE_DUPLICATE_SERIAL:
+	case WF_CAUSE_DUPLICATE_ID:
+	case WF_CAUSE_ALREADY_PROGRAMMED:
+	case WF_CAUSE_WRONG_PANEL:
+	case WF_CAUSE_UNCONFIRMED:
+	case WF_CAUSE_SCRAPPED:
+	case WF_CAUSE_VETO:
+	case WF_CAUSE_JOURNAL:
+		return false;
+	default:
+		return true;
+	}
 }
 
 static void count_unit(struct wf_line *line, struct wf_fixture *fixture)
@@ -161,9 +195,10 @@ static void count_unit(struct wf_line *line, struct wf_fixture *fixture)
 		fixture->failures_in_a_row = 0;
 	} else if (record->result == WF_RESULT_FAIL) {
 		line->failed++;
-		fixture->failures_in_a_row++;
+		fixture->failures_in_a_row += may_be_the_fixture(record->cause);
 	}
-	line->halted |= record->cause == WF_CAUSE_JOURNAL;
+	line->halted |=
+		record->cause == WF_CAUSE_JOURNAL && !wf_journal_reconnects(line->station.journal);
 }
 
 struct wf_fixture *wf_line_collect(struct wf_line *line, int input_fd, bool *readable)

@@ -13,11 +13,14 @@ struct wf_fixture {
 	bool busy;
 	unsigned failures_in_a_row;
 	char serial[WF_SERIAL_MAX + 1]; /* of its present or last unit */
-	struct wf_record record;	/* of its last unit; not to be read while it is busy */
+					/* Of its last unit; not to be read while it is busy. */
+	struct wf_record record;
+	struct wf_error after_hook; /* its message is empty unless that hook failed */
 
 	/* The line's own. */
 	struct wf_line *line;
 	struct wf_history history;
+	bool confirmed;
 	pthread_t thread;
 };
 
@@ -42,7 +45,10 @@ enum wf_status wf_line_add(struct wf_line *line, const char *name, const char *p
 enum wf_status wf_line_open(struct wf_line *line, const char *journal_path, struct wf_error *err);
 void wf_line_close(struct wf_line *line);
 
-/* After too many failures in a row, or any failure of the journal. It takes no more units. */
+/*
+ * After too many failures in a row, slips of the operator's aside, or a failure of a journal that
+ * cannot reconnect. It takes no more units.
+ */
 bool wf_fixture_is_stopped(const struct wf_fixture *fixture);
 /* The first after `previous` (NULL: from the start), in a circle, that can take a unit; or NULL. */
 struct wf_fixture *wf_line_next_free(struct wf_line *line, const struct wf_fixture *previous);
@@ -50,11 +56,12 @@ bool wf_line_is_busy(const struct wf_line *line);
 bool wf_line_is_stopped(const struct wf_line *line);
 
 /*
- * Starts a unit on a free fixture, under a valid serial or, given "", the counter's next. After a
- * failure there is no unit to collect, nothing was burnt, and the line is stopped.
+ * Starts a unit on a free fixture, under a valid serial or, given "", the counter's next. For
+ * `confirmed`, see wf_unit_run(). After a failure there is no unit to collect, nothing was burnt,
+ * and the line may be halted.
  */
 enum wf_status wf_line_start(struct wf_line *line, struct wf_fixture *fixture, const char *serial,
-			     struct wf_error *err);
+			     bool confirmed, struct wf_error *err);
 /*
  * Waits a fraction of a second at most. Returns a fixture whose unit has ended, now free again;
  * or NULL, with `*readable` saying whether `input_fd` (-1 for none) has something to read.

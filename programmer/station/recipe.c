@@ -2,7 +2,10 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "formats/file.h"
 #include "formats/image/image.h"
@@ -244,6 +247,48 @@ static enum wf_status paint_picture(const char *job_path, struct wf_recipe *reci
 	return status;
 }
 
+static bool is_program(const struct wf_buffer *path)
+{
+	struct stat status;
+
+	return !path->failed && stat(path->data, &status) == 0 && S_ISREG(status.st_mode) &&
+	       access(path->data, X_OK) == 0;
+}
+
+/* Beside the job, or else along PATH. */
+static enum wf_status find_hook(const char *job_path, const struct wf_job_hook *hook,
+				struct wf_buffer *path, struct wf_error *err)
+{
+	const char *folders = strchr(hook->program, '/') ? NULL : getenv("PATH");
+
+	if (!hook->program[0])
+		return WF_OK;
+	WF_TRY(path_beside(job_path, hook->program, path, err));
+	while (!is_program(path) && folders && *folders) {
+		const size_t length = strcspn(folders, ":");
+
+		wf_buffer_free(path);
+		wf_buffer_printf(path, "%.*s/%s", (int)length, folders, hook->program);
+		folders += length + (folders[length] == ':');
+	}
+	if (!is_program(path))
+		return wf_fail(err, WF_BAD_INPUT, hook->line,
+			       "'%s' is no executable file beside the job or on PATH; there is no "
+			       "shell, so give each argument as <arg value=\"...\"/>",
+			       hook->program);
+	return WF_OK;
+}
+
+static enum wf_status compile_pattern(struct wf_recipe *recipe, struct wf_error *err)
+{
+	const struct wf_job *job = &recipe->job;
+
+	if (!job->serial_pattern[0])
+		return WF_OK;
+	return wf_serial_pattern_compile(job->serial_pattern, job->serial_group,
+					 &recipe->serial_pattern, err);
+}
+
 static void describe_run(const char *path, struct wf_recipe *recipe)
 {
 	const struct wf_job *job = &recipe->job;
@@ -265,6 +310,9 @@ static enum wf_status load(const char *path, struct wf_recipe *recipe, struct wf
 	WF_TRY(set_options(recipe, err));
 	WF_TRY(at_line(recipe->job.vcom.line, prepare_vcom(path, recipe, err), err));
 	WF_TRY(at_line(recipe->job.picture_line, paint_picture(path, recipe, err), err));
+	WF_TRY(at_line(recipe->job.serial_line, compile_pattern(recipe, err), err));
+	for (size_t i = 0; i < WF_HOOK_TIMES; i++)
+		WF_TRY(find_hook(path, &recipe->job.hooks[i], &recipe->hook_paths[i], err));
 	describe_run(path, recipe);
 	return WF_OK;
 }
@@ -285,4 +333,7 @@ void wf_recipe_free(struct wf_recipe *recipe)
 	wf_set_free(recipe->set);
 	wf_frame_free(&recipe->picture);
 	wf_vcom_table_free(&recipe->vcom_table);
+	wf_serial_pattern_free(&recipe->serial_pattern);
+	for (size_t i = 0; i < WF_HOOK_TIMES; i++)
+		wf_buffer_free(&recipe->hook_paths[i]);
 }

@@ -19,9 +19,11 @@ struct wf_recipe {
 	struct wf_sense_request sense;
 	struct wf_vcom_limits vcom_limits;
 	struct wf_vcom_table vcom_table;
+	struct wf_serial_pattern serial_pattern;
+	struct wf_buffer hook_paths[WF_HOOK_TIMES];
 	enum wf_kind picture_kind;
 	struct wf_frame picture;
-	struct wf_run run; /* but for the station and the operator */
+	struct wf_run run; /* but for the station, the operator and the lot */
 };
 
 /* Into a zeroed recipe, which is to be freed whatever the status. It touches no hardware. */

@@ -9,12 +9,15 @@
 #include "programmer/bus/open.h"
 #include "programmer/flow/burn/burn.h"
 #include "programmer/flow/show.h"
+#include "programmer/station/hook.h"
+#include "programmer/station/owner.h"
 #include "programmer/station/sha256.h"
 
 struct unit {
 	const struct wf_station *station;
 	const struct wf_recipe *recipe;
 	const struct wf_history *history;
+	bool confirmed;
 	struct wf_record *record;
 	struct wf_session session;
 	struct wf_target target;
@@ -66,6 +69,11 @@ static enum wf_status apply_serial(struct unit *unit, struct wf_error *err)
 	unit->cause = WF_CAUSE_DUPLICATE_SERIAL;
 	if (unit->history->running)
 		return wf_fail(err, WF_REFUSED, 0, "this serial is in another fixture right now");
+	unit->cause = WF_CAUSE_DUPLICATE_ID;
+	if (unit->history->id_holder[0])
+		return wf_fail(err, WF_REFUSED, 0,
+			       "this serial gives the same user ID as %s, which has it",
+			       unit->history->id_holder);
 	unit->cause = WF_CAUSE_BAD_SERIAL;
 	if (unit->target.has_user_id) {
 		WF_TRY(wf_user_id_make(job->user_id, record->serial, unit->target.user_id, err));
@@ -130,7 +138,8 @@ static enum wf_status read_before(struct unit *unit, struct wf_error *err)
 /* Sensing again might give the next code, which the bits already burnt may not allow. */
 static enum wf_status recall_vcom(struct unit *unit, struct wf_error *err)
 {
-	if (unit->recipe->job.vcom.source != WF_VCOM_SENSE)
+	if (unit->recipe->job.vcom.source != WF_VCOM_SENSE || !unit->history->burnt ||
+	    !wf_burn_has_marked(&unit->target, &unit->before))
 		return WF_OK;
 	if (isnan(unit->history->vcom_volts))
 		return wf_fail(err, WF_REFUSED, 0,
@@ -138,97 +147,34 @@ static enum wf_status recall_vcom(struct unit *unit, struct wf_error *err)
 	return use_vcom(unit, unit->history->vcom_volts, err);
 }
 
-static enum wf_status check_repeat(struct unit *unit, struct wf_error *err)
-{
-	if (recall_vcom(unit, err) == WF_OK &&
-	    wf_target_compare(&unit->target, &unit->before, err) == WF_OK) {
-		unit->record->result = WF_RESULT_REPEAT;
-		append(unit->record->reason, sizeof(unit->record->reason),
-		       "it passed at %s and still reads back right; nothing was burnt",
-		       unit->history->passed_at);
-		return WF_OK;
-	}
-	unit->cause = WF_CAUSE_DUPLICATE_SERIAL;
-	unit->record->vcom_volts = NAN;
-	return wf_fail(err, WF_REFUSED, 0,
-		       "this serial passed at %s, on another panel or under another job",
-		       unit->history->passed_at);
-}
-
-/* The image is burnt first, so this is true of any panel on which a burn has left a mark. */
-static bool image_is_begun(const struct unit *unit)
-{
-	const struct wf_otp_map *map = &unit->target.otp.chip->otp;
-
-	for (size_t at = 0; unit->before.has_image && at < map->size; at++)
-		if (unit->target.otp.bytes[at] != map->blank &&
-		    unit->before.otp.bytes[at] != map->blank &&
-		    !wf_otp_reserved(unit->target.otp.chip, at))
-			return true;
-	return false;
-}
-
-/*
- * Whether the panel is complete, but with a VCOM or user ID that is not this serial's. More bits
- * might turn them into this serial's, and spoil a good panel. VCOM is the last thing burnt, so a
- * burn cut short does not look like this. With no VCOM, only a bit too many tells them apart.
- */
-static bool is_finished_otherwise(const struct unit *unit, bool reachable)
-{
-	const int16_t vcom_code = wf_state_vcom(&unit->before);
-	struct wf_target other = unit->target;
-	struct wf_error unused = { 0 };
-
-	if (other.has_vcom ? vcom_code == WF_UNSET : reachable)
-		return false;
-	other.vcom_code = (uint8_t)vcom_code;
-	other.has_user_id = false;
-	return wf_target_compare(&other, &unit->before, &unused) == WF_OK &&
-	       wf_target_compare(&unit->target, &unit->before, &unused) != WF_OK;
-}
-
-/* Passing a panel left in the fixture would ship the next one blank, under this serial's label. */
-static enum wf_status refuse_stranger(struct unit *unit, struct wf_error *err)
-{
-	unit->cause = WF_CAUSE_ALREADY_PROGRAMMED;
-	unit->record->fate = WF_FATE_UNTOUCHED;
-	return wf_fail(err, WF_REFUSED, 0,
-		       "this panel is already programmed, and not under this serial; is the last "
-		       "panel still in the fixture?");
-}
-
-static enum wf_status check_resumable(struct unit *unit, struct wf_error *err)
-{
-	const struct wf_history *history = unit->history;
-	const bool reachable = wf_target_reachable(&unit->target, &unit->before, err) == WF_OK;
-	const bool finished = is_finished_otherwise(unit, reachable);
-
-	unit->cause = WF_CAUSE_GUARD;
-	if (history->other_job && (finished || !reachable))
-		return wf_fail(err, WF_REFUSED, 0,
-			       "this serial's burn was begun under another job or image, and this "
-			       "job cannot finish the panel; use that one");
-	if (finished || (history->scrapped && reachable))
-		return refuse_stranger(unit, err);
-	if (reachable)
-		return WF_OK;
-	unit->record->fate = WF_FATE_SCRAP;
-	wf_error_prefix(err,
-			"this is not the panel whose burn was begun, or it cannot be finished: ");
-	return WF_REFUSED;
-}
-
 static enum wf_status check_owner(struct unit *unit, struct wf_error *err)
 {
-	unit->resumed = image_is_begun(unit);
-	if (!unit->resumed) {
-		unit->record->fate = WF_FATE_UNTOUCHED;
-		return WF_OK;
+	struct wf_record *record = unit->record;
+	const struct wf_presented presented = { unit->station->journal, record,
+						unit->history,		&unit->target,
+						&unit->before,		unit->confirmed };
+	struct wf_ruling ruling = { .cause = unit->history->passed_at[0] ? WF_CAUSE_DUPLICATE_SERIAL
+									 : WF_CAUSE_GUARD,
+				    .fate = record->fate };
+	enum wf_status status = recall_vcom(unit, err);
+
+	if (status == WF_OK)
+		status = wf_owner_rule(&presented, &ruling, err);
+	if (ruling.on_their_word)
+		begin_step(unit, "confirm", WF_CAUSE_GUARD);
+	unit->cause = ruling.cause;
+	unit->resumed = ruling.action == WF_ACTION_FINISH;
+	record->part_burnt = unit->resumed || ruling.fate == WF_FATE_SCRAP;
+	record->fate = ruling.action == WF_ACTION_BURN ? WF_FATE_UNTOUCHED : ruling.fate;
+	if (ruling.action == WF_ACTION_REFUSE)
+		record->vcom_volts = NAN; /* it is not known to be this panel's */
+	if (ruling.action == WF_ACTION_REPEAT) {
+		record->result = WF_RESULT_REPEAT;
+		append(record->reason, sizeof(record->reason),
+		       "it passed at %s and still reads back right; nothing was burnt",
+		       unit->history->passed_at);
 	}
-	if (!unit->history->burnt)
-		return refuse_stranger(unit, err);
-	WF_TRY(recall_vcom(unit, err));
-	return check_resumable(unit, err);
+	return status;
 }
 
 static enum wf_status check_conditions(struct unit *unit, struct wf_error *err)
@@ -275,6 +221,7 @@ static enum wf_status record_intent(void *context, const char *what, struct wf_e
 
 	(void)what;
 	begin_step(unit, "burn", WF_CAUSE_JOURNAL);
+	record->part_burnt |= burnt; /* the area before this one has been read back */
 	record->burnt = true;
 	record->fate = WF_FATE_RETRY;
 	if (save(unit, err) != WF_OK) {
@@ -309,6 +256,7 @@ static enum wf_status burn(struct unit *unit, struct wf_error *err)
 
 	const enum wf_status status = wf_burn(&unit->session, &plan, &result, err);
 	unit->record->fate = fate_after(unit, &result);
+	unit->record->part_burnt |= wf_burn_has_marked(&unit->target, &result.after);
 	/* A stuck bit and a fixture without VPP read back alike, so neither makes a panel scrap. */
 	if (unit->resumed && unit->session.burn_sent && result.outcome == WF_OUTCOME_UNTOUCHED)
 		wf_error_append(err, ". If this fixture passes other panels, these bits are stuck");
@@ -338,9 +286,9 @@ static enum wf_status work_on_panel(struct unit *unit, struct wf_error *err)
 {
 	WF_TRY(identify(unit, err));
 	WF_TRY(read_before(unit, err));
-	if (unit->history->passed_at[0])
-		return check_repeat(unit, err);
 	WF_TRY(check_owner(unit, err));
+	if (unit->record->result == WF_RESULT_REPEAT)
+		return WF_OK;
 	WF_TRY(check_conditions(unit, err));
 	WF_TRY(sense(unit, err));
 	WF_TRY(burn(unit, err));
@@ -365,6 +313,8 @@ static enum wf_status close_adapter(struct unit *unit, enum wf_status status, st
 static enum wf_status work(struct unit *unit, const char *programmer, struct wf_error *err)
 {
 	WF_TRY(apply_serial(unit, err));
+	unit->cause = WF_CAUSE_VETO;
+	WF_TRY(wf_hook_run(unit->recipe, WF_HOOK_BEFORE, unit->record, err));
 	unit->cause = WF_CAUSE_ADAPTER;
 	WF_TRY(wf_bus_open(programmer, &unit->session.bus, err));
 	append(unit->record->adapter, sizeof(unit->record->adapter), "%s", unit->session.bus->name);
@@ -410,6 +360,7 @@ static void record_verdict(struct unit *unit, enum wf_status status, struct wf_e
 		record->result =
 			record->result == WF_RESULT_REPEAT ? WF_RESULT_REPEAT : WF_RESULT_PASS;
 		record->fate = WF_FATE_GOOD;
+		record->part_burnt = false;
 		record->exit_code = WF_OK;
 	}
 	if (save(unit, &saving) == WF_OK || record->cause == WF_CAUSE_JOURNAL)
@@ -421,19 +372,19 @@ static void record_verdict(struct unit *unit, enum wf_status status, struct wf_e
 }
 
 void wf_unit_run(const struct wf_station *station, const char *programmer,
-		 const struct wf_history *history, struct wf_record *record)
+		 const struct wf_history *history, bool confirmed, struct wf_record *record)
 {
 	const double started = wf_seconds_now();
 	struct wf_error err = { 0 };
-	struct unit unit = { station, station->recipe, history, record,
-			     .target = station->recipe->target };
+	struct unit unit = { station,	station->recipe, history,
+			     confirmed, record,		 .target = station->recipe->target };
 
 	unit.session =
 		(struct wf_session){ .chip = unit.target.otp.chip,
 				     .cancel = station->cancel,
 				     .try_image = station->policy.sequence != NULL,
 				     .hooks = { .before_vpp = record_intent, .context = &unit } };
-	if (history->burnt && !history->passed_at[0] && !history->running)
+	if (history->burnt && !history->passed_at[0] && !history->running && !history->scrapped)
 		record->fate = WF_FATE_RETRY; /* until the OTP says otherwise */
 
 	const enum wf_status status = work(&unit, programmer, &err);

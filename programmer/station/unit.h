@@ -15,9 +15,9 @@ struct wf_station {
 
 /*
  * Takes a record that wf_journal_begin() has added, and ends it, however the unit goes. The adapter
- * is open only meanwhile, so one that was unplugged works again once it is back.
- */
+ * is open only meanwhile, so one that was unplugged works again once it is back. `confirmed` is the
+ * operator's word that the panel bears this serial. */
 void wf_unit_run(const struct wf_station *station, const char *programmer,
-		 const struct wf_history *history, struct wf_record *record);
+		 const struct wf_history *history, bool confirmed, struct wf_record *record);
 
 #endif

@@ -30,7 +30,8 @@ test_filters() {
 }
 
 # A, B and C passed at -1.2, -1.4 and -1.6 V, and D was last read at -2.6 V. So the mean is -1.7,
-# sd is sqrt((0.25 + 0.09 + 0.01 + 0.81) / 3) = 0.62183, and Cpk is 0.8 / (3 sd) = 0.42885.
+# sd is sqrt((0.25 + 0.09 + 0.01 + 0.81) / 3) = 0.62183, and Ppk is 0.8 / (3 sd) = 0.42885.
+# The steps are 0.2, 0.2 and 1, so sd within is 1.4 / 3 / 1.128 = 0.41371, and Cpk is 0.64457.
 test_statistics() {
 	version1
 	expect 0 wfprog journal line.db --stats --json
@@ -38,7 +39,8 @@ test_statistics() {
 		and .first_pass_yield == 0.4 and .cycle_seconds == 12
 		and .causes == {"no-answer": 1, "vcom-limits": 2, "interrupted": 1}
 		and (.vcom | .count == 4 and (.mean + 1.7 | fabs) < 1e-9
-			and (.sd - 0.62183 | fabs) < 1e-5 and (.cpk - 0.42885 | fabs) < 1e-5)'
+			and (.sd - 0.62183 | fabs) < 1e-5 and (.ppk - 0.42885 | fabs) < 1e-5
+			and (.cpk - 0.64457 | fabs) < 1e-5)'
 	expect 0 wfprog journal line.db --stats
 	has out 'leaving out 1 simulated'
 	has out 'failures    2 vcom-limits'
@@ -62,13 +64,30 @@ test_statistics_count_each_serial_once() {
 	has out 'mean -1.700 V'
 }
 
+# In turn, the left fixture reads -1.2 and -1.25 V. The right one does too, but moves by -0.2 V.
+test_control_of_each_fixture() {
+	need_tool gnuplot
+	version1
+	sql "DELETE FROM units; WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < 39)
+		INSERT INTO units (run, serial, simulated, attempt, time, result, panel, burnt, fixture, vcom_volts)
+		SELECT 1, i, 0, 1, '2026', 'pass', 'good', 1, iif(i % 2, 'right', 'left'),
+			-1.2 - 0.05 * (i / 2 % 2) - 0.2 * (i % 2 AND i > 20) FROM n"
+	expect 0 wfprog journal line.db --stats --json
+	json_is '.fixtures | map([.fixture, .vcom.count, .vcom.control.in_runs]) == [["left", 20, 0], ["right", 20, 20]]'
+	expect 0 wfprog journal line.db --plot control --fixture Right -o chart.svg
+	has chart.svg 'run on one side'
+	has chart.svg 'moving range'
+	expect 0 wfprog journal line.db --plot control --fixture left -o chart.svg
+	lacks chart.svg 'run on one side'
+}
+
 test_plots() {
 	local chart
 	need_tool gnuplot
 	version1
 	for chart in histogram control; do
 		expect 0 wfprog journal line.db --plot "$chart" -o chart.svg
-		has chart.svg 'Cpk 0.43'
+		has chart.svg 'Cpk 0.64, Ppk 0.43'
 		has chart.svg 'job limits'
 		expect 0 wfprog journal line.db --plot "$chart" --simulated
 		has out SIMULATED
@@ -88,6 +107,10 @@ test_csv() {
 	touch line.db-wal
 	expect 2 wfprog journal line.db -o line.db-wal
 	expect 2 wfprog journal line.db --format csv -o /dev/full
+	cp line.db other.db
+	expect 2 wfprog journal line.db -o other.db
+	expect 2 wfprog journal line.db --stats -o other.db-wal
+	cmp line.db other.db
 }
 
 test_version_1_takes_new_units_and_keeps_simulated_serials_apart() {
@@ -114,8 +137,8 @@ refused_unchanged() {
 test_other_files_are_left_alone() {
 	job "$SENSE"
 	version1
-	sql 'PRAGMA user_version = 2'
-	refused_unchanged 'version 2'
+	sql 'PRAGMA user_version = 3'
+	refused_unchanged 'version 3'
 	sql 'CREATE TABLE customers (name)'
 	refused_unchanged 'not a wfprog journal'
 	seq 1000 >line.db

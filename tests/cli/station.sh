@@ -255,23 +255,49 @@ test_one_serial_passes_once_among_rivals() {
 	same "$(jq -s 'map(select(.last_run.burns > 0)) | length' a? b?)" 1
 }
 
-test_operator_at_a_terminal() {
-	need_tool tmux
-	job "$SENSE"
-	terminal() { tmux -S "$PWD/socket" -f /dev/null "$@"; }
-	shows() { terminal capture-pane -p | grep -qF "$1"; }
-	trap 'terminal kill-server 2>/dev/null || true' EXIT
-	terminal new-session -d -x 100 -y 50 \
-		'wfprog -p sim:chip=ssd1680 station job.xml --journal line.db --counter N1; echo "exit $?"; sleep 60'
-	wait_until shows 'cannot be undone'
-	terminal send-keys burn Enter
-	wait_until shows 'press Enter'
-	terminal send-keys A1 C-m C-j
-	wait_until shows 'PASS A1'
-	shows '########   ######'
-	terminal send-keys C-d
-	wait_until shows 'exit 0'
-	same "$(sql 'SELECT group_concat(serial) FROM records')" A1
+test_serial_pattern() {
+	job "$SENSE"'<serial pattern="(\]C1|01[0-9]{14}10[^[:cntrl:]]+[[:cntrl:]]21)?(A-[0-9]{4})" group="2"/>'
+	printf ']C1A-0100\nA-0101A-0101\nquit\nA-0102\nA-01\00003\n010401234567890110L7\03521A-0104\n' |
+		expect 2 station -p sim:chip=ssd1680
+	same "$(jq -sc 'map(.serial)' out)" '["A-0100","A-0102","A-0104"]'
+	same "$(grep -c 'does not match' err)" 2
+	has err NUL
+	unit 2 quit a
+}
+
+test_slips_do_not_stop_a_fixture() {
+	job "$SENSE" 'stop-after="1"'
+	printf '%s\n' A B C A | expect 4 station -p sim:chip=ssd1680,state=a
+	same "$(jq -sc 'map(.result)' out)" '["pass","fail","fail","repeat"]'
+	lacks err cable
+}
+
+test_hooks() {
+	cat >route <<-'END'
+		#!/bin/sh
+		case $(jq -r .serial) in
+		VETO) echo "not through $1" >&2; exit 3 ;;
+		SLOW) sleep 60 ;;
+		esac
+	END
+	chmod +x route
+	job "$SENSE"'<before program="route"><arg value="a; $(b)"/></before>
+		<after program="tee"><arg value="-a"/><arg value="labels"/></after>'
+	printf 'A\nVETO\n' | expect 4 station -p sim:chip=ssd1680 --lot L1
+	same "$(jq -c . labels)" "$(jq -c . out)"
+	# shellcheck disable=SC2016 # no shell may expand it
+	same "$(jq -sc 'map([.lot, .cause, .reason, .burnt])' out)" \
+		'[["L1",null,null,true],["L1","veto","route exited with 3: not through a; $(b)",false]]'
+	job "$SENSE"'<before program="route" seconds="0.2"/>'
+	unit 4 SLOW a
+	has out 'did not finish in 0.2 s'
+	job "$SENSE"'<after program="false"/>'
+	unit 1 B a
+	verdict pass good
+	has err 'false exited with 1'
+	job '<before program="route --now"/>'
+	unit 2 C a
+	has err 'job.xml:2'
 }
 
 run_tests

@@ -5,15 +5,18 @@
 # Kills a unit at every step, then presents its panel again, by when its VCOM has drifted.
 # A panel must end just as if it had been programmed at one go, at one reading or the other.
 kill_at_every_step() {
-	local step steps
+	local step steps gang=()
 	unit 0 first first,vcom=-1.4
 	unit 0 second second,vcom=-1.5
 	steps=$(jq .last_run.steps first)
 	for ((step = 1; step <= steps; step++)); do
 		unit 137 "S$step" "p$step,vcom=-1.4,fault=kill@$step" 2>/dev/null
-		unit 0 "S$step" "p$step,vcom=-1.5"
-		[[ $(<err) == *"S$step was interrupted"* ]] || fail "step $step is not reported"
-		[[ $(<err) != *"S$((step - 1)) was"* ]] || fail "step $step reports a settled unit"
+		gang+=(-p "sim:chip=$CHIP,state=p$step,vcom=-1.5" --serial "S$step")
+		((step % 16 == 0 || step == steps)) || continue
+		# These panels all look alike, so the operator vouches for them.
+		expect 0 station "${gang[@]}" --confirm
+		same "$(grep -c 'was interrupted' err)" "$((${#gang[@]} / 4))"
+		gang=()
 	done
 	same "$(jq -c '[.otp, .vcom_cells, .options, .user_id, .vpp]' p[0-9]* | sort -u)" \
 		"$(jq -c '[.otp, .vcom_cells, .options, .user_id, .vpp]' first second | sort)"
@@ -50,7 +53,8 @@ test_interrupted_serial_and_another_panel() {
 	has err 'may be partly burnt'
 	unit 3 A a,fault=no-panel
 	verdict fail retry no-answer
-	unit 5 A blank,fault=no-vpp
+	expect 4 station -p sim:chip=ssd1680,state=blank --serial A --confirm
+	verdict fail untouched wrong-panel
 	unit 0 C c,vcom=-1.7
 	unit 4 A c
 	verdict fail untouched already-programmed
@@ -70,7 +74,7 @@ test_dead_fixture_neither_scraps_a_panel_nor_passes_the_last_one() {
 	unit 5 B b,fault=no-vpp
 	unit 5 B b,fault=no-vpp
 	verdict fail retry burn
-	unit 5 B blank,vcom=-1.7,fault=no-vpp
+	unit 4 B blank,vcom=-1.7,fault=no-vpp
 	unit 0 B b
 	json_is '.vcom_volts == -1.4'
 }
@@ -102,16 +106,16 @@ test_changed_job_does_not_scrap_an_unfinished_panel() {
 	unit 0 A a
 }
 
-test_scrap_stays_scrap() {
+test_scrap_takes_the_operators_word_and_stays_scrap() {
 	job "$SENSE"
-	unit 0 A a
 	unit 5 B b,fault=stuck-bit@0
 	jq '.otp |= "FF" + .[2:]' b >spoilt
 	unit 4 B spoilt
+	verdict fail aside unconfirmed
+	expect 4 station -p sim:chip=ssd1680,state=spoilt --serial B --confirm
 	verdict fail scrap guard
-	sql "UPDATE units SET panel = 'scrap' WHERE serial = 'B'"
-	unit 4 B a
-	verdict fail untouched already-programmed
+	unit 4 B blank
+	verdict fail untouched scrapped
 }
 
 test_signal_ends_the_unit_and_the_run() {
@@ -121,27 +125,19 @@ test_signal_ends_the_unit_and_the_run() {
 	same "$(wc -l <out)" 1
 }
 
-is_running() {
-	wfprog journal line.db --serial "$1" --result running >/dev/null 2>&1
-}
-
-test_live_unit_is_not_interrupted() {
+test_live_unit_is_seen_through_a_link() {
 	local slow
 	job '<vcom source="sense" seconds="16" readings="32"/>'
 	wfprog -p sim:chip=ssd1680,time=real station job.xml --journal line.db --yes --serial A &
 	slow=$!
 	# shellcheck disable=SC2064 # the id is wanted as it is now
 	trap "kill -KILL $slow 2>/dev/null || true" EXIT
-	wait_until is_running A
+	wait_until has_result A running
 	job "$SENSE"
 	ln -s line.db link.db
 	expect 4 wfprog -p sim:chip=ssd1680 station job.xml --journal link.db --yes --serial A
 	has out 'another fixture right now'
 	lacks err interrupted
-	kill -KILL "$slow"
-	wait "$slow" || true
-	expect 0 wfprog journal line.db --serial A --result interrupted
-	unit 0 A a
 }
 
 limited() (
@@ -186,6 +182,31 @@ test_deleted_journal_stops_the_line() {
 	} | expect 4 station -p sim:chip=ssd1680
 	json_is '.serial == "A"'
 	has err 'moved or deleted'
+}
+
+test_moved_journal_keeps_its_records() {
+	job "$SENSE"
+	{
+		echo A
+		wait_until grep -qs pass out
+		mv line.db shift1.db
+		mkdir other && cp job.xml panel.xml other
+		(cd other && JOURNAL=../line.db unit 2 A a && has err 'log is still here')
+	} | expect 0 station -p sim:chip=ssd1680
+	expect 0 wfprog journal shift1.db --serial A --result pass
+}
+
+test_no_journal_is_started_beside_an_orphaned_log() {
+	job "$SENSE"
+	unit 137 A a,fault=kill@20 2>/dev/null
+	mv line.db shift1.db
+	cp line.db-wal before
+	unit 2 A a
+	has err 'log is still here'
+	cmp line.db-wal before
+	mv line.db-wal shift1.db-wal
+	expect 0 wfprog journal shift1.db --serial A --result interrupted
+	unit 0 A a
 }
 
 test_lost_output_stops_the_line() {

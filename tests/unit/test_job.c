@@ -96,6 +96,11 @@ static void bad_vcom_tables_are_refused(void)
 		{ "serial,vcom\nA,-1350\n", "in volts" },
 		{ "serial,vcom\n,-1.35\n", "characters" },
 		{ "serial,vcom\nA,-1.2\nB,-1\na,-1.3\n", "on line" },
+		{ "serial,vcom,note\nA1,-1,25\n", "ambiguous" },
+		{ "serial,vcom,note\nA0,-1.3,ok\nA1,-1,25,\n", "ambiguous" },
+		{ "serial,temp,vcom,note\nA1,25,0,-1.2\n", "ambiguous" },
+		{ "serial,VCOM (min),vcom (max)\nA1,-1.2,-1.3\n", "could both" },
+		{ "serial,Serial,vcom\nA1,A2,-1.3\n", "could both" },
 	};
 
 	for (size_t i = 0; i < WF_COUNT(cases); i++) {
@@ -109,7 +114,45 @@ static void bad_vcom_tables_are_refused(void)
 	}
 }
 
+static void plain_vcom_tables_are_read(void)
+{
+	static const char *const cases[] = {
+		"Serial No.,VCOM (V)\nA1,-1\n",
+		"S/N;vcom;note\nA1;-1;25\n",
+		"serial,vcom,temp\nA1,-1,25\nA2,-1.25,24\n",
+		"vcom,serial\n-1,A1\n-2,25\n",
+	};
+
+	for (size_t i = 0; i < WF_COUNT(cases); i++) {
+		struct wf_vcom_table table = { 0 };
+		struct wf_error err = { 0 };
+
+		REQUIRE_OK(wf_vcom_table_parse(cases[i], strlen(cases[i]), &table, &err), err);
+		CU_ASSERT(wf_vcom_table_find(&table, "A1")->volts == -1);
+		wf_vcom_table_free(&table);
+	}
+}
+
+static void doubtful_patterns_are_refused(void)
+{
+	static const char *const cases[][2] = { { "A-\\d+", "[0-9]" },
+						{ "(A", "malformed" },
+						{ "(x)?(A)", "2 groups" } };
+
+	for (size_t i = 0; i < WF_COUNT(cases); i++) {
+		struct wf_serial_pattern pattern = { 0 };
+		struct wf_error err = { 0 };
+
+		CU_ASSERT_EQUAL(wf_serial_pattern_compile(cases[i][0], 0, &pattern, &err),
+				WF_BAD_INPUT);
+		ASSERT_HAS(err.message, cases[i][1]);
+		wf_serial_pattern_free(&pattern);
+	}
+}
+
 const struct unit_test test_job[] = {
+	UNIT_TEST(plain_vcom_tables_are_read),
+	UNIT_TEST(doubtful_patterns_are_refused),
 	UNIT_TEST(version_1_is_read),
 	UNIT_TEST(mistakes_name_their_line),
 	UNIT_TEST(user_id_follows_the_template),

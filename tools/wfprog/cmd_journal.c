@@ -1,15 +1,18 @@
+#include <string.h>
 #include <strings.h>
 
 #include "formats/file.h"
 #include "programmer/station/journal/charts.h"
+#include "programmer/station/journal/copy.h"
 #include "tools/cli/print.h"
 #include "tools/wfprog/station/export.h"
+#include "tools/wfprog/station/names.h"
 #include "tools/wfprog/station/summary.h"
 
 enum {
 	PLOT_WIDTH = 1000,
-	PLOT_HEIGHT = 600,
-	PLOT_ROWS = 28
+	PLOT_HEIGHT = 700,
+	PLOT_ROWS = 40
 };
 
 enum chart {
@@ -31,11 +34,19 @@ static const struct cli_option options[] = {
 	{ "since", 0, "TIME", "from 2026-03-01, or 2026-03-01T14:30 (UTC, or add +08:00)" },
 	{ "until", 0, "TIME", "before that time, or to the end of that day" },
 	{ "job", 0, "JOB", "a job's name, or at least 8 leading digits of its hash" },
-	{ "result", 0, "RESULT", "pass, fail, interrupted, repeat or running" },
+	{ "result", 0, "RESULT", "pass, fail, interrupted, repeat, running, scrapped or released" },
+	{ "lot", 0, "LOT", "only this lot or work order" },
+	{ "station", 0, "NAME", "only this station" },
+	{ "fixture", 0, "NAME", "only fixtures of this name" },
 	{ "simulated", 0, NULL, "only simulated units" },
 	{ "format", 0, "FORMAT", "text, csv or json (default: as -o ends, or text)" },
-	{ "stats", 0, NULL, "yield, failure causes, and VCOM mean, spread and Cpk" },
+	{ "stats", 0, NULL, "yield, failure causes, and VCOM mean, spread, Cpk and Ppk" },
 	{ "plot", 0, "CHART", "VCOM as a histogram or control chart; -o takes .png, .svg or .pdf" },
+	{ "scrap", 0, "SN", "record that this serial's panel is scrapped" },
+	{ "release", 0, "SN", "free an unfinished serial, whose panel is lost, for a new one" },
+	{ "reason", 0, "TEXT", "why; --scrap and --release need it" },
+	{ "operator", 0, "NAME", "who decided (default: the user's name)" },
+	{ "copy-to", 0, "DB", "copy the whole journal; again, to bring the copy up to date" },
 	{ 0 },
 };
 
@@ -51,23 +62,12 @@ static enum wf_status read_filter(const struct cli_args *args, struct wf_filter 
 		.until = cli_value(args, "until"),
 		.job = cli_value(args, "job"),
 		.result = result < WF_RESULT_COUNT ? wf_result_names[result] : NULL,
+		.lot = cli_value(args, "lot"),
+		.station = cli_value(args, "station"),
+		.fixture = cli_value(args, "fixture"),
 		.simulated_only = cli_flag(args, "simulated"),
 	};
 	return WF_OK;
-}
-
-/* Replacing the log of a running station would lose its latest records. */
-static bool is_part_of_journal(const char *path, const char *journal)
-{
-	static const char *const endings[] = { "", "-wal", "-shm", "-live" };
-	char part[PATH_MAX];
-
-	for (size_t i = 0; i < WF_COUNT(endings); i++) {
-		snprintf(part, sizeof(part), "%s%s", journal, endings[i]);
-		if (wf_same_file(path, part))
-			return true;
-	}
-	return false;
 }
 
 static enum export_format format_of(const char *output)
@@ -101,8 +101,13 @@ static enum wf_status read_request(const struct cli_args *args, struct request *
 			       "--plot goes with neither --stats nor csv or json");
 	if (request->statistics && format == EXPORT_CSV)
 		return wf_fail(err, WF_BAD_INPUT, 0, "--stats comes as text or json");
-	if (is_part_of_journal(output, args->operands[0]))
-		return wf_fail(err, WF_BAD_INPUT, 0, "-o names the journal itself");
+	if (strcmp(output, "-") != 0 && wf_journal_owns_file(output))
+		return wf_fail(
+			err, WF_BAD_INPUT, 0,
+			"-o names a journal or one of its files; to copy a journal, use --copy-to");
+	if (cli_value(args, "reason") || cli_value(args, "operator"))
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "--reason and --operator go with --scrap or --release");
 	return read_filter(args, &request->filter, err);
 }
 
@@ -113,7 +118,7 @@ static enum wf_status plot(const struct request *request, const struct wf_statis
 	enum wf_plot_format format;
 
 	WF_TRY(wf_plot_format_of(request->output, &format, err));
-	if (!statistics->vcom_count)
+	if (!statistics->vcom.count)
 		return wf_fail(err, WF_BAD_INPUT, 0, "nothing to plot: no such unit has a VCOM");
 	if (format == WF_PLOT_TEXT)
 		wf_gnuplot_begin(&script, format, cli_terminal_columns(), PLOT_ROWS);
@@ -151,9 +156,67 @@ static enum wf_status answer(struct wf_journal *journal, const struct request *r
 	if (!request->statistics && request->chart == NO_CHART)
 		return export_records(journal, &request->filter, request->format, request->output,
 				      err);
-	WF_TRY(wf_journal_statistics(journal, &request->filter, &statistics, err));
-	return request->statistics ? summarise(request, &statistics, err)
-				   : plot(request, &statistics, err);
+	enum wf_status status = wf_journal_statistics(journal, &request->filter, &statistics, err);
+	if (status == WF_OK)
+		status = (request->statistics ? summarise : plot)(request, &statistics, err);
+	wf_statistics_free(&statistics);
+	return status;
+}
+
+/* An option that was passed over could leave the user believing that it had narrowed the action. */
+static enum wf_status allow_only(const struct cli_args *args, const char *action,
+				 const char *others, struct wf_error *err)
+{
+	for (size_t i = 0; i < args->given_count; i++) {
+		const char *name = args->given[i].option->name;
+		char word[32];
+
+		snprintf(word, sizeof(word), " %s ", name);
+		if (strcmp(name, action) != 0 && !strstr(others, word))
+			return wf_fail(err, WF_BAD_INPUT, 0, "--%s does not go with --%s", name,
+				       action);
+	}
+	return WF_OK;
+}
+
+static enum wf_status copy(const struct cli_args *args, struct wf_error *err)
+{
+	struct wf_copy_counts counts;
+
+	WF_TRY(allow_only(args, "copy-to", " json yes ", err));
+	WF_TRY(wf_journal_copy(args->operands[0], cli_value(args, "copy-to"), &counts, err));
+	if (cli_flag(args, "json"))
+		return cli_print_json(json_pack("{s:I, s:I}", "records", (json_int_t)counts.records,
+						"added", (json_int_t)counts.added),
+				      err);
+	printf("The copy has all %lld records; %lld were new to it.\n", (long long)counts.records,
+	       (long long)counts.added);
+	return WF_OK;
+}
+
+static enum wf_status dispose(const struct cli_args *args, const char *action,
+			      enum wf_result result, struct wf_error *err)
+{
+	struct wf_record record;
+	struct wf_run who;
+	struct wf_disposition disposition = { .result = result,
+					      .serial = cli_value(args, action),
+					      .simulated = cli_flag(args, "simulated"),
+					      .station = who.station,
+					      .operator_name = who.operator_name };
+
+	WF_TRY(allow_only(args, action, " reason operator simulated json yes ", err));
+	WF_TRY(cli_require(args, "reason", &disposition.reason, err));
+	if (!disposition.reason[strspn(disposition.reason, " \t")])
+		return wf_fail(err, WF_BAD_INPUT, 0, "--reason is empty");
+	WF_TRY(wf_serial_check(disposition.serial, err));
+	WF_TRY(names_read(args, &who, err));
+	WF_TRY(wf_journal_dispose(args->operands[0], &disposition, &record, err));
+	if (cli_flag(args, "json"))
+		return cli_print_json(wf_record_json(&record), err);
+	printf("%s is %s%s.\n", record.serial, wf_result_names[result],
+	       record.simulated ? " (simulated)" : "");
+	return WF_OK;
 }
 
 static enum wf_status run(const struct cli_args *args, struct wf_error *err)
@@ -161,6 +224,12 @@ static enum wf_status run(const struct cli_args *args, struct wf_error *err)
 	struct request request;
 	struct wf_journal *journal;
 
+	if (cli_value(args, "copy-to"))
+		return copy(args, err);
+	if (cli_value(args, "scrap"))
+		return dispose(args, "scrap", WF_RESULT_SCRAPPED, err);
+	if (cli_value(args, "release"))
+		return dispose(args, "release", WF_RESULT_RELEASED, err);
 	WF_TRY(read_request(args, &request, err));
 	WF_TRY(wf_journal_open(args->operands[0], NULL, &journal, err));
 
@@ -175,12 +244,15 @@ const struct cli_command cmd_journal = {
 	.operands = "DB",
 	.min_operands = 1,
 	.max_operands = 1,
-	.summary = "look up, export, add up and plot a station's records",
-	.details = "There is a record for each attempt at a panel. It is safe while stations run.",
+	.summary = "look up, add up, plot, copy and add to a station's records",
+	.details = "DB is an SQLite file, or postgresql://user@host/database.\n"
+		   "There is a record for each attempt at a panel. It is safe while stations run.",
 	.example = "wfprog journal line.db --serial WF-000123\n"
 		   "wfprog journal line.db --since 2026-03-01 -o march.csv\n"
 		   "wfprog journal line.db --stats\n"
-		   "wfprog journal line.db --plot control -o vcom.png",
+		   "wfprog journal line.db --plot control --fixture left -o vcom.png\n"
+		   "wfprog journal line.db --scrap WF-000124 --reason 'cracked glass'\n"
+		   "wfprog journal line.db --copy-to postgresql://wf@server/line",
 	.options = { options, cli_output_option },
 	.run = run,
 };

@@ -1,10 +1,9 @@
-#include <pwd.h>
 #include <stdlib.h>
-#include <unistd.h>
 
-#include "libwf/base/words.h"
 #include "programmer/bus/open.h"
+#include "programmer/flow/step.h"
 #include "tools/wfprog/connection.h"
+#include "tools/wfprog/station/names.h"
 #include "tools/wfprog/station/shift.h"
 
 /* Too large for the stack. */
@@ -15,37 +14,17 @@ struct station {
 };
 
 static const struct cli_option options[] = {
-	{ "journal", 0, "DB", "the SQLite file that records every unit; made if absent" },
+	{ "journal", 0, "DB",
+	  "an SQLite file, made if absent, or postgresql://user@host/database" },
 	{ "serial", 0, "SN...", "program this unit and exit; in a gang, one for each fixture" },
 	{ "counter", 0, "FIRST", "number the units from FIRST on; Enter starts each" },
+	{ "confirm", 0, NULL, "with --serial: the panel's label has been checked, as asked" },
+	{ "lot", 0, "LOT", "a lot or work order, for each record" },
+	{ "plain", 0, NULL, "print lines on a terminal too, instead of a tile for each fixture" },
 	{ "operator", 0, "NAME", "for the journal (default: the user's name)" },
 	{ "station", 0, "NAME", "for the journal (default: the host's name)" },
 	{ 0 },
 };
-
-static enum wf_status read_name(const struct cli_args *args, const char *option,
-				const char *otherwise, char name[WF_JOB_NAME_MAX],
-				struct wf_error *err)
-{
-	const char *given = cli_value(args, option);
-
-	if (!wf_copy_text(name, WF_JOB_NAME_MAX, given ? given : otherwise))
-		return wf_fail(err, WF_BAD_INPUT, 0, "--%s takes at most %d bytes", option,
-			       WF_JOB_NAME_MAX - 1);
-	return WF_OK;
-}
-
-static enum wf_status read_names(const struct cli_args *args, struct wf_run *run,
-				 struct wf_error *err)
-{
-	const struct passwd *user = getpwuid(getuid());
-	char host[WF_JOB_NAME_MAX] = "";
-
-	if (gethostname(host, sizeof(host) - 1) != 0)
-		host[0] = '\0';
-	WF_TRY(read_name(args, "station", host, run->station, err));
-	return read_name(args, "operator", user ? user->pw_name : "", run->operator_name, err);
-}
 
 /* Each -p is a spec, or the name of one of the job's fixtures. With none, all of those are used. */
 static enum wf_status add_fixtures(const struct cli_args *args, const struct wf_job *job,
@@ -69,11 +48,16 @@ static enum wf_status add_fixtures(const struct cli_args *args, const struct wf_
 static enum wf_status read_serials(const struct cli_args *args, struct wf_line *line,
 				   struct wf_error *err)
 {
-	const char *serial;
+	char serial[WF_SERIAL_MAX + 1];
+	const char *scan;
 	size_t count = 0;
 
-	for (; (serial = cli_nth_value(args, "serial", count)); count++)
-		WF_TRY(wf_serial_check(serial, err));
+	for (; (scan = cli_nth_value(args, "serial", count)); count++)
+		WF_TRY(wf_serial_pick(&line->station.recipe->serial_pattern, scan, serial, err));
+	if (cli_flag(args, "confirm") && !count)
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "--confirm goes with --serial; on standard input, the line "
+			       "`confirm:` vouches for the next scan");
 	if (count > line->fixture_count)
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "there are more --serial than fixtures; to run them in turn, give "
@@ -129,7 +113,7 @@ static enum wf_status check_job(const struct cli_args *args, struct station *sta
 			   WF_WARNING);
 	WF_TRY(loaded);
 	station->line.station.recipe = recipe;
-	WF_TRY(read_names(args, &recipe->run, err));
+	WF_TRY(names_read(args, &recipe->run, err));
 	WF_TRY(add_fixtures(args, &recipe->job, &station->line, err));
 	WF_TRY(read_serials(args, &station->line, err));
 	WF_TRY(check_policy(args, station, err));
@@ -147,6 +131,8 @@ static enum wf_status open_adapters(const struct wf_line *line, struct wf_bus **
 		const enum wf_status status = wf_bus_open(setup->programmer, &buses[i], err);
 
 		if (status == WF_OK) {
+			WF_TRY(wf_require_reads(&(struct wf_session){ .bus = buses[i] },
+						"a station", err));
 			operator_warn_unswitched(buses[i], line->station.recipe->target.otp.chip);
 			working++;
 			continue;
@@ -249,6 +235,7 @@ const struct cli_command cmd_station = {
 	.details =
 		"Serials come from --serial, --counter, or a scanner or pipe on standard input.\n"
 		"Several -p work as a gang; the line `fixture:NAME` picks the next one to use.\n"
+		"The line `confirm:` answers the station when it cannot tell two panels apart.\n"
 		"--json prints a record a line, and --dry-run only checks the job.\n"
 		"The exit code is the highest of any unit.",
 	.example =

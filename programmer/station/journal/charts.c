@@ -7,37 +7,38 @@
 #define MEAN_STYLE "lc rgb '#009E73' lw 2"
 #define SIGMA_STYLE "lc rgb '#555555' lw 1.5 dt 2"
 
+#define BEYOND_STYLE "pt 6 ps 2 lw 2 lc rgb '#CC0000'"
+#define RUN_STYLE "pt 5 ps 1 lc rgb '#E69F00'"
+
 /* Two lines at constant voltages, under one name. Either may be NAN. */
 struct marks {
 	double volts[2];
 	const char *title, *style;
 };
 
-static void put_frame(const struct wf_statistics *statistics, const char *name,
-		      struct wf_buffer *script)
+static void put_frame(const struct wf_statistics *statistics, const struct wf_control *control,
+		      const char *name, struct wf_buffer *script)
 {
+	const int64_t count = statistics->vcom.count;
+
 	wf_buffer_printf(script, "set title '%s%s: %lld unit%s, mean %.3f V",
-			 statistics->simulated ? "SIMULATED " : "", name,
-			 (long long)statistics->vcom_count, statistics->vcom_count == 1 ? "" : "s",
-			 statistics->mean);
-	if (!isnan(statistics->deviation))
-		wf_buffer_printf(script, ", sd %.3f V", statistics->deviation);
-	if (!isnan(statistics->cpk))
-		wf_buffer_printf(script, ", Cpk %.2f", statistics->cpk);
+			 statistics->simulated ? "SIMULATED " : "", name, (long long)count,
+			 count == 1 ? "" : "s", control->mean);
+	if (!isnan(control->deviation))
+		wf_buffer_printf(script, ", sd %.3f V", control->deviation);
+	if (!isnan(control->cpk))
+		wf_buffer_printf(script, ", Cpk %.2f, Ppk %.2f", control->cpk, control->ppk);
 	wf_buffer_puts(
 		script,
 		"'\nset key below horizontal height 1\nset tics nomirror out\nset border 3\n");
 }
 
-/* Wide enough for the data, the limits and three sigma; fmin() and fmax() pass over a NAN. */
-static void put_volts_axis(const struct wf_statistics *statistics, char axis,
-			   struct wf_buffer *script)
+/* Wide enough for the data and all the limits; fmin() and fmax() pass over a NAN. */
+static void put_volts_axis(const struct wf_series *series, const struct wf_control *control,
+			   char axis, struct wf_buffer *script)
 {
-	const double reach = 3 * statistics->deviation;
-	const double low =
-		fmin(fmin(statistics->lowest, statistics->limit_min), statistics->mean - reach);
-	const double high =
-		fmax(fmax(statistics->highest, statistics->limit_max), statistics->mean + reach);
+	const double low = fmin(fmin(series->lowest, series->limit_min), control->lower);
+	const double high = fmax(fmax(series->highest, series->limit_max), control->upper);
 	const double margin = fmax(0.1, (high - low) / 20);
 
 	wf_buffer_printf(script, "set %crange [%g:%g]\nset %clabel 'VCOM (V)'\n", axis,
@@ -98,10 +99,12 @@ static double bar_volts(const struct wf_statistics *statistics)
 
 void wf_chart_histogram(const struct wf_statistics *statistics, struct wf_buffer *script)
 {
+	const struct wf_series *vcom = &statistics->vcom;
 	const struct marks marks[] = {
-		{ { statistics->mean, NAN }, "mean", MEAN_STYLE },
-		{ { statistics->limit_min, statistics->limit_max }, "job limits", LIMIT_STYLE },
+		{ { vcom->mean, NAN }, "mean", MEAN_STYLE },
+		{ { vcom->limit_min, vcom->limit_max }, "job limits", LIMIT_STYLE },
 	};
+	struct wf_control control;
 	double tallest = 0;
 
 	wf_buffer_puts(script, "$ends << END\n0\n1\nEND\n$bins << END\n");
@@ -115,8 +118,9 @@ void wf_chart_histogram(const struct wf_statistics *statistics, struct wf_buffer
 	wf_buffer_puts(script, "END\n");
 
 	const double top = ceil(tallest * 1.05);
-	put_frame(statistics, "VCOM", script);
-	put_volts_axis(statistics, 'x', script);
+	wf_series_control(vcom, &control);
+	put_frame(statistics, &control, "VCOM", script);
+	put_volts_axis(vcom, &control, 'x', script);
 	put_whole_axis('y', "units", 0, top, script);
 	wf_buffer_printf(
 		script,
@@ -126,27 +130,83 @@ void wf_chart_histogram(const struct wf_statistics *statistics, struct wf_buffer
 	put_marks(marks, WF_COUNT(marks), true, 0, top, script);
 }
 
+enum column {
+	VALUE = 2,
+	RANGE
+};
+
+/* Adds to a plot command. */
+static void put_signal(const struct wf_control *control, enum wf_signal signal, enum column column,
+		       const char *style, const char *title, struct wf_buffer *script)
+{
+	if (wf_control_count(control, signal))
+		wf_buffer_printf(
+			script,
+			", $units using 1:(int($4) & %d ? $%d : NaN) with points %s title '%s'",
+			(int)signal, (int)column, style, title);
+}
+
+static void put_individuals(const struct wf_series *vcom, const struct wf_control *control,
+			    double from, double to, struct wf_buffer *script)
+{
+	const struct marks marks[] = {
+		{ { control->mean, NAN }, "mean", MEAN_STYLE },
+		{ { control->lower, control->upper }, "control limits", SIGMA_STYLE },
+		{ { vcom->limit_min, vcom->limit_max }, "job limits", LIMIT_STYLE },
+	};
+
+	put_volts_axis(vcom, control, 'y', script);
+	wf_buffer_puts(script,
+		       "plot $units using 1:2 with linespoints pt 7 ps 0.7 lc rgb " DATA_COLOUR
+		       " notitle");
+	put_signal(control, WF_SIGNAL_RUN, VALUE, RUN_STYLE, "run on one side", script);
+	put_signal(control, WF_SIGNAL_BEYOND, VALUE, BEYOND_STYLE, "beyond the limits", script);
+	put_marks(marks, WF_COUNT(marks), false, from, to, script);
+}
+
+static void put_ranges(const struct wf_control *control, double from, double to,
+		       struct wf_buffer *script)
+{
+	const struct marks marks[] = {
+		{ { control->mean_range, NAN }, "", MEAN_STYLE },
+		{ { control->upper_range, NAN }, "", SIGMA_STYLE },
+	};
+	double top = fmax(control->upper_range, WF_HISTOGRAM_STEP_VOLTS);
+
+	for (unsigned i = 0; i < control->count; i++)
+		top = fmax(top, control->points[i].range);
+	wf_buffer_printf(script,
+			 "unset title\nunset key\nset ylabel 'moving range (V)'\n"
+			 "set yrange [0:%g]\nset ytics %g\n"
+			 "plot $units using 1:3 with linespoints pt 7 ps 0.7 lc rgb " DATA_COLOUR,
+			 1.15 * top, wf_round_step(1000 * top / 3) / 1000);
+	put_signal(control, WF_SIGNAL_RANGE, RANGE, BEYOND_STYLE, "", script);
+	put_marks(marks, WF_COUNT(marks), false, from, to, script);
+}
+
 void wf_chart_control(const struct wf_statistics *statistics, struct wf_buffer *script)
 {
-	const double reach = 3 * statistics->deviation;
-	const struct marks marks[] = {
-		{ { statistics->mean, NAN }, "mean", MEAN_STYLE },
-		{ { statistics->mean - reach, statistics->mean + reach }, "3 sd", SIGMA_STYLE },
-		{ { statistics->limit_min, statistics->limit_max }, "job limits", LIMIT_STYLE },
-	};
-	const int64_t count = statistics->vcom_count;
-	const int64_t first = count > WF_CHART_POINTS ? count - WF_CHART_POINTS : 0;
-	const double from = (double)first + 0.5, to = (double)count + 0.5;
+	struct wf_control control;
 
+	wf_series_control(&statistics->vcom, &control);
 	wf_buffer_puts(script, "$ends << END\n0\n1\nEND\n$units << END\n");
-	for (int64_t n = first; n < count; n++)
-		wf_buffer_printf(script, "%lld %g\n", (long long)n + 1,
-				 statistics->latest[n % WF_CHART_POINTS]);
+	for (unsigned i = 0; i < control.count; i++)
+		wf_buffer_printf(script, "%lld %g %g %u\n", (long long)control.first + i + 1,
+				 control.points[i].value, control.points[i].range,
+				 control.points[i].signals);
 	wf_buffer_puts(script, "END\n");
-	put_frame(statistics, "VCOM control chart", script);
-	put_volts_axis(statistics, 'y', script);
-	put_whole_axis('x', "unit", from, to, script);
-	wf_buffer_puts(script,
-		       "plot $units with linespoints pt 7 ps 0.7 lc rgb " DATA_COLOUR " notitle");
-	put_marks(marks, WF_COUNT(marks), false, from, to, script);
+
+	const double from = (double)control.first + 0.5, to = from + control.count;
+	const bool has_ranges = control.count > 1;
+	put_frame(statistics, &control, "VCOM", script);
+	put_whole_axis('x', "", from, to, script);
+	if (has_ranges)
+		wf_buffer_puts(script, "set lmargin 12\nset rmargin 3\nset multiplot\n"
+				       "set origin 0,0.34\nset size 1,0.66\n");
+	put_individuals(&statistics->vcom, &control, from, to, script);
+	if (!has_ranges)
+		return;
+	wf_buffer_puts(script, "set origin 0,0\nset size 1,0.34\nset xlabel 'unit'\n");
+	put_ranges(&control, from, to, script);
+	wf_buffer_puts(script, "unset multiplot\n");
 }

@@ -7,7 +7,7 @@
 
 /* Each follows wf_gnuplot_begin(), and needs at least one VCOM value. */
 void wf_chart_histogram(const struct wf_statistics *statistics, struct wf_buffer *script);
-/* The latest units in order, between the mean's three-sigma lines and the job's limits. */
+/* The latest units in order above their moving ranges, with control limits and signals. */
 void wf_chart_control(const struct wf_statistics *statistics, struct wf_buffer *script);
 
 #endif

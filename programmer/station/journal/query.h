@@ -3,10 +3,11 @@
 #define WF_PROGRAMMER_STATION_JOURNAL_QUERY_H
 
 #include "programmer/station/journal/journal.h"
+#include "programmer/station/journal/spc.h"
 
 enum {
 	WF_HISTOGRAM_BINS = 512,
-	WF_CHART_POINTS = 500
+	WF_FIXTURE_SERIES_MAX = 4096
 };
 
 /* A bin is one VCOM code of an SSD chip wide. Bin n is centred on -n steps. */
@@ -19,7 +20,13 @@ struct wf_filter {
 	const char *since, *until;
 	const char *job; /* its name, or at least 8 leading digits of its hash */
 	const char *result;
+	const char *lot, *station, *fixture;
 	bool simulated_only;
+};
+
+struct wf_fixture_series {
+	char station[WF_JOB_NAME_MAX], fixture[WF_JOB_NAME_MAX];
+	struct wf_series vcom;
 };
 
 /* Real and simulated units never share a figure: where there are real ones, only they count. */
@@ -32,16 +39,11 @@ struct wf_statistics {
 	double mean_seconds;		/* of passes */
 
 	/* One VCOM a serial: that of its pass, or else its last one, if it was out of limits. */
-	int64_t vcom_count;
-	double mean, deviation, lowest, highest; /* volts; NAN with too few values */
-	double limit_min, limit_max;		 /* NAN unless all those units had the same */
-	double cpk;
+	struct wf_series vcom;
 	int64_t histogram[WF_HISTOGRAM_BINS];
-	double latest[WF_CHART_POINTS]; /* a ring: value n is at n % WF_CHART_POINTS */
+	struct wf_fixture_series *fixtures; /* by station, then by name */
+	size_t fixture_count;		    /* 0 if there are more than WF_FIXTURE_SERIES_MAX */
 };
-
-typedef enum wf_status wf_record_visitor(const struct wf_record *record, void *context,
-					 struct wf_error *err);
 
 /* Oldest first. A failure of the visitor ends the walk. */
 enum wf_status wf_journal_each(struct wf_journal *journal, const struct wf_filter *filter,
@@ -50,7 +52,9 @@ enum wf_status wf_journal_each(struct wf_journal *journal, const struct wf_filte
 enum wf_status wf_journal_each_interrupted(struct wf_journal *journal, bool simulated,
 					   wf_record_visitor *visit, void *context,
 					   struct wf_error *err);
+/* Free the statistics whatever the status. */
 enum wf_status wf_journal_statistics(struct wf_journal *journal, const struct wf_filter *filter,
 				     struct wf_statistics *statistics, struct wf_error *err);
+void wf_statistics_free(struct wf_statistics *statistics);
 
 #endif

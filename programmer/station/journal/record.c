@@ -8,9 +8,10 @@
 #include "formats/csv.h"
 #include "libwf/base/words.h"
 
-const char *const wf_result_names[WF_RESULT_COUNT] = { "running", "pass", "fail", "interrupted",
-						       "repeat" };
-const char *const wf_fate_names[WF_FATE_COUNT] = { "untouched", "good", "retry", "scrap" };
+const char *const wf_result_names[WF_RESULT_COUNT] = { "running",     "pass",	"fail",
+						       "interrupted", "repeat", "scrapped",
+						       "released" };
+const char *const wf_fate_names[WF_FATE_COUNT] = { "untouched", "good", "retry", "scrap", "aside" };
 const char *const wf_cause_names[WF_CAUSE_COUNT] = {
 	[WF_CAUSE_NONE] = "",
 	[WF_CAUSE_ADAPTER] = "adapter",
@@ -27,6 +28,11 @@ const char *const wf_cause_names[WF_CAUSE_COUNT] = {
 	[WF_CAUSE_PICTURE] = "picture",
 	[WF_CAUSE_JOURNAL] = "journal",
 	[WF_CAUSE_INTERRUPTED] = "interrupted",
+	[WF_CAUSE_DUPLICATE_ID] = "duplicate-id",
+	[WF_CAUSE_WRONG_PANEL] = "wrong-panel",
+	[WF_CAUSE_UNCONFIRMED] = "unconfirmed",
+	[WF_CAUSE_SCRAPPED] = "scrapped",
+	[WF_CAUSE_VETO] = "veto",
 };
 
 _Static_assert(sizeof(enum wf_result) == sizeof(unsigned), "choices are reached as unsigned");
@@ -67,6 +73,8 @@ const struct wf_field wf_record_fields[] = {
 	{ "options_before", WF_FIELD_TEXT, MEMBER(options_before) },
 	{ "tool_version", WF_FIELD_TEXT, MEMBER(run.tool_version) },
 	{ "id", WF_FIELD_INTEGER, MEMBER(id) },
+	{ "lot", WF_FIELD_TEXT, MEMBER(run.lot) },
+	{ "part_burnt", WF_FIELD_FLAG, MEMBER(part_burnt) },
 };
 const size_t wf_record_field_count = WF_COUNT(wf_record_fields);
 
@@ -79,6 +87,12 @@ static void write_time_now(char text[WF_TIME_TEXT])
 	gmtime_r(&now.tv_sec, &utc);
 	const size_t length = strftime(text, WF_TIME_TEXT, "%Y-%m-%dT%H:%M:%S", &utc);
 	snprintf(text + length, WF_TIME_TEXT - length, ".%03dZ", (int)(now.tv_nsec / 1000000));
+}
+
+bool wf_run_same_job(const struct wf_run *a, const struct wf_run *b)
+{
+	return strcmp(a->job_sha256, b->job_sha256) == 0 &&
+	       strcmp(a->image_sha256, b->image_sha256) == 0;
 }
 
 void wf_record_init(struct wf_record *record, const struct wf_run *run)

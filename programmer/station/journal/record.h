@@ -17,6 +17,8 @@ enum wf_result {
 	WF_RESULT_FAIL,
 	WF_RESULT_INTERRUPTED, /* its process died */
 	WF_RESULT_REPEAT,      /* a panel that had passed was presented again, and is still right */
+	WF_RESULT_SCRAPPED,    /* this and the next are a person's decisions, and no attempts */
+	WF_RESULT_RELEASED,
 	WF_RESULT_COUNT
 };
 
@@ -26,6 +28,7 @@ enum wf_fate {
 	WF_FATE_GOOD,
 	WF_FATE_RETRY, /* a burn has begun; present it again under the same serial */
 	WF_FATE_SCRAP,
+	WF_FATE_ASIDE, /* it is part burnt, but not known to be this serial's */
 	WF_FATE_COUNT
 };
 
@@ -45,6 +48,11 @@ enum wf_cause {
 	WF_CAUSE_PICTURE,
 	WF_CAUSE_JOURNAL,
 	WF_CAUSE_INTERRUPTED,
+	WF_CAUSE_DUPLICATE_ID,
+	WF_CAUSE_WRONG_PANEL,
+	WF_CAUSE_UNCONFIRMED,
+	WF_CAUSE_SCRAPPED,
+	WF_CAUSE_VETO,
 	WF_CAUSE_COUNT
 };
 
@@ -56,6 +64,7 @@ extern const char *const wf_cause_names[WF_CAUSE_COUNT];
 struct wf_run {
 	char station[WF_JOB_NAME_MAX];
 	char operator_name[WF_JOB_NAME_MAX];
+	char lot[WF_JOB_NAME_MAX]; /* or work order */
 	char job[WF_JOB_NAME_MAX];
 	char job_sha256[WF_SHA256_TEXT];
 	char image_sha256[WF_SHA256_TEXT]; /* before a panel's own VCOM goes in */
@@ -68,7 +77,7 @@ struct wf_run {
 struct wf_record {
 	int64_t id; /* 0 until the journal has it */
 	char serial[WF_SERIAL_MAX + 1];
-	int64_t attempt; /* at this serial, from 1 */
+	int64_t attempt; /* at this serial, from 1; 0 in a disposition */
 	bool simulated;
 	char time[WF_TIME_TEXT]; /* of the start, in UTC */
 	double seconds;
@@ -77,7 +86,8 @@ struct wf_record {
 	enum wf_cause cause;
 	char reason[1024];
 	int64_t exit_code;
-	bool burnt; /* VPP was about to go on, at least */
+	bool burnt;	 /* VPP was about to go on, at least */
+	bool part_burnt; /* the serial's panel was left unfinished, and seen to have burnt bits */
 	double vcom_volts;
 	char readings[256]; /* volts, with spaces between */
 	double temperature_c;
@@ -111,6 +121,9 @@ struct wf_field {
 
 extern const struct wf_field wf_record_fields[];
 extern const size_t wf_record_field_count;
+
+/* The same job file and the same image. */
+bool wf_run_same_job(const struct wf_run *a, const struct wf_run *b);
 
 /* A running, untouched unit that starts now. */
 void wf_record_init(struct wf_record *record, const struct wf_run *run);

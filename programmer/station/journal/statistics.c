@@ -1,12 +1,17 @@
-#include <gsl/gsl_rstat.h>
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "programmer/station/journal/filter_sql.h"
 
+/* Only a damaged record has a VCOM beyond this. */
+#define SANE_VOLTS 1000
+
 struct tally {
 	struct wf_statistics *statistics;
-	gsl_rstat_workspace *vcom;
 	double pass_seconds;
+	bool too_many_fixtures;
 };
 
 enum column {
@@ -18,117 +23,136 @@ enum column {
 	SECONDS,
 	COUNTED_VCOM,
 	VCOM_MIN,
-	VCOM_MAX
+	VCOM_MAX,
+	STATION,
+	FIXTURE
 };
 
-/* A unit still in its fixture, or one only presented again, is no part of a yield. */
-#define IN_YIELD WF_SQL_RESULT " NOT IN ('running', 'repeat')"
+/* A unit still in its fixture, one only presented again, and a disposition are no part of a yield.
+ */
+#define IN_YIELD WF_SQL_RESULT " IN ('pass', 'fail', 'interrupted')"
 /* True once for each serial. Most have one attempt, so this is far cheaper than DISTINCT. */
 #define FIRST_OF_SERIAL                                                                            \
-	"iif(attempt = 1, 1, NOT EXISTS (SELECT 1 FROM chosen WHERE serial = r.serial "            \
-	"AND simulated = r.simulated AND id < r.id AND " IN_YIELD "))"
+	"CASE WHEN attempt = 1 THEN true ELSE NOT EXISTS (SELECT 1 FROM chosen "                   \
+	"WHERE " WF_SQL_SAME_SERIAL " AND id < r.id AND " IN_YIELD ") END"
 /* Leaving out the units beyond the limits would flatter Cpk. */
 #define VCOM_OF_SERIAL                                                                             \
-	"iif(result = 'pass' OR cause = 'vcom-limits' AND NOT EXISTS (SELECT 1 FROM units "        \
-	"WHERE serial = r.serial AND simulated = r.simulated "                                     \
-	"AND (result = 'pass' OR id > r.id AND vcom_volts NOT NULL)), vcom_volts, NULL)"
+	"CASE WHEN result = 'pass' OR cause = 'vcom-limits' AND NOT EXISTS (SELECT 1 FROM units "  \
+	"WHERE " WF_SQL_SAME_SERIAL " AND (result = 'pass' "                                       \
+	"OR id > r.id AND vcom_volts IS NOT NULL)) THEN vcom_volts END"
 
-static const char columns[] = "simulated, " FIRST_OF_SERIAL ", " WF_SQL_RESULT
-			      ", cause, attempt, seconds, " VCOM_OF_SERIAL ", vcom_min, vcom_max";
+static const char columns[] =
+	"simulated, " FIRST_OF_SERIAL ", " WF_SQL_RESULT
+	", cause, attempt, seconds, " VCOM_OF_SERIAL ", vcom_min, vcom_max, station, fixture";
 
-static bool same_limit(double a, double b)
+static int by_fixture(const void *key, const void *item)
 {
-	return a == b || (isnan(a) && isnan(b));
+	const struct wf_db_value *row = key;
+	const struct wf_fixture_series *series = item;
+	const int order = strncmp(wf_db_text(&row[STATION]), series->station, WF_JOB_NAME_MAX - 1);
+
+	return order ? order
+		     : strncmp(wf_db_text(&row[FIXTURE]), series->fixture, WF_JOB_NAME_MAX - 1);
 }
 
-static void add_vcom(struct tally *tally, double volts, double min, double max)
+/* NULL if there is no room for another. */
+static struct wf_fixture_series *series_of(struct wf_statistics *statistics,
+					   const struct wf_db_value *row)
+{
+	struct wf_fixture_series *all = statistics->fixtures;
+	size_t at = statistics->fixture_count;
+	struct wf_fixture_series *known =
+		at ? bsearch(row, all, at, sizeof(*all), by_fixture) : NULL;
+
+	if (known || at == WF_FIXTURE_SERIES_MAX)
+		return known;
+	all = wf_array_grow(all, at, sizeof(*all));
+	if (!all)
+		return NULL;
+	statistics->fixtures = all;
+	statistics->fixture_count++;
+	for (; at > 0 && by_fixture(row, &all[at - 1]) < 0; at--)
+		all[at] = all[at - 1];
+	all[at] = (struct wf_fixture_series){ 0 };
+	snprintf(all[at].station, sizeof(all[at].station), "%s", wf_db_text(&row[STATION]));
+	snprintf(all[at].fixture, sizeof(all[at].fixture), "%s", wf_db_text(&row[FIXTURE]));
+	return &all[at];
+}
+
+static void add_vcom(struct tally *tally, const struct wf_db_value *row)
 {
 	struct wf_statistics *statistics = tally->statistics;
+	struct wf_fixture_series *own = series_of(statistics, row);
+	const double volts = row[COUNTED_VCOM].number;
+	const double min = wf_db_number(&row[VCOM_MIN]), max = wf_db_number(&row[VCOM_MAX]);
 	const double bin = round(-volts / WF_HISTOGRAM_STEP_VOLTS);
 
-	if (statistics->vcom_count == 0) {
-		statistics->limit_min = min;
-		statistics->limit_max = max;
-	} else if (!same_limit(min, statistics->limit_min) ||
-		   !same_limit(max, statistics->limit_max)) {
-		statistics->limit_min = statistics->limit_max = NAN;
-	}
-	gsl_rstat_add(volts, tally->vcom);
 	statistics->histogram[(size_t)fmin(fmax(bin, 0), WF_HISTOGRAM_BINS - 1)]++;
-	statistics->latest[statistics->vcom_count++ % WF_CHART_POINTS] = volts;
+	wf_series_add(&statistics->vcom, volts, min, max);
+	if (own)
+		wf_series_add(&own->vcom, volts, min, max);
+	tally->too_many_fixtures |= !own;
 }
 
 /* The first real unit sets aside the simulated ones that came before it. */
 static void start_tally(struct tally *tally, bool simulated)
 {
-	*tally->statistics = (struct wf_statistics){ .simulated = simulated,
-						     .simulated_left_out = tally->statistics->units,
-						     .limit_min = NAN,
-						     .limit_max = NAN };
-	tally->pass_seconds = 0;
-	gsl_rstat_reset(tally->vcom);
+	struct wf_statistics *statistics = tally->statistics;
+
+	wf_statistics_free(statistics);
+	*statistics = (struct wf_statistics){ .simulated = simulated,
+					      .simulated_left_out = statistics->units };
+	*tally = (struct tally){ .statistics = statistics };
 }
 
-static enum wf_status add_record(sqlite3_stmt *row, void *context, struct wf_error *err)
+static enum wf_status add_record(const struct wf_db_value *row, void *context, struct wf_error *err)
 {
 	struct tally *tally = context;
 	struct wf_statistics *statistics = tally->statistics;
-	const bool simulated = sqlite3_column_int(row, SIMULATED) != 0;
-	const double volts = wf_db_number(row, COUNTED_VCOM);
+	const bool simulated = row[SIMULATED].number != 0, opens = row[OPENS_SERIAL].number != 0;
 	unsigned result, cause;
 
 	if (!statistics->units || (statistics->simulated && !simulated))
 		start_tally(tally, simulated);
 	if (simulated != statistics->simulated) {
-		statistics->simulated_left_out += sqlite3_column_int(row, OPENS_SERIAL);
+		statistics->simulated_left_out += opens;
 		return WF_OK;
 	}
-	WF_TRY(wf_db_choice(row, RESULT, wf_result_names, WF_RESULT_COUNT, &result, err));
-	WF_TRY(wf_db_choice(row, CAUSE, wf_cause_names, WF_CAUSE_COUNT, &cause, err));
-	statistics->units += sqlite3_column_int(row, OPENS_SERIAL);
+	WF_TRY(wf_db_choice(&row[RESULT], wf_result_names, WF_RESULT_COUNT, &result, err));
+	WF_TRY(wf_db_choice(&row[CAUSE], wf_cause_names, WF_CAUSE_COUNT, &cause, err));
+	statistics->units += opens;
 	statistics->causes[result == WF_RESULT_INTERRUPTED ? WF_CAUSE_INTERRUPTED : cause]++;
 	if (result == WF_RESULT_PASS) {
 		statistics->passed++;
-		statistics->passed_first_time += sqlite3_column_int(row, ATTEMPT) == 1;
-		tally->pass_seconds += sqlite3_column_double(row, SECONDS);
+		statistics->passed_first_time += row[ATTEMPT].number == 1;
+		tally->pass_seconds += row[SECONDS].number;
 	}
-	/* GSL's running median calls the error handler on a value that is not finite. */
-	if (fabs(volts) < 1000)
-		add_vcom(tally, volts, wf_db_number(row, VCOM_MIN), wf_db_number(row, VCOM_MAX));
+	if (fabs(wf_db_number(&row[COUNTED_VCOM])) < SANE_VOLTS)
+		add_vcom(tally, row);
 	return WF_OK;
-}
-
-static void conclude(const struct tally *tally, struct wf_statistics *statistics)
-{
-	const bool any = statistics->vcom_count > 0;
-
-	statistics->mean_seconds =
-		statistics->passed ? tally->pass_seconds / (double)statistics->passed : NAN;
-	statistics->mean = any ? gsl_rstat_mean(tally->vcom) : NAN;
-	statistics->lowest = any ? gsl_rstat_min(tally->vcom) : NAN;
-	statistics->highest = any ? gsl_rstat_max(tally->vcom) : NAN;
-	statistics->deviation = statistics->vcom_count > 1 ? gsl_rstat_sd(tally->vcom) : NAN;
-
-	const double margin = fmin(statistics->limit_max - statistics->mean,
-				   statistics->mean - statistics->limit_min);
-	statistics->cpk = statistics->deviation > 1e-9 ? margin / (3 * statistics->deviation) : NAN;
 }
 
 enum wf_status wf_journal_statistics(struct wf_journal *journal, const struct wf_filter *filter,
 				     struct wf_statistics *statistics, struct wf_error *err)
 {
-	struct tally tally = { statistics, gsl_rstat_alloc(), 0 };
+	struct tally tally = { .statistics = statistics };
 
-	*statistics = (struct wf_statistics){ .limit_min = NAN, .limit_max = NAN };
-	if (!tally.vcom)
-		return wf_no_memory(err);
+	*statistics = (struct wf_statistics){ 0 };
+	WF_TRY(wf_db_select(journal,
+			    &(struct wf_filter_sql){ columns, filter,
+						     "AND " IN_YIELD " ORDER BY id", add_record,
+						     &tally, NULL },
+			    err));
+	statistics->mean_seconds =
+		statistics->passed ? tally.pass_seconds / (double)statistics->passed : NAN;
+	if (tally.too_many_fixtures)
+		wf_statistics_free(statistics);
+	return WF_OK;
+}
 
-	const enum wf_status status = wf_db_select(
-		journal,
-		&(struct wf_filter_sql){ columns, filter, "AND " IN_YIELD " ORDER BY id",
-					 add_record, &tally },
-		err);
-	conclude(&tally, statistics);
-	gsl_rstat_free(tally.vcom);
-	return status;
+void wf_statistics_free(struct wf_statistics *statistics)
+{
+	free(statistics->fixtures);
+	statistics->fixtures = NULL;
+	statistics->fixture_count = 0;
 }

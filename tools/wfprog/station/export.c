@@ -30,8 +30,7 @@ void export_json(json_t *value, struct wf_buffer *out)
 	json_decref(value);
 }
 
-/* No text in a journal may drive the terminal. */
-static void put_visible(const char *text, struct wf_buffer *out)
+void export_visible(const char *text, struct wf_buffer *out)
 {
 	for (const unsigned char *c = (const unsigned char *)text; *c; c++)
 		wf_buffer_putc(out, (char)(*c < ' ' || *c == 0x7F ? '?' : *c));
@@ -41,9 +40,9 @@ static void put_summary_line(const struct wf_record *record, struct wf_buffer *o
 {
 	wf_buffer_printf(out, "%-11s  %-9s  ", wf_result_names[record->result],
 			 wf_fate_names[record->fate]);
-	put_visible(record->time, out);
+	export_visible(record->time, out);
 	wf_buffer_puts(out, "  ");
-	put_visible(record->serial, out);
+	export_visible(record->serial, out);
 	if (!isnan(record->vcom_volts))
 		wf_buffer_printf(out, "  %.3f V", record->vcom_volts);
 	if (record->cause != WF_CAUSE_NONE)
@@ -59,7 +58,7 @@ static void put_field_line(const struct wf_field *field, const struct wf_record 
 		return;
 	wf_buffer_printf(out, "%-19s", field->name);
 	if (wf_field_is_text(field))
-		put_visible(wf_field_text(field, record), out);
+		export_visible(wf_field_text(field, record), out);
 	else if (field->type == WF_FIELD_FLAG)
 		wf_buffer_puts(out, wf_field_number(field, record) != 0 ? "yes" : "no");
 	else

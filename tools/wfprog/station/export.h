@@ -16,4 +16,7 @@ enum wf_status export_records(struct wf_journal *journal, const struct wf_filter
 /* Appends the value on one line, and releases it. NULL fails the buffer. */
 void export_json(json_t *value, struct wf_buffer *out);
 
+/* Appends a journal's text so that it cannot drive the terminal. */
+void export_visible(const char *text, struct wf_buffer *out);
+
 #endif

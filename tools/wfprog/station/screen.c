@@ -1,6 +1,8 @@
 #include "tools/wfprog/station/screen.h"
 
 #include <math.h>
+#include <stdarg.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "programmer/station/journal/query.h"
@@ -23,11 +25,23 @@ static const char *const fail_banner[BANNER_ROWS] = {
 	"##        ##    ##  ######  ########",
 };
 
-static const char *const advice[WF_FATE_COUNT] = {
-	[WF_FATE_UNTOUCHED] = "The panel is untouched.",
-	[WF_FATE_RETRY] = "The panel can be retried: present it again under the same serial.",
-	[WF_FATE_SCRAP] = "The panel is scrap.",
-};
+static const char *advice_on(const struct wf_record *record)
+{
+	static const char *const advice[WF_FATE_COUNT] = {
+		[WF_FATE_UNTOUCHED] = "The panel is untouched.",
+		[WF_FATE_GOOD] = "",
+		[WF_FATE_RETRY] =
+			"The panel can be retried: present it again under the same serial.",
+		[WF_FATE_SCRAP] = "The panel is scrap.",
+		[WF_FATE_ASIDE] =
+			"The panel is part burnt: set it aside until its own serial is found.",
+	};
+
+	if (record->cause == WF_CAUSE_UNCONFIRMED)
+		return "Check the label on the panel. If it is this serial, enter confirm: and "
+		       "scan it again.";
+	return advice[record->fate];
+}
 
 static const char *mark(const struct screen *screen)
 {
@@ -54,10 +68,13 @@ void screen_job(const struct screen *screen)
 static enum wf_status warn_interrupted(const struct wf_record *record, void *context,
 				       struct wf_error *err)
 {
-	size_t *count = context;
+	struct screen *screen = context;
+	const size_t used = strlen(screen->interrupted_serials);
 
 	(void)err;
-	if (++*count <= INTERRUPTED_SHOWN)
+	snprintf(screen->interrupted_serials + used, sizeof(screen->interrupted_serials) - used,
+		 " %s", record->serial);
+	if (++screen->interrupted <= INTERRUPTED_SHOWN)
 		cli_say(WF_WARNING,
 			"%s was interrupted on fixture %s at %s, %s; present that panel again "
 			"under the same serial",
@@ -66,17 +83,25 @@ static enum wf_status warn_interrupted(const struct wf_record *record, void *con
 	return WF_OK;
 }
 
-enum wf_status screen_interrupted(const struct screen *screen, struct wf_error *err)
+enum wf_status screen_interrupted(struct screen *screen, struct wf_error *err)
 {
 	const struct wf_station *station = &screen->line->station;
-	size_t count = 0;
 
 	WF_TRY(wf_journal_each_interrupted(station->journal, station->policy.simulated,
-					   warn_interrupted, &count, err));
-	if (count > INTERRUPTED_SHOWN)
+					   warn_interrupted, screen, err));
+	if (screen->interrupted > INTERRUPTED_SHOWN)
 		cli_say(WF_WARNING, "and %zu more: see `wfprog journal --result interrupted`",
-			count - INTERRUPTED_SHOWN);
+			screen->interrupted - INTERRUPTED_SHOWN);
 	return WF_OK;
+}
+
+void screen_try_tiles(struct screen *screen)
+{
+	if (!screen->json && isatty(STDOUT_FILENO))
+		screen->tiles = tiles_open(screen->line);
+	if (screen->tiles && screen->interrupted)
+		screen_say(screen, WF_WARNING, "%zu interrupted, to be presented again:%s",
+			   screen->interrupted, screen->interrupted_serials);
 }
 
 /* A lone fixture needs no name. */
@@ -88,26 +113,67 @@ static void print_fixture(FILE *stream, const char *before, const struct wf_fixt
 	cli_print_text(stream, fixture->setup.name);
 }
 
-void screen_prompt(struct screen *screen, const struct wf_fixture *fixture)
+void screen_refresh(struct screen *screen, bool listening, const struct wf_fixture *next,
+		    bool confirming, const char *typed)
 {
-	if (screen->prompting || !fixture || fixture->busy)
-		return;
-	fputs("Load a panel", stderr);
-	print_fixture(stderr, " into ", fixture);
-	fputs(screen->line->counter ? " and press Enter: " : " and scan its serial: ", stderr);
-	screen->prompting = true;
+	const bool ready = listening && next && !next->busy, gang = screen->line->fixture_count > 1;
+	const char *start =
+		screen->line->counter && !confirming ? "press Enter" : "scan its serial";
+	char text[2 * WF_JOB_NAME_MAX];
+
+	if (!ready)
+		snprintf(text, sizeof(text), listening ? "Wait for a verdict: " : "Finishing...");
+	else
+		snprintf(text, sizeof(text),
+			 "%s%s%s and %s: ", confirming ? "Check the panel" : "Load a panel",
+			 !gang	      ? ""
+			 : confirming ? " in fixture "
+				      : " into fixture ",
+			 gang ? next->setup.name : "", start);
+	if (screen->tiles) {
+		tiles_draw(screen->tiles,
+			   &(struct tiles_prompt){ ready ? next : NULL, text, typed, listening });
+	} else if (ready && !screen->prompting) {
+		cli_print_text(stderr, text);
+		screen->prompting = true;
+	}
 }
 
-void screen_end_prompt(struct screen *screen)
+static void end_prompt(struct screen *screen)
 {
 	if (screen->prompting)
 		fputc('\n', stderr);
 	screen->prompting = false;
 }
 
+void screen_say(struct screen *screen, enum wf_severity severity, const char *format, ...)
+{
+	char message[2200];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(message, sizeof(message), format, args);
+	va_end(args);
+	end_prompt(screen);
+	if (screen->tiles)
+		tiles_say(screen->tiles, severity, message);
+	else
+		cli_say(severity, "%s", message);
+}
+
+void screen_error(struct screen *screen, const struct wf_error *err)
+{
+	end_prompt(screen);
+	if (screen->tiles)
+		screen_say(screen, WF_ERROR, "%s%s%s", err->file, err->file[0] ? ": " : "",
+			   err->message);
+	else
+		cli_print_error(err);
+}
+
 void screen_started(const struct screen *screen, const struct wf_fixture *fixture)
 {
-	if (!isatty(STDERR_FILENO))
+	if (screen->tiles || !isatty(STDERR_FILENO))
 		return;
 	fprintf(stderr, "%sWorking on %s", cli_colour(stderr, CLI_YELLOW), fixture->serial);
 	print_fixture(stderr, " in ", fixture);
@@ -115,14 +181,15 @@ void screen_started(const struct screen *screen, const struct wf_fixture *fixtur
 		cli_colour(stderr, CLI_PLAIN));
 }
 
-static void print_headline(const struct screen *screen, const struct wf_fixture *fixture)
+static void print_headline(const struct screen *screen, const struct wf_fixture *fixture,
+			   bool large)
 {
 	FILE *stream = stream_of(screen);
 	const struct wf_record *record = &fixture->record;
 	const bool good = wf_record_is_good(record);
 	const char *colour = cli_colour(stream, good ? CLI_GREEN : CLI_RED);
 
-	for (size_t row = 0; row < BANNER_ROWS && isatty(fileno(stream)); row++)
+	for (size_t row = 0; row < BANNER_ROWS && large; row++)
 		fprintf(stream, "%s%s  %s\n%s", row ? "" : "\n", colour,
 			(good ? pass_banner : fail_banner)[row], row + 1 < BANNER_ROWS ? "" : "\n");
 	fprintf(stream, "%s%s %s", colour, good ? "PASS" : "FAIL", record->serial);
@@ -142,8 +209,8 @@ static void print_detail(FILE *stream, const struct wf_record *record)
 		cli_print_text(stream, record->reason);
 		fputc('\n', stream);
 	}
-	if (advice[record->fate])
-		fprintf(stream, "  %s%s%s\n", cli_colour(stream, CLI_BOLD), advice[record->fate],
+	if (*advice_on(record))
+		fprintf(stream, "  %s%s%s\n", cli_colour(stream, CLI_BOLD), advice_on(record),
 			cli_colour(stream, CLI_PLAIN));
 }
 
@@ -163,8 +230,12 @@ static void print_totals(FILE *stream, const struct wf_line *line)
 enum wf_status screen_verdict(struct screen *screen, const struct wf_fixture *fixture,
 			      struct wf_error *err)
 {
-	screen_end_prompt(screen);
-	print_headline(screen, fixture);
+	if (screen->tiles) {
+		tiles_verdict(screen->tiles, fixture, advice_on(&fixture->record));
+		return WF_OK;
+	}
+	end_prompt(screen);
+	print_headline(screen, fixture, isatty(fileno(stream_of(screen))));
 	print_detail(stream_of(screen), &fixture->record);
 	print_totals(stream_of(screen), screen->line);
 	if (screen->json)
@@ -172,4 +243,23 @@ enum wf_status screen_verdict(struct screen *screen, const struct wf_fixture *fi
 	if (fflush(stdout) != 0 || ferror(stdout))
 		return wf_fail(err, WF_BAD_INPUT, 0, "cannot write to standard output");
 	return WF_OK;
+}
+
+/* The tiles vanish, so each fixture's last verdict is printed to stay. */
+void screen_close(struct screen *screen)
+{
+	const struct wf_line *line = screen->line;
+
+	end_prompt(screen);
+	if (!screen->tiles)
+		return;
+	tiles_close(screen->tiles);
+	screen->tiles = NULL;
+	for (size_t i = 0; i < line->fixture_count; i++) {
+		if (line->fixtures[i].record.result == WF_RESULT_RUNNING)
+			continue;
+		print_headline(screen, &line->fixtures[i], false);
+		print_detail(stdout, &line->fixtures[i].record);
+	}
+	print_totals(stdout, line);
 }

@@ -9,6 +9,8 @@
 
 /* A line of input that names the fixture for the next serial. */
 #define FIXTURE_LABEL "fixture:"
+/* One that vouches for the next scan, or for one that follows it on the same line. */
+#define CONFIRM_LABEL "confirm:"
 
 struct shift {
 	struct wf_line *line;
@@ -18,6 +20,8 @@ struct shift {
 	bool ending;   /* no more units are started */
 	struct wf_fixture *last, *next;
 	bool chosen; /* `next` is by a label; NULL if the label named none */
+	bool confirming;
+	struct wf_fixture *asking; /* its panel waits for a confirmation; or NULL */
 	enum wf_status worst;
 };
 
@@ -29,8 +33,7 @@ static void note_status(struct shift *shift, enum wf_status status)
 
 static void give_up(struct shift *shift, enum wf_status status, const struct wf_error *err)
 {
-	screen_end_prompt(shift->screen);
-	cli_print_error(err);
+	screen_error(shift->screen, err);
 	note_status(shift, status);
 	shift->ending = true;
 }
@@ -39,15 +42,22 @@ static void start_unit(struct shift *shift, struct wf_fixture *fixture, const ch
 {
 	struct wf_error err = { 0 };
 
-	if (wf_line_start(shift->line, fixture, serial, &err) == WF_OK) {
+	if (fixture == shift->asking)
+		shift->asking = NULL;
+	if (wf_line_start(shift->line, fixture, serial, shift->confirming, &err) == WF_OK) {
 		screen_started(shift->screen, fixture);
 		return;
 	}
-	wf_error_append(&err, "; the panel is untouched, and the line is stopped");
-	give_up(shift, WF_REFUSED, &err);
+	if (shift->line->halted)
+		wf_error_append(&err, "; the panel is untouched, and the line is stopped");
+	else
+		wf_error_append(&err, "; the panel is untouched: present %s again",
+				*serial ? serial : "it");
+	screen_error(shift->screen, &err);
+	note_status(shift, WF_REFUSED);
 }
 
-static void report_unit(struct shift *shift, const struct wf_fixture *fixture)
+static void report_unit(struct shift *shift, struct wf_fixture *fixture)
 {
 	struct wf_error err = { 0 };
 	const enum wf_status shown = screen_verdict(shift->screen, fixture, &err);
@@ -55,13 +65,21 @@ static void report_unit(struct shift *shift, const struct wf_fixture *fixture)
 	note_status(shift, (enum wf_status)fixture->record.exit_code);
 	if (shown != WF_OK)
 		give_up(shift, shown, &err);
-	if (fixture->record.cause == WF_CAUSE_JOURNAL)
-		cli_say(WF_ERROR, "the line is stopped, because the journal cannot be written");
+	if (fixture->record.cause == WF_CAUSE_UNCONFIRMED)
+		shift->asking = fixture;
+	if (fixture->after_hook.message[0]) {
+		screen_say(shift->screen, WF_WARNING, "the verdict on %s stands, but %s",
+			   fixture->serial, fixture->after_hook.message);
+		note_status(shift, WF_FOUND);
+	}
+	if (fixture->record.cause == WF_CAUSE_JOURNAL && shift->line->halted)
+		screen_say(shift->screen, WF_ERROR,
+			   "the line is stopped, because the journal cannot be written");
 	else if (!shift->line->halted && wf_fixture_is_stopped(fixture))
-		cli_say(WF_ERROR,
-			"fixture %s is stopped after %u failures in a row; check its contacts, "
-			"cable and supplies, then start the station again",
-			fixture->setup.name, fixture->failures_in_a_row);
+		screen_say(shift->screen, WF_ERROR,
+			   "fixture %s is stopped after %u failures in a row; check its contacts, "
+			   "cable and supplies, then start the station again",
+			   fixture->setup.name, fixture->failures_in_a_row);
 }
 
 static void choose_fixture(struct shift *shift, const char *name)
@@ -74,15 +92,20 @@ static void choose_fixture(struct shift *shift, const char *name)
 		if (strcasecmp(line->fixtures[i].setup.name, name) == 0)
 			shift->next = &line->fixtures[i];
 	if (!shift->next)
-		cli_say(WF_ERROR, "there is no fixture named '%s'", name);
+		screen_say(shift->screen, WF_ERROR, "there is no fixture named '%s'", name);
 }
 
 /* A scan is never kept for later: by then the fixture would still hold the panel before. */
-static enum wf_status check_scan(const struct shift *shift, const char *serial,
-				 struct wf_error *err)
+static enum wf_status check_scan(const struct shift *shift, const char *scan,
+				 char serial[WF_SERIAL_MAX + 1], struct wf_error *err)
 {
-	if (*serial)
-		WF_TRY(wf_serial_check(serial, err));
+	if (shift->scanner.line_had_nul)
+		return wf_fail(
+			err, WF_BAD_INPUT, 0,
+			"the line has a NUL byte; serials should be plain ASCII text, one a line");
+	if (*scan)
+		WF_TRY(wf_serial_pick(&shift->line->station.recipe->serial_pattern, scan, serial,
+				      err));
 	if (shift->chosen && (!shift->next || wf_fixture_is_stopped(shift->next)))
 		return wf_fail(err, WF_BAD_INPUT, 0, "the fixture chosen for '%s' is not in use",
 			       serial);
@@ -92,28 +115,60 @@ static enum wf_status check_scan(const struct shift *shift, const char *serial,
 	return WF_OK;
 }
 
-static void take_line(struct shift *shift, const char *text)
+/* What follows the label, or NULL if the line does not begin with it. */
+static const char *after_label(const struct shift *shift, const char *text, const char *label)
 {
+	if (shift->scanner.line_had_nul || strncasecmp(text, label, strlen(label)) != 0)
+		return NULL;
+	return text + strlen(label);
+}
+
+/* The panel in question is still in its fixture, so the scan goes there unless another is named. */
+static void expect_confirmation(struct shift *shift)
+{
+	shift->confirming = true;
+	if (shift->chosen || !shift->asking)
+		return;
+	shift->chosen = true;
+	shift->next = shift->asking;
+}
+
+static void take_scan(struct shift *shift, const char *scan)
+{
+	char serial[WF_SERIAL_MAX + 1] = "";
 	struct wf_error err = { 0 };
 
-	shift->screen->prompting = false; /* the terminal has echoed the line's end */
-	if (strncasecmp(text, FIXTURE_LABEL, strlen(FIXTURE_LABEL)) == 0) {
-		choose_fixture(shift, text + strlen(FIXTURE_LABEL));
-		return;
-	}
-	if (!*text && !shift->line->counter)
-		return;
-	if (check_scan(shift, text, &err) == WF_OK) {
-		start_unit(shift, shift->next, text);
+	if (check_scan(shift, scan, serial, &err) == WF_OK) {
+		start_unit(shift, shift->next, serial);
 		shift->last = shift->next;
-		shift->next = NULL;
+		/* With no journal to be had, the panel stays where it is for another try. */
+		if (shift->next->busy)
+			shift->next = NULL;
 	} else {
-		cli_say(WF_ERROR, "no unit was started: %s", err.message);
+		screen_say(shift->screen, WF_ERROR, "no unit was started: %s", err.message);
 		note_status(shift, shift->attended ? WF_OK : WF_BAD_INPUT);
 	}
 	if (shift->chosen)
 		shift->next = NULL;
-	shift->chosen = false;
+	shift->chosen = shift->confirming = false;
+}
+
+static void take_line(struct shift *shift, const char *text)
+{
+	const char *fixture = after_label(shift, text, FIXTURE_LABEL);
+	const char *confirmed = after_label(shift, text, CONFIRM_LABEL);
+
+	shift->screen->prompting = false; /* the terminal has echoed the line's end */
+	if (fixture) {
+		choose_fixture(shift, fixture);
+	} else if (confirmed) {
+		expect_confirmation(shift);
+		if (*confirmed)
+			take_scan(shift, confirmed + strspn(confirmed, " "));
+	} else if (*text || shift->scanner.line_had_nul ||
+		   (shift->line->counter && !shift->confirming)) {
+		take_scan(shift, text);
+	}
 }
 
 static bool is_cancelled(const struct shift *shift)
@@ -148,10 +203,11 @@ static void wait_for_news(struct shift *shift, bool wants_input)
 	struct wf_error err = { 0 };
 	bool readable;
 
-	if (wants_input && shift->attended)
-		screen_prompt(shift->screen, shift->next);
+	if (shift->attended)
+		screen_refresh(shift->screen, wants_input, shift->next, shift->confirming,
+			       shift->scanner.held);
 
-	const struct wf_fixture *ended =
+	struct wf_fixture *ended =
 		wf_line_collect(shift->line, wants_input ? STDIN_FILENO : -1, &readable);
 	if (ended)
 		report_unit(shift, ended);
@@ -161,10 +217,15 @@ static void wait_for_news(struct shift *shift, bool wants_input)
 
 static void start_given(const struct cli_args *args, struct shift *shift)
 {
-	const char *serial;
+	const struct wf_serial_pattern *pattern = &shift->line->station.recipe->serial_pattern;
+	struct wf_error checked_already = { 0 };
+	char serial[WF_SERIAL_MAX + 1];
+	const char *scan;
 
-	for (size_t i = 0; !shift->ending && (serial = cli_nth_value(args, "serial", i)); i++)
-		start_unit(shift, &shift->line->fixtures[i], serial);
+	shift->confirming = cli_flag(args, "confirm");
+	for (size_t i = 0; !shift->line->halted && (scan = cli_nth_value(args, "serial", i)); i++)
+		if (wf_serial_pick(pattern, scan, serial, &checked_already) == WF_OK)
+			start_unit(shift, &shift->line->fixtures[i], serial);
 	shift->ending = true;
 }
 
@@ -176,6 +237,12 @@ enum wf_status shift_run(const struct cli_args *args, struct wf_line *line, stru
 			       .scanner.fd = STDIN_FILENO,
 			       .attended = !given && isatty(STDIN_FILENO) };
 
+	if (shift.attended && !cli_flag(args, "plain"))
+		screen_try_tiles(screen);
+	shift.scanner.raw = screen->tiles != NULL;
+	if (shift.attended && !line->counter && !line->station.recipe->serial_pattern.compiled)
+		screen_say(screen, WF_NOTE,
+			   "the job has no <serial pattern>, so any text is taken as a serial");
 	if (given)
 		start_given(args, &shift);
 	for (;;) {
@@ -185,7 +252,7 @@ enum wf_status shift_run(const struct cli_args *args, struct wf_line *line, stru
 			break;
 		wait_for_news(&shift, wants_input);
 	}
-	screen_end_prompt(screen);
+	screen_close(screen);
 	if (given || shift.attended)
 		return shift.worst;
 	if (is_cancelled(&shift)) {
