@@ -171,7 +171,7 @@ enum wf_status wf_decode(const char *text, size_t size, const struct wf_hints *h
 	struct wf_findings *findings = &decoding->findings;
 
 	WF_TRY(wf_traffic_parse(text, size, wf_hinted_chip(hints), &decoding->trace, err));
-	decoding->chip = wf_trace_choose_chip(&decoding->trace, hints, findings);
+	WF_TRY(wf_trace_choose_chip(&decoding->trace, hints, &decoding->chip, findings, err));
 	WF_TRY(follow(decoding, hints->panel, err));
 	WF_TRY(check_luts(decoding, hints, err));
 	if (findings->failed)

@@ -169,9 +169,11 @@ enum wf_status wf_trace_import(const struct wf_trace *trace, const struct wf_hin
 	struct wf_findings remarks = { 0 };
 	struct wf_hints settled = *hints;
 
-	settled.chip = wf_trace_choose_chip(trace, hints, &remarks);
+	enum wf_status status = wf_trace_choose_chip(trace, hints, &settled.chip, &remarks, err);
 
-	enum wf_status status = collect(trace, &settled, file, false, set, err);
+	*set = NULL;
+	if (status == WF_OK)
+		status = collect(trace, &settled, file, false, set, err);
 
 	if (status == WF_OK && !*set)
 		status = wf_fail(err, WF_BAD_INPUT, 0,

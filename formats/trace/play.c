@@ -1,9 +1,5 @@
 #include "formats/trace/play.h"
 
-enum {
-	GUESS_STEPS = 2000
-};
-
 static void end_busy(struct wf_controller *controller)
 {
 	if (wf_controller_busy(controller))
@@ -68,53 +64,4 @@ void wf_trace_play(struct wf_controller *controller, const struct wf_trace *trac
 		wf_controller_set_power(controller, step->on);
 	else if (step->type == WF_STEP_VPP)
 		wf_controller_set_vpp(controller, step->on);
-}
-
-static size_t misfits(const struct wf_trace *trace, const struct wf_chip *chip)
-{
-	struct wf_controller controller;
-	size_t sum = 0;
-
-	if (!wf_controller_init(&controller, chip))
-		return SIZE_MAX;
-	for (size_t i = 0; i < trace->count && i < GUESS_STEPS; i++)
-		wf_trace_play(&controller, trace, i);
-	wf_controller_finish(&controller);
-	wf_controller_free(&controller);
-	for (size_t check = 0; check < WF_TRAFFIC_COUNT; check++)
-		sum += controller.log.counts[check];
-	/* These two tell chips apart; a driver's ordinary slips tell less. */
-	return sum + controller.log.counts[WF_TRAFFIC_UNKNOWN_COMMAND] +
-	       2 * controller.log.counts[WF_TRAFFIC_LUT_LENGTH];
-}
-
-const struct wf_chip *wf_trace_guess_chip(const struct wf_trace *trace)
-{
-	const struct wf_chip *best = wf_chip_at(0);
-	size_t fewest = SIZE_MAX;
-
-	for (size_t i = 0; i < wf_chip_count(); i++) {
-		const size_t count = misfits(trace, wf_chip_at(i));
-
-		if (count < fewest) {
-			fewest = count;
-			best = wf_chip_at(i);
-		}
-	}
-	return best;
-}
-
-const struct wf_chip *wf_trace_choose_chip(const struct wf_trace *trace,
-					   const struct wf_hints *hints,
-					   struct wf_findings *remarks)
-{
-	const struct wf_chip *chip = wf_hinted_chip(hints) ? wf_hinted_chip(hints) : trace->chip;
-
-	if (chip)
-		return chip;
-	chip = wf_trace_guess_chip(trace);
-	wf_findings_add(remarks, "assumed", WF_NOTE, 0,
-			"taken as %s by its commands; a sibling chip may differ (--chip)",
-			chip->name);
-	return chip;
 }

@@ -5,8 +5,11 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "libwf/analysis/drive.h"
+#include "libwf/analysis/timing.h"
 #include "libwf/base/words.h"
 #include "libwf/check/rules.h"
+#include "libwf/controller/traffic_check.h"
 #include "libwf/model/names.h"
 
 struct check {
@@ -68,7 +71,8 @@ static const struct check checks[] = {
 	  .on_set = wf_check_band_count },
 	{ .info = { "odd-length", WF_WARNING, "input of a length between the usual ones" } },
 	{ .info = { "import", WF_WARNING, "something odd in the file that a table came from" } },
-	{ .info = { "assumed", WF_NOTE, "what was assumed because the input does not say" } },
+	{ { "assumed", WF_NOTE, "what was assumed because the input does not say" },
+	  .on_band = wf_check_grey_guess },
 };
 /* clang-format on */
 
@@ -85,6 +89,11 @@ enum wf_status wf_check_find(const char *name, const struct wf_check_info **info
 	for (size_t i = 0; (*info = wf_check_at(i)) != NULL; i++)
 		if (wf_lookup_offer(&lookup, (*info)->name))
 			return WF_OK;
+	/* Those of the commands around a LUT come as remarks, from driver source. */
+	for (*info = wf_traffic_checks; *info < wf_traffic_checks + WF_TRAFFIC_COUNT; ++*info)
+		if (wf_lookup_offer(&lookup, (*info)->name))
+			return WF_OK;
+	*info = NULL;
 	wf_lookup_explain(&lookup, "check", 0, err);
 	return WF_BAD_INPUT;
 }
@@ -121,6 +130,29 @@ static void describe_place(const struct wf_scope *scope, const char *table, char
 	snprintf(text, size, "%s%s%s%s%s%s%s", scope->waveform ? scope->waveform->name : "",
 		 banded ? " (" : "", banded ? wf_band_label(band).text : "", banded ? ")" : "",
 		 table ? ", " : "", table ? table : "", scope->waveform ? ": " : "");
+}
+
+struct wf_label wf_assumed_for_time(const struct wf_band *band)
+{
+	struct wf_label label = { "" };
+
+	if (wf_band_timing(band, NULL, WF_POWER_NONE).rate_assumed)
+		snprintf(label.text, sizeof(label.text), ", assuming %.4g Hz",
+			 wf_group_hz(band, &band->tables[WF_B2W].groups[0]));
+	return label;
+}
+
+struct wf_label wf_assumed_for_charge(const struct wf_band *band)
+{
+	struct wf_label label = wf_assumed_for_time(band);
+	const size_t used = strlen(label.text);
+
+	if (isnan(wf_stated_volts(band, WF_SUPPLY_VSH1)) ||
+	    isnan(wf_stated_volts(band, WF_SUPPLY_VSL)))
+		snprintf(label.text + used, sizeof(label.text) - used, "%s rails of %+g and %+g V",
+			 used ? " and" : ", assuming", wf_level_volts(band, WF_VSH1),
+			 wf_level_volts(band, WF_VSL));
+	return label;
 }
 
 void wf_report(struct wf_scope *scope, struct wf_report_place place, const char *format, ...)

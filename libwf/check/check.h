@@ -2,16 +2,11 @@
 #ifndef WF_CHECK_CHECK_H
 #define WF_CHECK_CHECK_H
 
+#include "libwf/controller/traffic_check.h"
 #include "libwf/model/set.h"
 
 enum {
 	WF_OVERRIDES_MAX = 64
-};
-
-struct wf_check_info {
-	const char *name;
-	enum wf_severity severity; /* by default */
-	const char *summary;
 };
 
 /* Severities from the command line. They beat the file's, and the last beats the others. */

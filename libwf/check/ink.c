@@ -45,8 +45,16 @@ static double tolerance_of(const struct wf_band *band, const struct wf_cycle *cy
 	return frames * cycle->frame_volt_seconds + 1e-9;
 }
 
+static double updates_to_harm(const struct wf_cycle *cycle)
+{
+	return ceil(HARMFUL_VOLT_SECONDS / fabs(cycle->net_volt_seconds) - 1e-9) * cycle->updates;
+}
+
 void wf_check_balance(struct wf_scope *scope)
 {
+	static const char *const waiver =
+		", and wf simulate tells when a ghost shows. To accept it, give -W dc-balance or "
+		"add <check name=\"dc-balance\" severity=\"warning\" reason=\"...\"/>";
 	static const char *const both_changes = "b2w+w2b";
 	const struct wf_band *band = scope->band;
 	struct wf_cycle cycles[WF_CYCLES_MAX];
@@ -58,8 +66,7 @@ void wf_check_balance(struct wf_scope *scope)
 
 		if (fabs(net) <= tolerance_of(band, cycle))
 			continue;
-		const double updates =
-			ceil(HARMFUL_VOLT_SECONDS / fabs(net) - 1e-9) * cycle->updates;
+		const double updates = updates_to_harm(cycle);
 		const bool burns_in = band->kind == WF_PARTIAL && !band->layout->colour_tables &&
 				      cycle->updates == 1 && updates <= BURN_IN_UPDATES;
 
@@ -68,12 +75,12 @@ void wf_check_balance(struct wf_scope *scope)
 			AT(0,
 			   .table = cycle->updates == 2 ? both_changes : wf_table_name(band, table),
 			   .severity = burns_in ? WF_ERROR : WF_WARNING),
-			"%s leaves %+.4g V.s on the pixel (%.4g frames towards %s); %g V.s piles "
-			"up "
-			"in %.0f update%s",
+			"%s leaves %+.4g V.s on the pixel (%.4g frames towards %s%s); %g V.s piles "
+			"up in %.0f update%s%s",
 			cycle->updates == 2 ? "each change and its return" : "each update", net,
-			fabs(net) / cycle->frame_volt_seconds, colour_of(net), HARMFUL_VOLT_SECONDS,
-			updates, updates == 1 ? "" : "s");
+			fabs(net) / cycle->frame_volt_seconds, colour_of(net),
+			wf_assumed_for_charge(band).text, HARMFUL_VOLT_SECONDS, updates,
+			updates == 1 ? "" : "s", burns_in ? waiver : "");
 	}
 }
 
@@ -141,14 +148,16 @@ static void check_change(struct wf_scope *scope, enum wf_table_id change, enum w
 	const double keeping = wanted * wf_net_volt_seconds(band, keep);
 	const struct wf_report_place place =
 		AT(first_line(band, change), wf_table_name(band, change));
+	const struct wf_label assumed = wf_assumed_for_charge(band);
 
 	if (band->kind == WF_PARTIAL && keeping > SWAPPED_VOLT_SECONDS &&
 	    keeping > 2 * fabs(changing))
 		wf_report(scope, place,
 			  "gets %.4g V.s towards %s, but %s, which is there already, gets %.4g; "
-			  "are the two swapped?",
+			  "are the two swapped?%s%s%s",
 			  fabs(changing), colour_of(changing < 0 ? -wanted : wanted),
-			  wf_table_name(band, keep), keeping);
+			  wf_table_name(band, keep), keeping, assumed.text[0] ? " (V.s" : "",
+			  assumed.text, assumed.text[0] ? ")" : "");
 	else if (wf_table_charge(band, change).peak_volts == 0)
 		wf_report(scope, place, "should end %s, but is never driven", colour_of(wanted));
 }
@@ -194,4 +203,30 @@ void wf_check_red_drive(struct wf_scope *scope)
 	}
 	if (band->kind == WF_COLOUR && scope->worst == WF_OFF)
 		wf_report(scope, AT(0), "a colour waveform, but %s has no red ink", panel->name);
+}
+
+/*
+ * Greys are judged more lightly, so a wrong guess can hide a burn-in. A real grey waveform first
+ * erases, and so drives its white and its black both ways.
+ */
+void wf_check_grey_guess(struct wf_scope *scope)
+{
+	static const enum wf_table_id unchanged[] = { WF_W2W, WF_B2B };
+	const struct wf_band *band = scope->band;
+
+	if (!scope->waveform->kind_assumed || band->kind != WF_GREY)
+		return;
+	for (size_t i = 0; i < WF_COUNT(unchanged); i++) {
+		const double net = wf_net_volt_seconds(band, unchanged[i]);
+		const bool one_way = !wf_level_frames(band, unchanged[i], WF_VSH1) ||
+				     !wf_level_frames(band, unchanged[i], WF_VSL);
+
+		if (one_way && fabs(net) * BURN_IN_UPDATES >= HARMFUL_VOLT_SECONDS) {
+			wf_report(scope, AT(0, .severity = WF_WARNING),
+				  "taken as grey; as a partial waveform it would be an error, with "
+				  "%+.4g V.s on unchanged pixels%s. Say which with --kind",
+				  net, wf_assumed_for_charge(band).text);
+			return;
+		}
+	}
 }

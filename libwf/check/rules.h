@@ -4,6 +4,7 @@
 #define WF_CHECK_RULES_H
 
 #include "libwf/check/check.h"
+#include "libwf/model/names.h"
 
 /* What is being checked. `waveform` and `band` are NULL for a check of something larger. */
 struct wf_scope {
@@ -29,6 +30,10 @@ struct wf_report_place {
 void wf_report(struct wf_scope *scope, struct wf_report_place place, const char *format, ...)
 	WF_PRINTF(3, 4);
 
+/* ", assuming 50 Hz" and the like, for a figure that rests on what the band does not say; or "". */
+struct wf_label wf_assumed_for_time(const struct wf_band *band);
+struct wf_label wf_assumed_for_charge(const struct wf_band *band);
+
 /* structure.c: what the tables play */
 void wf_check_encoding(struct wf_scope *scope);
 void wf_check_layout(struct wf_scope *scope);
@@ -42,6 +47,7 @@ void wf_check_lengths(struct wf_scope *scope);
 void wf_check_balance(struct wf_scope *scope);
 void wf_check_final_drive(struct wf_scope *scope);
 void wf_check_red_drive(struct wf_scope *scope);
+void wf_check_grey_guess(struct wf_scope *scope);
 
 /* settings.c: voltages, rates and option bits */
 void wf_check_rails(struct wf_scope *scope);

@@ -57,14 +57,17 @@ static void report_voltage(struct wf_scope *scope, enum wf_supply supply, enum w
 			  "selects %s, whose code 0x%02X the %s datasheet does not list",
 			  wf_supply_names[supply], code, band->chip->name);
 	} else if (evidence_of(band, supply, &volts) == WF_INFERRED) {
+		place.severity = WF_NOTE;
 		wf_report(scope, place, "%s code 0x%02X is not in the %s datasheet; probably %g V",
 			  wf_supply_names[supply], code, band->chip->name, volts);
 	} else {
+		/* Vendors ship any code for a rail that they do not use. */
+		const bool always_on = supply == WF_SUPPLY_VGH || supply == WF_SUPPLY_VCOM;
+
+		place.severity = always_on ? WF_WARNING : WF_NOTE;
 		wf_report(scope, place, "%s code 0x%02X is not in the %s datasheet%s",
 			  wf_supply_names[supply], code, band->chip->name,
-			  supply == WF_SUPPLY_VGH || supply == WF_SUPPLY_VCOM
-				  ? ""
-				  : "; no phase selects it");
+			  always_on ? "" : "; no phase selects it");
 	}
 }
 

@@ -144,9 +144,9 @@ void wf_check_duration(struct wf_scope *scope)
 	if (timing.drive_ms > longest_ms[band->kind])
 		wf_report(scope,
 			  AT(0, .severity = timing.drive_ms > ABSURD_MS ? WF_ERROR : WF_WARNING),
-			  "plays %" PRIu64 " frames, %.1f s; a %s refresh should take under %g s",
-			  timing.frames, timing.drive_ms / 1000, wf_kind_names[band->kind],
-			  longest_ms[band->kind] / 1000);
+			  "plays %" PRIu64 " frames, %.1f s%s; a %s refresh should take under %g s",
+			  timing.frames, timing.drive_ms / 1000, wf_assumed_for_time(band).text,
+			  wf_kind_names[band->kind], longest_ms[band->kind] / 1000);
 }
 
 /* Tables left empty on purpose, as in no-flicker waveforms, do not count. */

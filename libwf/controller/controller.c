@@ -3,16 +3,47 @@
 
 #include "libwf/controller/family.h"
 
+/* Drivers keep the rails up through a run of partial updates, but not for this long between two. */
+#define RAILS_IDLE_SECONDS 60.0
+
 void wf_controller_notify(struct wf_controller *controller, struct wf_event event)
 {
 	if (controller->handler)
 		controller->handler(controller->context, &event);
 }
 
+/* Panel datasheets ask for sleep or power-off after a refresh, since the rails stress the ink. */
+static void check_rails(struct wf_controller *controller)
+{
+	struct wf_busy *busy = &controller->busy;
+
+	if (!controller->registers.analog || busy->rails_reported || wf_controller_busy(controller))
+		return;
+
+	const double seconds =
+		(double)(controller->now_ns - busy->until_ns) / (1000.0 * WF_NS_PER_MS);
+
+	if (seconds < RAILS_IDLE_SECONDS)
+		return;
+	busy->rails_reported = true;
+	wf_traffic_report(&controller->log, WF_TRAFFIC_RAILS_LEFT_ON, WF_WARNING, busy->line,
+			  "the high voltages stay on for %.0f s after this with nothing to do, "
+			  "which can harm the panel; switch them off between refreshes",
+			  seconds);
+}
+
+static void conclude(struct wf_controller *controller)
+{
+	check_rails(controller);
+	if (controller->chip->family->model->conclude)
+		controller->chip->family->model->conclude(controller);
+}
+
 void wf_controller_clear_registers(struct wf_controller *controller)
 {
 	const struct wf_family_model *model = controller->chip->family->model;
 	struct wf_registers *registers = &controller->registers;
+	conclude(controller);
 	wf_controller_lose_lut(controller);
 	memset(registers, 0, sizeof(*registers));
 	for (const struct wf_command *command = controller->chip->family->commands; command->sets;
@@ -31,6 +62,7 @@ bool wf_controller_init(struct wf_controller *controller, const struct wf_chip *
 	memset(controller, 0, sizeof(*controller));
 	controller->chip = chip;
 	controller->line_is = "line";
+	controller->empty_otp_advice = "";
 	controller->powered = true;
 	if (!wf_ram_init(&controller->ram, chip))
 		return false;
@@ -55,6 +87,7 @@ void wf_controller_begin_busy(struct wf_controller *controller, uint8_t opcode, 
 		.from_ns = controller->now_ns,
 		.until_ns = controller->now_ns + (uint64_t)(ms * WF_NS_PER_MS),
 		.opcode = opcode,
+		.line = controller->line,
 		.guessed = guessed,
 	};
 }
@@ -104,14 +137,25 @@ static void report_unknown(struct wf_controller *controller, uint8_t opcode)
 
 static bool is_awake(struct wf_controller *controller, uint8_t opcode)
 {
+	const struct wf_family_model *model = controller->chip->family->model;
+	const bool harmless = opcode != 0 && memchr(model->bedtime, opcode, sizeof(model->bedtime));
+
 	if (!controller->powered)
 		wf_complain(controller, WF_TRAFFIC_NOT_POWERED, WF_ERROR,
 			    "0x%02X is sent while the panel's power is off", opcode);
 	else if (controller->registers.asleep)
-		wf_complain(controller, WF_TRAFFIC_ASLEEP, WF_ERROR,
+		wf_complain(controller, WF_TRAFFIC_ASLEEP, harmless ? WF_NOTE : WF_ERROR,
 			    "0x%02X is sent in deep sleep, which only a hardware reset ends",
 			    opcode);
 	return controller->powered && !controller->registers.asleep;
+}
+
+static bool is_burning(const struct wf_controller *controller)
+{
+	const struct wf_command *command =
+		wf_command_find(controller->chip, controller->busy.opcode);
+
+	return wf_controller_busy(controller) && command && (command->flags & WF_BURNS);
 }
 
 static bool is_listening(struct wf_controller *controller, const struct wf_command *command)
@@ -157,6 +201,7 @@ void wf_controller_command(struct wf_controller *controller, uint8_t opcode)
 	struct wf_registers *registers = &controller->registers;
 
 	wf_controller_end_command(controller);
+	check_rails(controller);
 	if (!is_awake(controller, opcode))
 		return;
 	if (!command) {
@@ -166,6 +211,8 @@ void wf_controller_command(struct wf_controller *controller, uint8_t opcode)
 	if (!is_listening(controller, command) || !has_rails(controller, command))
 		return;
 	controller->open = (struct wf_open_command){ .command = command, .line = controller->line };
+	if (opcode == controller->chip->family->model->old_plane_opcode)
+		controller->open.plane = WF_PLANE_OLD;
 	memcpy(controller->open.before, registers->values[opcode], WF_PARAMETERS_MAX);
 	if ((command->flags & WF_LUT) &&
 	    registers->lut_writes[wf_lut_index(controller->chip, opcode)].unplayed)
@@ -177,12 +224,12 @@ void wf_controller_command(struct wf_controller *controller, uint8_t opcode)
 		execute(controller, opcode);
 }
 
-static void take_image_byte(struct wf_controller *controller, uint8_t opcode, uint8_t byte)
+static void take_image_byte(struct wf_controller *controller, uint8_t byte)
 {
-	const bool old = opcode == controller->chip->family->model->old_plane_opcode;
+	const bool old = controller->open.plane == WF_PLANE_OLD;
 	struct wf_registers *registers = &controller->registers;
 	const unsigned column = controller->ram.window.x.at, row = controller->ram.window.y.at;
-	uint8_t *cell = wf_ram_next(&controller->ram, old ? WF_PLANE_OLD : WF_PLANE_NEW);
+	uint8_t *cell = wf_ram_next(&controller->ram, controller->open.plane);
 
 	if (!cell) {
 		controller->open.outside_ram = true;
@@ -190,9 +237,12 @@ static void take_image_byte(struct wf_controller *controller, uint8_t opcode, ui
 	}
 	*cell = byte;
 	if (old)
-		controller->ram.old_image = WF_OLD_WRITTEN;
+		wf_ram_note_old(&controller->ram, byte);
 	if (old && registers->program_mode)
 		registers->staged++;
+	if (controller->open.unsized)
+		return;
+	registers->first_column_written |= column == 0;
 	if (column >= registers->columns_written)
 		registers->columns_written = column + 1;
 	if (row >= registers->rows_written)
@@ -222,8 +272,9 @@ void wf_controller_data(struct wf_controller *controller, uint8_t byte)
 
 	const size_t at = controller->open.size++;
 
-	if (command->flags & WF_IMAGE) {
-		take_image_byte(controller, command->opcode, byte);
+	/* An image may follow parameters of its own. */
+	if ((command->flags & WF_IMAGE) && at >= command->size) {
+		take_image_byte(controller, byte);
 	} else if (command->flags & WF_LUT) {
 		take_lut_byte(controller, command->opcode, at, byte);
 	} else if (at < command->size) {
@@ -237,6 +288,7 @@ void wf_controller_data(struct wf_controller *controller, uint8_t byte)
 static void check_image_size(struct wf_controller *controller, const struct wf_open_command *open)
 {
 	const size_t window = wf_window_size(&controller->ram.window);
+	const size_t size = open->size - open->command->size;
 	const uint8_t opcode = open->command->opcode;
 
 	if (open->outside_ram)
@@ -244,15 +296,18 @@ static void check_image_size(struct wf_controller *controller, const struct wf_o
 			    "0x%02X writes outside the %u x %u RAM of the %s", opcode,
 			    8 * controller->ram.columns, controller->ram.rows,
 			    controller->chip->name);
-	else if (open->size > window)
+	else if (size > window)
 		wf_complain(controller, WF_TRAFFIC_RAM_RANGE, WF_WARNING,
-			    "0x%02X sends %zu bytes to a window of %zu", opcode, open->size,
-			    window);
-	else if (open->size < window && !controller->chip->family->model->image_resumes &&
+			    "0x%02X sends %zu bytes to a window of %zu", opcode, size, window);
+	else if (open->unsized)
+		wf_complain(controller, WF_TRAFFIC_RAM_RANGE, WF_NOTE,
+			    "no command gives the resolution, and %zu bytes fit no usual glass; "
+			    "rows are taken to be %u pixels long",
+			    size, 8 * controller->ram.columns);
+	else if (size < window && !controller->chip->family->model->image_resumes &&
 		 !controller->registers.program_mode)
 		wf_complain(controller, WF_TRAFFIC_MISSING_DATA, WF_WARNING,
-			    "0x%02X sends %zu of the image's %zu bytes", opcode, open->size,
-			    window);
+			    "0x%02X sends %zu of the image's %zu bytes", opcode, size, window);
 }
 
 static void check_size(struct wf_controller *controller, const struct wf_open_command *open)
@@ -294,27 +349,21 @@ static void record_write(struct wf_controller *controller, const struct wf_open_
 
 void wf_controller_end_command(struct wf_controller *controller)
 {
-	const struct wf_open_command open = controller->open;
+	struct wf_open_command open = controller->open;
 	const int next_line = controller->line;
 
 	if (!open.command)
 		return;
 	controller->open.command = NULL;
 	controller->line = open.line;
+	if (open.unsized)
+		controller->chip->family->model->size_image(controller, &open);
 	check_size(controller, &open);
 	if (open.size > 0)
 		record_write(controller, &open);
 	if (open.size > 0 && open.size < open.command->size)
 		execute(controller, open.command->opcode);
 	controller->line = next_line;
-}
-
-static bool is_burning(const struct wf_controller *controller)
-{
-	const struct wf_command *command =
-		wf_command_find(controller->chip, controller->busy.opcode);
-
-	return wf_controller_busy(controller) && command && (command->flags & WF_BURNS);
 }
 
 static void cut_short(struct wf_controller *controller, const char *cause)
@@ -367,10 +416,22 @@ void wf_controller_finish(struct wf_controller *controller)
 	wf_controller_end_command(controller);
 	if (controller->vpp)
 		wf_complain(controller, WF_TRAFFIC_VPP, WF_ERROR, "VPP is left on");
+	conclude(controller);
 	if (!controller->registers.lut_read_back)
 		wf_controller_check_lut(controller);
 	controller->registers.lut_read_back = false;
 	wf_controller_lose_lut(controller);
+}
+
+struct wf_ram_view wf_controller_view(const struct wf_controller *controller)
+{
+	return controller->chip->family->model->view(controller);
+}
+
+unsigned wf_controller_idle_tables(const struct wf_controller *controller,
+				   const struct wf_band *band)
+{
+	return controller->chip->family->model->idle_tables(controller, band);
 }
 
 enum wf_table_id wf_controller_table(const struct wf_controller *controller, unsigned x, unsigned y)

@@ -54,9 +54,22 @@ struct wf_registers {
 	enum wf_temperature_source temperature_source;
 
 	bool clock, analog, asleep;
-	bool partial, program_mode;		/* UC */
-	size_t staged;				/* UC: bytes sent in program mode */
+	bool partial, program_mode; /* UC */
+	size_t staged;		    /* UC: bytes sent in program mode */
+	bool lut_selected;	    /* UC: the panel setting has pointed at the host's LUT */
+	int passed_over_line,
+		passed_lut_line; /* UC: a refresh from OTP, and a LUT that never was */
+	uint8_t refresh_opcode;	 /* UC: of the refresh under way */
+	bool initial_pass;	 /* SSD1608: the refresh under way gives every pixel one table */
 	unsigned columns_written, rows_written; /* how far image data has reached */
+	bool first_column_written;
+};
+
+/* How a refresh lays the RAM on the chip's outputs. */
+struct wf_ram_view {
+	struct wf_window driven; /* in RAM; it rises both ways */
+	struct wf_extent scanned;
+	bool mirrored, flipped; /* the sources, and the gates, run backwards within that extent */
 };
 
 struct wf_refresh {
@@ -97,8 +110,9 @@ typedef void wf_event_handler(void *context, const struct wf_event *event);
 struct wf_busy {
 	uint64_t from_ns, until_ns;
 	uint8_t opcode;
+	int line;
 	bool guessed; /* no source gives the duration */
-	bool reported;
+	bool reported, rails_reported;
 };
 
 /* The command whose data may still come. */
@@ -106,7 +120,9 @@ struct wf_open_command {
 	const struct wf_command *command; /* NULL if there is none, or the chip ignores it */
 	int line;
 	size_t size;
+	enum wf_plane plane; /* of an image */
 	bool outside_ram;
+	bool unsized; /* an image for a screen of unknown size */
 	uint8_t before[WF_PARAMETERS_MAX];
 };
 
@@ -117,9 +133,11 @@ struct wf_controller {
 	wf_event_handler *handler;
 	void *context;
 	struct wf_traffic_log log;
-	bool deaf_while_busy; /* else such a command is reported, but still followed */
-	int line;	      /* of what comes next */
-	const char *line_is;  /* what messages call it: "line", unless changed */
+	bool deaf_while_busy;	      /* else such a command is reported, but still followed */
+	bool knows_otp;		      /* the handler puts the OTP's options in the registers */
+	const char *empty_otp_advice; /* ends the message when a search finds nothing */
+	int line;		      /* of what comes next */
+	const char *line_is;	      /* what messages call it: "line", unless changed */
 	uint64_t now_ns;
 
 	struct wf_registers registers;
@@ -151,9 +169,14 @@ bool wf_controller_colour(const struct wf_controller *controller);
 struct wf_bytes wf_controller_lut(const struct wf_controller *controller, size_t index);
 /* The waveform in the registers. */
 void wf_controller_band(const struct wf_controller *controller, struct wf_band *band);
-/* The table that a refresh gives a pixel, or WF_TABLE_COUNT if it leaves the pixel alone. */
+/* These two are of the refresh under way. */
+struct wf_ram_view wf_controller_view(const struct wf_controller *controller);
+/* The table for a pixel of RAM that the view drives, or WF_TABLE_COUNT if it is left alone. */
 enum wf_table_id wf_controller_table(const struct wf_controller *controller, unsigned x,
 				     unsigned y);
+/* The tables, as bits, that the host's way of using the planes never selects. */
+unsigned wf_controller_idle_tables(const struct wf_controller *controller,
+				   const struct wf_band *band);
 /* The temperature register. */
 double wf_controller_celsius(const struct wf_controller *controller);
 

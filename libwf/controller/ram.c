@@ -31,6 +31,7 @@ void wf_ram_lose(struct wf_ram *ram)
 	ram->window = wf_window_of(ram->columns, ram->rows);
 	memset(ram->shown, UNWRITTEN, (1 + WF_PLANE_COUNT) * wf_ram_size(ram));
 	ram->old_image = WF_OLD_UNDEFINED;
+	ram->old_has_ones = ram->maybe_exchanged = false;
 }
 
 size_t wf_ram_size(const struct wf_ram *ram)
@@ -87,12 +88,65 @@ void wf_ram_pattern(struct wf_ram *ram, enum wf_plane plane, unsigned columns, u
 	}
 }
 
+void wf_ram_note_old(struct wf_ram *ram, uint8_t byte)
+{
+	ram->old_image = WF_OLD_WRITTEN;
+	ram->old_has_ones |= byte != 0;
+	ram->maybe_exchanged = false;
+}
+
 void wf_ram_exchange(struct wf_ram *ram)
 {
 	uint8_t *held = ram->planes[WF_PLANE_NEW];
 
 	ram->planes[WF_PLANE_NEW] = ram->planes[WF_PLANE_OLD];
 	ram->planes[WF_PLANE_OLD] = held;
+	ram->old_image = WF_OLD_USED;
+	ram->old_has_ones = true;
+}
+
+void wf_ram_copy(const struct wf_ram *ram, const struct wf_window *window, const uint8_t *from,
+		 uint8_t *to)
+{
+	const unsigned end = window->x.last < ram->columns ? window->x.last + 1 : ram->columns;
+
+	for (unsigned y = window->y.first; y <= window->y.last && y < ram->rows; y++) {
+		const size_t at = (size_t)y * ram->columns + window->x.first;
+
+		if (window->x.first < end)
+			memcpy(to + at, from + at, end - window->x.first);
+	}
+}
+
+void wf_ram_rewrap(struct wf_ram *ram, enum wf_plane plane, struct wf_extent picture)
+{
+	uint8_t *bytes = ram->planes[plane];
+
+	for (size_t y = picture.rows; y-- > 0;) {
+		memmove(bytes + y * ram->columns, bytes + y * picture.columns, picture.columns);
+		memset(bytes + y * ram->columns + picture.columns, UNWRITTEN,
+		       ram->columns - picture.columns);
+	}
+}
+
+struct wf_extent wf_usual_glass(const struct wf_chip *chip, size_t bytes)
+{
+	/* Sources and gates: the datasheets' preset resolutions, and the panels on sale. */
+	static const uint16_t sizes[][2] = {
+		{ 96, 230 },  { 96, 252 },  { 104, 212 }, { 128, 250 }, { 128, 296 }, { 152, 152 },
+		{ 152, 296 }, { 160, 296 }, { 176, 264 }, { 200, 200 }, { 200, 300 }, { 320, 240 },
+		{ 240, 320 }, { 240, 360 }, { 240, 416 }, { 240, 480 }, { 320, 300 }, { 400, 300 },
+		{ 648, 480 }, { 800, 480 }, { 800, 600 },
+	};
+
+	for (size_t i = 0; i < WF_COUNT(sizes); i++) {
+		const struct wf_extent glass = { sizes[i][0] / 8U, sizes[i][1] };
+
+		if ((size_t)glass.columns * glass.rows == bytes && sizes[i][0] <= chip->sources &&
+		    glass.rows <= chip->gates)
+			return glass;
+	}
+	return (struct wf_extent){ 0 };
 }
 
 struct wf_window wf_window_of(unsigned columns, unsigned rows)

@@ -31,6 +31,10 @@ struct wf_window {
 	bool y_first;
 };
 
+struct wf_extent {
+	unsigned columns, rows;
+};
+
 struct wf_ram {
 	unsigned columns, rows;
 	struct wf_window window;
@@ -38,6 +42,10 @@ struct wf_ram {
 	uint8_t *planes[WF_PLANE_COUNT];
 	uint8_t *shown; /* the new plane as it was last displayed */
 	enum wf_old_image old_image;
+	bool old_has_ones;    /* a 1 has been put in the old plane */
+	bool maybe_exchanged; /* by an option in OTP that the bus does not show */
+	struct wf_extent
+		drawn; /* the size of the host's pictures, where no command gives it; or 0 */
 };
 
 /* False when memory runs out. */
@@ -55,7 +63,16 @@ bool wf_ram_bit(const struct wf_ram *ram, enum wf_plane plane, unsigned x, unsig
 /* A chequerboard of blocks of that many columns and rows. */
 void wf_ram_pattern(struct wf_ram *ram, enum wf_plane plane, unsigned columns, unsigned rows,
 		    bool first_set);
+/* The host has written this byte to the old plane. */
+void wf_ram_note_old(struct wf_ram *ram, uint8_t byte);
 void wf_ram_exchange(struct wf_ram *ram);
+/* Copies what lies in a window that rises both ways, from one plane's bytes to another's. */
+void wf_ram_copy(const struct wf_ram *ram, const struct wf_window *window, const uint8_t *from,
+		 uint8_t *to);
+/* Moves a picture that was written along the RAM's whole rows into rows of its own width. */
+void wf_ram_rewrap(struct wf_ram *ram, enum wf_plane plane, struct wf_extent picture);
+/* The usual glass whose picture has that many bytes and fits the chip; or { 0 }. */
+struct wf_extent wf_usual_glass(const struct wf_chip *chip, size_t bytes);
 
 /* From the top left, row by row. */
 struct wf_window wf_window_of(unsigned columns, unsigned rows);

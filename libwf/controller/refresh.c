@@ -6,7 +6,7 @@
 
 static bool second_layout(const struct wf_controller *controller)
 {
-	return controller->chip->family->model->second_layout(&controller->registers);
+	return controller->chip->family->model->second_layout(controller);
 }
 
 uint8_t wf_controller_mode(const struct wf_controller *controller)
@@ -173,44 +173,6 @@ void wf_controller_load(struct wf_controller *controller)
 		(struct wf_event){ .type = WF_EVENT_LOAD, .mode = wf_controller_mode(controller) });
 }
 
-/* Whether what a pixel gets depends on the old image. An unseen mode 2 waveform is taken to. */
-static bool is_differential(const struct wf_controller *controller, const struct wf_band *band)
-{
-	if (!controller->chip->family->model->sees_old_image(controller))
-		return false;
-	if (controller->registers.lut_source == WF_LUT_OTP_UNSEEN)
-		return band->mode == 2;
-	return !wf_same_table(&band->tables[WF_B2B], &band->tables[WF_W2B]) ||
-	       !wf_same_table(&band->tables[WF_W2W], &band->tables[WF_B2W]);
-}
-
-static void check_old_image(struct wf_controller *controller)
-{
-	const struct wf_ram *ram = &controller->ram;
-	const struct wf_family_model *model = controller->chip->family->model;
-	enum wf_severity severity = WF_WARNING;
-	const char *problem, *advice = "";
-
-	if (ram->old_image == WF_OLD_WRITTEN)
-		return;
-	if (ram->old_image == WF_OLD_UNDEFINED) {
-		problem = "has not been written since RAM was last lost";
-	} else if (memcmp(ram->planes[WF_PLANE_OLD], ram->shown, wf_ram_size(ram)) != 0) {
-		problem = "is not the picture last shown";
-		advice = model->old_image_advice;
-	} else if (ram->old_image == WF_OLD_DOUBTFUL) {
-		problem = "has not been rewritten since a software reset or sleep";
-	} else if (ram->old_image == WF_OLD_RESET) {
-		problem = "is trusted to outlast a hardware reset";
-		severity = WF_NOTE;
-	} else {
-		return;
-	}
-	wf_complain(controller, WF_TRAFFIC_OLD_IMAGE, severity,
-		    "this refresh compares with the old image (0x%02X), which %s%s",
-		    model->old_plane_opcode, problem, advice);
-}
-
 /* Whether the refresh can drive the glass at all. */
 static bool check_ready(struct wf_controller *controller)
 {
@@ -224,7 +186,8 @@ static bool check_ready(struct wf_controller *controller)
 	else if (registers->lut_source == WF_LUT_OTP_NO_MATCH)
 		wf_complain(
 			controller, WF_TRAFFIC_NO_LUT, WF_ERROR,
-			"the OTP has no waveform for this temperature and mode, so nothing plays");
+			"the OTP has no waveform for this temperature and mode, so nothing plays%s",
+			controller->empty_otp_advice);
 	else if (!registers->analog || !registers->clock)
 		wf_complain(controller, WF_TRAFFIC_NOT_POWERED, WF_WARNING,
 			    "the refresh starts with the %s off",
@@ -268,14 +231,16 @@ double wf_controller_refresh(struct wf_controller *controller, double ramps_ms)
 		refresh.drive_ms = timing.drive_ms;
 		refresh.busy_ms += timing.refresh_ms;
 	}
-	if (refresh.plays && is_differential(controller, &band))
-		check_old_image(controller);
+	if (refresh.plays)
+		wf_controller_check_planes(controller, &band);
 	wf_controller_notify(
 		controller,
 		(struct wf_event){ .type = WF_EVENT_REFRESH, .refresh = &refresh, .band = &band });
 	wf_controller_use_settings(controller);
 	if (refresh.plays) {
-		memcpy(ram->shown, ram->planes[WF_PLANE_NEW], wf_ram_size(ram));
+		const struct wf_ram_view view = wf_controller_view(controller);
+
+		wf_ram_copy(ram, &view.driven, ram->planes[WF_PLANE_NEW], ram->shown);
 		wf_ram_age(ram, WF_OLD_USED);
 	}
 	return refresh.busy_ms;

@@ -25,6 +25,8 @@ enum wf_traffic_check {
 	WF_TRAFFIC_VCOM_OVERRIDDEN,
 	WF_TRAFFIC_NO_TEMPERATURE,
 	WF_TRAFFIC_OLD_IMAGE,
+	WF_TRAFFIC_PLANE_BYPASSED,
+	WF_TRAFFIC_RAILS_LEFT_ON,
 	WF_TRAFFIC_BUSY_TIME,
 	WF_TRAFFIC_VPP,
 	WF_TRAFFIC_BURN,
@@ -32,13 +34,20 @@ enum wf_traffic_check {
 	WF_TRAFFIC_COUNT
 };
 
+/* A check's name and use. The checks of waveforms have these too. */
+struct wf_check_info {
+	const char *name;
+	enum wf_severity severity; /* by default */
+	const char *summary;
+};
+
 struct wf_traffic_log {
 	struct wf_findings *findings; /* NULL only counts */
 	size_t counts[WF_TRAFFIC_COUNT];
-	bool has_error;
+	enum wf_severity worst[WF_TRAFFIC_COUNT];
 };
 
-extern const char *const wf_traffic_check_names[WF_TRAFFIC_COUNT];
+extern const struct wf_check_info wf_traffic_checks[WF_TRAFFIC_COUNT];
 
 /* After WF_TRAFFIC_REPORTS_MAX findings of a check, one more says that the rest are left out. */
 void wf_traffic_report(struct wf_traffic_log *log, enum wf_traffic_check check,

@@ -2,6 +2,9 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
+
+#include "libwf/controller/family.h"
 
 static size_t area(const struct wf_glass *glass)
 {
@@ -101,6 +104,55 @@ static unsigned larger(unsigned a, unsigned b)
 	return a > b ? a : b;
 }
 
+/*
+ * Some glass is bonded from the ninth source on, and its drivers skip a byte. No command says so,
+ * but a picture of the glass's whole width shows where it lies.
+ */
+static void find_bonding(struct wf_glass *glass, const struct wf_controller *controller)
+{
+	const struct wf_registers *registers = &controller->registers;
+	const unsigned columns = controller->panel ? (controller->panel->width + 7U) / 8 : 0;
+	const unsigned spare = controller->chip->family->model->spare_columns;
+
+	if (columns == 0 ||
+	    (registers->first_column_written && registers->columns_written >= columns))
+		glass->first_column = 0;
+	else if (!registers->first_column_written && registers->columns_written >= spare + columns)
+		glass->first_column = spare;
+}
+
+/* Gives each pixel of the glass its table, or WF_TABLE_COUNT if it is left alone. */
+static void choose_tables(struct wf_glass *glass, const struct wf_controller *controller,
+			  uint8_t *tables)
+{
+	const struct wf_ram_view view = wf_controller_view(controller);
+	const unsigned width = 8 * view.scanned.columns, shift = 8 * glass->first_column;
+
+	memset(tables, WF_TABLE_COUNT, area(glass));
+	for (unsigned y = view.driven.y.first; y <= view.driven.y.last && y < glass->height; y++) {
+		const unsigned gate = view.flipped ? view.scanned.rows - 1 - y : y;
+
+		for (unsigned x = 8 * view.driven.x.first;
+		     x / 8 <= view.driven.x.last && x < glass->width; x++) {
+			/* A place before the first wraps round, and so is out of range too. */
+			const unsigned source = (view.mirrored ? width - 1 - x : x) - shift;
+
+			if (source < glass->width && gate < glass->height)
+				tables[(size_t)gate * glass->width + source] =
+					(uint8_t)wf_controller_table(controller, x, y);
+		}
+	}
+	glass->used_width =
+		larger(glass->used_width,
+		       view.mirrored ? width : 8 * controller->registers.columns_written);
+	glass->used_height =
+		larger(glass->used_height,
+		       view.flipped ? view.scanned.rows : controller->registers.rows_written);
+	glass->used_width = glass->used_width < glass->width ? glass->used_width : glass->width;
+	glass->used_height =
+		glass->used_height < glass->height ? glass->used_height : glass->height;
+}
+
 enum wf_status wf_glass_refresh(struct wf_glass *glass, const struct wf_controller *controller,
 				const struct wf_band *band, const struct wf_ink *ink,
 				double celsius, struct wf_error *err)
@@ -113,9 +165,8 @@ enum wf_status wf_glass_refresh(struct wf_glass *glass, const struct wf_controll
 
 	if (!tables)
 		return wf_no_memory(err);
-	for (size_t i = 0; i < area(glass); i++)
-		tables[i] = (uint8_t)wf_controller_table(controller, (unsigned)(i % glass->width),
-							 (unsigned)(i / glass->width));
+	find_bonding(glass, controller);
+	choose_tables(glass, controller, tables);
 	if (controller->now_ns > glass->refreshed_ns)
 		wf_ink_rest(ink, (double)(controller->now_ns - glass->refreshed_ns) / 1e9,
 			    glass->pixels, area(glass));
@@ -123,8 +174,6 @@ enum wf_status wf_glass_refresh(struct wf_glass *glass, const struct wf_controll
 		paint(glass, tables);
 	else
 		status = move_ink(glass, tables, band, ink, celsius, err);
-	glass->used_width = larger(glass->used_width, 8 * controller->registers.columns_written);
-	glass->used_height = larger(glass->used_height, controller->registers.rows_written);
 	free(tables);
 	return status;
 }

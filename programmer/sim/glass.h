@@ -1,4 +1,4 @@
-/* The picture on a simulated panel, in the order of the controller's RAM. */
+/* The picture on a simulated panel, from its first source and its first gate. */
 #ifndef WF_PROGRAMMER_SIM_GLASS_H
 #define WF_PROGRAMMER_SIM_GLASS_H
 
@@ -9,6 +9,7 @@
 struct wf_glass {
 	unsigned width, height;
 	unsigned used_width, used_height; /* what refreshes have reached so far */
+	unsigned first_column;		  /* of RAM, to which the glass's first pixels are bonded */
 	/* Both are NULL while the glass is as new, all white. */
 	struct wf_ink_pixel *pixels;
 	bool *red;

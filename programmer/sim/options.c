@@ -17,6 +17,9 @@ enum key {
 	KEY_FAULT,
 	KEY_SEED,
 	KEY_NOISE,
+	KEY_OTP,
+	KEY_SIZE,
+	KEY_RED,
 	KEY_COUNT
 };
 
@@ -24,7 +27,8 @@ static const char *const keys[KEY_COUNT] = {
 	[KEY_CHIP] = "chip",	   [KEY_STATE] = "state", [KEY_PANEL] = "panel",
 	[KEY_PICTURE] = "picture", [KEY_VCOM] = "vcom",	  [KEY_TEMP] = "temp",
 	[KEY_TIME] = "time",	   [KEY_FAULT] = "fault", [KEY_SEED] = "seed",
-	[KEY_NOISE] = "noise",
+	[KEY_NOISE] = "noise",	   [KEY_OTP] = "otp",	  [KEY_SIZE] = "size",
+	[KEY_RED] = "red",
 };
 
 static const char *const fault_names[WF_SIM_FAULT_COUNT] = {
@@ -98,14 +102,34 @@ static enum wf_status read_fault(struct wf_sim_options *options, const char *tex
 	return at ? read_count("a fault's @", at, &options->faults[fault].at, err) : WF_OK;
 }
 
-static enum wf_status read_time(struct wf_sim_options *options, const char *text,
-				struct wf_error *err)
+static enum wf_status read_switch(const char *key, const char *text, const char *off,
+				  const char *on, bool *value, struct wf_error *err)
 {
-	static const char *const names[] = { "virtual", "real" };
+	const char *const names[] = { off, on };
 	size_t index;
 
-	WF_TRY(wf_choose(text, names, WF_COUNT(names), "time", 0, &index, err));
-	options->real_time = index == 1;
+	WF_TRY(wf_choose(text, names, WF_COUNT(names), key, 0, &index, err));
+	*value = index == 1;
+	return WF_OK;
+}
+
+static enum wf_status read_size(struct wf_sim_options *options, const char *text,
+				struct wf_error *err)
+{
+	char copy[16];
+	char *cross = wf_copy_text(copy, sizeof(copy), text) ? strpbrk(copy, "xX") : NULL;
+	uint64_t width, height;
+
+	if (cross)
+		*cross = '\0';
+	if (!cross || !wf_parse_unsigned(copy, &width) || !wf_parse_unsigned(cross + 1, &height) ||
+	    width == 0 || height == 0 || width > UINT16_MAX || height > UINT16_MAX)
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "size takes the pixels along the sources and the gates, as in "
+			       "128x296, not '%s'",
+			       text);
+	options->width = (unsigned)width;
+	options->height = (unsigned)height;
 	return WF_OK;
 }
 
@@ -132,7 +156,13 @@ enum wf_status wf_sim_option(struct wf_sim_options *options, const char *key, co
 		return read_number(key, value, WF_SIM_COLDEST_C, WF_SIM_WARMEST_C,
 				   &options->temperature_c, err);
 	case KEY_TIME:
-		return read_time(options, value, err);
+		return read_switch("time", value, "virtual", "real", &options->real_time, err);
+	case KEY_OTP:
+		return read_switch("otp", value, "blank", "factory", &options->factory, err);
+	case KEY_RED:
+		return read_switch("answer for red", value, "no", "yes", &options->red, err);
+	case KEY_SIZE:
+		return read_size(options, value, err);
 	case KEY_FAULT:
 		return read_fault(options, value, err);
 	default:

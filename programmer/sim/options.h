@@ -38,8 +38,12 @@ enum wf_sim_fault {
 
 /* Plain data: copy it by assignment. */
 struct wf_sim_options {
-	const struct wf_chip *chip;    /* chip=; a panel or an old state file can stand in */
-	struct wf_panel panel;	       /* panel=: the glass; without it, all of the chip's RAM */
+	const struct wf_chip *chip; /* chip=; a panel or an old state file can stand in */
+	struct wf_panel panel;	    /* panel=: the glass; without it, all of the chip's RAM */
+	unsigned width,
+		height; /* size=, for glass that is no built-in panel; 0 keeps the state's */
+	bool red;	/* red=yes */
+	bool factory;	/* otp=factory: a new chip starts as a panel from a shop */
 	char state[WF_SIM_PATH_MAX];   /* state=; empty keeps nothing */
 	char picture[WF_SIM_PATH_MAX]; /* picture=: a PNG written after each refresh */
 	double vcom_volts;	       /* vcom=: what sensing finds; NAN keeps the state's */

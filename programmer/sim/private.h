@@ -34,7 +34,9 @@ struct wf_sim {
 	struct wf_controller controller;
 	struct wf_sim_cells cells;
 	struct wf_glass glass;
-	struct wf_panel offered;
+	struct wf_panel panel;	 /* the named or offered one, with size= and red= laid over it */
+	bool from_factory;	 /* else it began blank */
+	struct wf_set *unmapped; /* the factory's waveforms, on a chip whose OTP map is not known */
 	struct wf_sim_record record;
 	wf_sim_watcher *watcher;
 	void *watcher_context;
@@ -64,6 +66,15 @@ double wf_sim_sense_volts(struct wf_sim *sim);
 void wf_sim_burn(struct wf_sim *sim, const struct wf_sim_cells *wanted, bool needs_vpp);
 /* Undoes the later half of the last burn. */
 void wf_sim_halve_burn(struct wf_sim *sim);
+
+/* The VCOM that the glass really needs. */
+double wf_sim_true_vcom_volts(const struct wf_sim *sim);
+/* Burns a blank chip as a panel's maker would. */
+enum wf_status wf_sim_burn_factory(struct wf_sim *sim, struct wf_error *err);
+/* After a reset: the register defaults that the maker has changed. */
+void wf_sim_factory_defaults(struct wf_sim *sim);
+/* The search of a factory OTP whose map is not known. */
+enum wf_status wf_sim_load_unmapped(struct wf_sim *sim, struct wf_error *err);
 
 /* Sets up a blank chip, powered and just reset, from the options. */
 enum wf_status wf_sim_fit_chip(struct wf_sim *sim, const struct wf_chip *chip,

@@ -91,7 +91,13 @@ static void handle(void *context, const struct wf_event *event)
 	struct wf_sim *sim = context;
 	struct wf_error err;
 
-	sim->silicon->handle(sim, event);
+	if (event->type == WF_EVENT_LOAD && sim->from_factory &&
+	    sim->controller.chip->otp.slots == 0)
+		latch(sim, wf_sim_load_unmapped(sim, &err), &err);
+	else
+		sim->silicon->handle(sim, event);
+	if (event->type == WF_EVENT_RESET && sim->from_factory)
+		wf_sim_factory_defaults(sim);
 	if (event->type == WF_EVENT_REFRESH)
 		latch(sim, show(sim, event, &err), &err);
 	if (event->type == WF_EVENT_CUT && sim->controller.now_ns < sim->burn_until_ns) {
@@ -122,7 +128,7 @@ enum wf_status wf_sim_fit_chip(struct wf_sim *sim, const struct wf_chip *chip, s
 	memset(&sim->cells, sim->silicon->blank, sizeof(sim->cells));
 	if (!wf_controller_init(controller, chip))
 		return wf_no_memory(err);
-	controller->panel = sim->options.panel.chip ? &sim->options.panel : NULL;
+	controller->knows_otp = true;
 	controller->handler = handle;
 	controller->context = sim;
 	controller->log.findings = &sim->record.complaints;
@@ -147,6 +153,54 @@ static enum wf_status read_state(struct wf_sim *sim, struct wf_error *err)
 	return status;
 }
 
+/* Gives the chip its glass: `panel`, or a plain one for NULL, with the options laid over it. */
+static void bond(struct wf_sim *sim, const struct wf_panel *panel)
+{
+	const struct wf_sim_options *options = &sim->options;
+
+	if (panel)
+		sim->panel = *panel;
+	else
+		wf_panel_init(&sim->panel, options->chip);
+	if (options->width > 0) {
+		sim->panel.width = (uint16_t)options->width;
+		sim->panel.height = (uint16_t)options->height;
+	}
+	sim->panel.red |= options->red;
+	sim->controller.panel = panel || options->width > 0 || options->red ? &sim->panel : NULL;
+}
+
+static enum wf_status check_size(const struct wf_sim_options *options, struct wf_error *err)
+{
+	const struct wf_chip *chip = options->chip;
+	const bool fits_turned = options->height <= chip->sources && options->width <= chip->gates;
+
+	if (options->width <= chip->sources && options->height <= chip->gates)
+		return WF_OK;
+	wf_error_set(err, 0, "size %ux%u does not fit the %s, which drives at most %ux%u",
+		     options->width, options->height, chip->name, chip->sources, chip->gates);
+	if (fits_turned)
+		wf_error_append(err, "; the sources come first, as in %ux%u", options->height,
+				options->width);
+	return WF_BAD_INPUT;
+}
+
+/* For a chip that no state file has given, or one that has. */
+static enum wf_status settle_otp(struct wf_sim *sim, bool is_new, struct wf_error *err)
+{
+	if (sim->options.factory && is_new)
+		WF_TRY(wf_sim_burn_factory(sim, err));
+	if (sim->options.factory && !sim->from_factory)
+		return wf_fail(
+			err, WF_BAD_INPUT, 0,
+			"%s holds a chip that began blank; otp=factory needs a new state file",
+			sim->options.state);
+	if (!sim->from_factory)
+		sim->controller.empty_otp_advice = "; a simulated chip begins blank, or with "
+						   "otp=factory as a panel from a shop";
+	return WF_OK;
+}
+
 static enum wf_status start(struct wf_sim *sim, struct wf_error *err)
 {
 	struct wf_sim_options *options = &sim->options;
@@ -156,13 +210,23 @@ static enum wf_status start(struct wf_sim *sim, struct wf_error *err)
 	if (options->panel.chip && options->panel.chip != options->chip)
 		return wf_fail(err, WF_BAD_INPUT, 0, "panel %s has the %s, not the %s",
 			       options->panel.name, options->panel.chip->name, options->chip->name);
+	if (options->panel.chip && (options->width > 0 || options->red))
+		return wf_fail(err, WF_BAD_INPUT, 0,
+			       "panel %s has its own glass; size= and red= are for any other",
+			       options->panel.name);
 	if (options->state[0] && (access(options->state, F_OK) == 0 || errno != ENOENT))
 		WF_TRY(read_state(sim, err));
 	if (!options->chip)
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "the simulator needs a chip, as in sim:chip=ssd1680,state=chip.sim");
-	if (!sim->silicon)
+	WF_TRY(check_size(options, err));
+
+	const bool is_new = !sim->silicon;
+
+	if (is_new)
 		WF_TRY(wf_sim_fit_chip(sim, options->chip, err));
+	bond(sim, options->panel.chip ? &options->panel : NULL);
+	WF_TRY(settle_otp(sim, is_new, err));
 	if (isnan(options->temperature_c))
 		options->temperature_c = WF_ROOM_C;
 	return wf_sim_state_write(sim, err);
@@ -189,6 +253,7 @@ void wf_sim_free(struct wf_sim *sim)
 {
 	wf_controller_free(&sim->controller);
 	wf_glass_free(&sim->glass);
+	wf_set_free(sim->unmapped);
 	wf_findings_free(&sim->record.complaints);
 	free(sim->record.refreshes);
 	free(sim);
@@ -367,10 +432,13 @@ uint64_t wf_sim_now_ns(const struct wf_sim *sim)
 
 void wf_sim_offer_panel(struct wf_sim *sim, const struct wf_panel *panel)
 {
-	if (sim->options.panel.chip || panel->chip != sim->controller.chip)
-		return;
-	sim->offered = *panel;
-	sim->controller.panel = &sim->offered;
+	if (!sim->options.panel.chip && panel->chip == sim->controller.chip)
+		bond(sim, panel);
+}
+
+double wf_sim_true_vcom_volts(const struct wf_sim *sim)
+{
+	return isnan(sim->options.vcom_volts) ? DEFAULT_VCOM_VOLTS : sim->options.vcom_volts;
 }
 
 void wf_sim_watch(struct wf_sim *sim, wf_sim_watcher *watcher, void *context)
@@ -381,8 +449,7 @@ void wf_sim_watch(struct wf_sim *sim, wf_sim_watcher *watcher, void *context)
 
 double wf_sim_sense_volts(struct wf_sim *sim)
 {
-	const double volts =
-		isnan(sim->options.vcom_volts) ? DEFAULT_VCOM_VOLTS : sim->options.vcom_volts;
+	const double volts = wf_sim_true_vcom_volts(sim);
 	const double share = 2.0 * scramble(sim, 0, ++sim->sensings) / UINT32_MAX - 1;
 
 	return fmin(0, volts + share * sim->options.noise_volts);

@@ -71,6 +71,17 @@ static const struct field powered[] = {
 	{ 0 },
 };
 
+/* What the panel was made as. An older file lacks these, and is of a blank chip with plain glass.
+ */
+static const struct field make[] = {
+	{ "factory", FLAG, AT(from_factory), 0 },
+	{ "width", NUMBER, AT(options.width), ADDRESS_MAX },
+	{ "height", NUMBER, AT(options.height), ADDRESS_MAX },
+	{ "red", FLAG, AT(options.red), 0 },
+	{ "first_column", NUMBER, AT(glass.first_column), 1 },
+	{ 0 },
+};
+
 static const struct field glass_extent[] = {
 	{ "width", NUMBER, AT(glass.used_width), ADDRESS_MAX },
 	{ "height", NUMBER, AT(glass.used_height), ADDRESS_MAX },
@@ -193,6 +204,10 @@ static json_t *state_value(const struct wf_sim *sim)
 		controller->powered ? with_fields(json_object(), sim, powered) : json_null(),
 		"glass", glass_value(sim));
 
+	if (json_object_set_new(state, "panel", with_fields(json_object(), sim, make)) != 0) {
+		json_decref(state);
+		return NULL;
+	}
 	return with_fields(state, sim, lasting);
 }
 
@@ -323,6 +338,24 @@ static enum wf_status read_chip(struct wf_sim *sim, const json_t *state, struct 
 	return wf_sim_fit_chip(sim, chip, err);
 }
 
+/* A size or a panel that was given wins over the file. */
+static enum wf_status read_make(struct wf_sim *sim, const json_t *state, struct wf_error *err)
+{
+	struct wf_sim_options *options = &sim->options;
+	const unsigned width = options->width, height = options->height;
+	const bool red = options->red;
+
+	WF_TRY(read_fields(sim, json_object_get(state, "panel"), make, false, err));
+	if ((options->width == 0) != (options->height == 0))
+		return damaged("panel", err);
+	if (width > 0 || options->panel.chip) {
+		options->width = width;
+		options->height = height;
+	}
+	options->red = red || (options->red && !options->panel.chip);
+	return WF_OK;
+}
+
 static enum wf_status read_state(struct wf_sim *sim, const json_t *state, struct wf_error *err)
 {
 	const json_t *held = json_object_get(state, "powered");
@@ -334,6 +367,7 @@ static enum wf_status read_state(struct wf_sim *sim, const json_t *state, struct
 	WF_TRY(read_setting(state, "temperature_c", WF_SIM_COLDEST_C, WF_SIM_WARMEST_C,
 			    &sim->options.temperature_c, err));
 	WF_TRY(read_fields(sim, state, lasting, true, err));
+	WF_TRY(read_make(sim, state, err));
 	wf_controller_reset(&sim->controller);
 	WF_TRY(read_fields(sim, held, powered, false, err));
 	return json_is_null(glass) ? WF_OK : read_glass(sim, glass, err);

@@ -76,16 +76,47 @@ test_a_lut_for_sensing_is_not_judged_as_a_waveform() {
 }
 
 test_a_lost_old_image() {
-	local again='cmd 24 00 00 00 00\ncmd 20\nwait'
+	local again='cmd 24 00 00 00 00\ncmd 20\nwait' back='cmd 24 FF FF FF FF\ncmd 20\nwait'
 	# Drives only the pixels that change.
 	sed -E 's/cmd 32 90(( ..){35}) 60/cmd 32 00\1 00/; s/cmd 22 C7/cmd 22 CF/; 20d' "$SSD" >p.trace
 	finds 0 "old-image" p.trace '/cmd 26/d'
-	finds 0 "old-image" p.trace "19a $again\\n$again"
-	has out "ping-pong"
+	# Whether the factory has turned ping-pong on is not on the bus, until 0x37 says.
+	finds 0 "" p.trace "19a $back\\n$again"
+	has out "only if the panel's OTP turns RAM ping-pong on"
+	finds 0 "old-image" p.trace "19a cmd 37 00 00 00 00 00 00 00 00 00 00\\n$back\\n$again\\n$back"
+	has out "turn on RAM ping-pong"
 	finds 0 "" p.trace "19a cmd 37 00 00 00 00 00 40 00 00 00 00\\n$again\\n$again"
 	{ cat p.trace && sed '/^reset/d; /cmd 26/d' p.trace; } >twice.trace
-	finds 0 "old-image" twice.trace ""
-	has out "software reset"
+	finds 0 "" twice.trace ""
+	has out "trusted to outlast a software reset"
+	finds 0 "old-image" twice.trace "19a cmd 10 03\\nreset"
+	# A plane that is hidden from this waveform, and from one that has no use for it.
+	finds 0 "plane-bypassed" p.trace 's/cmd 3F/cmd 21 40 00\n&/'
+	finds 0 "" "$SSD" 's/cmd 3F/cmd 21 40 00\n&/'
+	finds 0 "plane-bypassed" "$SSD" 's/cmd 3F/cmd 21 04 00\n&/'
+}
+
+test_what_working_drivers_do_is_at_most_a_note() {
+	# The OTP on purpose; a LUT that waits its turn; an external sensor; sleep twice.
+	finds 0 "" "$UC" 's/cmd 12/cmd 00 1F\n&/'
+	has out "lut-ignored"
+	finds 0 "" "$UC" 's/cmd 00 BF/cmd 00 9F/; s/cmd 02/cmd 00 BF\ncmd 12\nwait\n&/'
+	json_is '[.refreshes[] | .frames // .source] == ["otp", 80]'
+	finds 0 "" "$SSD" '/cmd 32/d; s/cmd 22 C7/cmd 22 F7/'
+	has out "no-temperature"
+	finds 0 "" "$SSD" '20a cmd 10 01'
+	finds 0 "" "$SSD" 's/cmd 04 41 A8/cmd 04 41 00/; s/cmd 2C 30/cmd 2C 36/'
+	json_is '[.findings[] | select(.check == "unlisted-voltage")] | length == 2'
+	finds 0 "unlisted-voltage" "$SSD" 's/cmd 03 17/cmd 03 7F/'
+}
+
+test_rails_left_on() {
+	finds 0 "rails-left-on" "$UC" 's/cmd 02/delay 61000\n&/'
+	json_is 'any(.findings[]; .line == 18 and (.message | test("61 s")))'
+	finds 0 "" "$UC" 's/cmd 02/delay 59000\n&/'
+	finds 0 "" "$UC" 's/cmd 07/delay 3600000\n&/'
+	finds 0 "rails-left-on" "$SSD" 's/cmd 22 C7/cmd 22 C4/; s/cmd 10 01/delay 3600000/'
+	finds 0 "" "$SSD" 's/cmd 22 C7/cmd 22 C4/; s/cmd 10 01/&\ndelay 3600000/'
 }
 
 test_every_capture_form_gives_the_same_commands() {

@@ -1,5 +1,5 @@
-/* What the commands of the SSD1680 family do. */
-#include "libwf/family/ssd/ssd.h"
+/* What the commands of the SSD chips do. */
+#include "libwf/family/ssd/model.h"
 
 /* No source gives these durations. */
 enum {
@@ -8,6 +8,27 @@ enum {
 	BURN_CELL_MS = 100,
 	BURN_WAVEFORMS_MS = 1000,
 };
+
+enum {
+	SCAN_BACKWARDS = 0x01, /* in the last byte of SSD_GATES */
+	/* The SSD1608's own bits of SSD_RAM_OPTIONS and SSD_SEQUENCE: its pages 31 and 32. */
+	OLD_BYPASSED = 0x80,
+	OLD_BYPASS_VALUE = 0x10,
+	INITIAL_TABLE = 0x03,
+	INITIAL_DISPLAY = 0x08,
+};
+
+size_t wf_ssd_ping_pong_at(const struct wf_chip *chip)
+{
+	/* The short form calls the byte reserved, but Waveshare's 2.13 inch V2 driver relies on it.
+	 */
+	return wf_command_find(chip, SSD_OPTIONS)->size == WF_PARAMETERS_MAX ? 5 : 4;
+}
+
+bool wf_ssd_writes_one_plane(const struct wf_chip *chip)
+{
+	return !wf_command_find(chip, SSD_WRITE_OLD);
+}
 
 static void reset(struct wf_controller *controller)
 {
@@ -22,6 +43,12 @@ static void reset(struct wf_controller *controller)
 	registers->values[SSD_GATES][0] = registers->values[SSD_WINDOW_Y][2] = (uint8_t)last_row;
 	registers->values[SSD_GATES][1] = registers->values[SSD_WINDOW_Y][3] =
 		(uint8_t)(last_row >> 8);
+	/*
+	 * The datasheets reset this to 0xFF, which is mode 2. But CircuitPython, Inky and four of
+	 * Waveshare's drivers never write it, and get a full refresh, red included.
+	 */
+	if (controller->chip->display_modes > 1)
+		registers->values[SSD_SEQUENCE][0] &= (uint8_t)~SSD_MODE_2;
 }
 
 unsigned wf_ssd_column(const struct wf_chip *chip, const uint8_t *bytes)
@@ -37,27 +64,77 @@ unsigned wf_ssd_row(const struct wf_chip *chip, const uint8_t *bytes)
 	return (bytes[0] | (unsigned)bytes[1] << 8) & ((1U << chip->addressing.y_bits) - 1);
 }
 
+/* The SSD1608 again, by its lack of a VCOM table: this is asked for each pixel. */
+static bool has_transitions_only(const struct wf_chip *chip)
+{
+	return chip->layouts[0]->groups[WF_VCOM] == 0;
+}
+
+static unsigned plane_option(const struct wf_controller *controller, enum wf_plane plane)
+{
+	const unsigned options = controller->registers.values[SSD_RAM_OPTIONS][0];
+
+	if (!has_transitions_only(controller->chip))
+		return plane == WF_PLANE_OLD ? options >> 4 : options & 0x0F;
+	return plane == WF_PLANE_OLD && (options & OLD_BYPASSED) ? SSD_PLANE_BYPASSED : 0;
+}
+
+static bool bypasses(const struct wf_controller *controller, enum wf_plane plane)
+{
+	return !controller->registers.initial_pass &&
+	       (plane_option(controller, plane) & SSD_PLANE_BYPASSED);
+}
+
 static bool plane_bit(const struct wf_controller *controller, enum wf_plane plane, unsigned x,
 		      unsigned y)
 {
-	const unsigned options = controller->registers.values[SSD_RAM_OPTIONS][0];
-	const unsigned option = plane == WF_PLANE_OLD ? options >> 4 : options;
+	const unsigned option = plane_option(controller, plane);
 
 	if (option & SSD_PLANE_BYPASSED)
-		return false;
+		return has_transitions_only(controller->chip) &&
+		       (controller->registers.values[SSD_RAM_OPTIONS][0] & OLD_BYPASS_VALUE);
 	return wf_ram_bit(&controller->ram, plane, x, y) != ((option & SSD_PLANE_INVERTED) != 0);
+}
+
+/* SSD1680 p34. The other two bits of the scan order only match the glass's wiring. */
+static struct wf_ram_view view(const struct wf_controller *controller)
+{
+	const uint8_t *gates = controller->registers.values[SSD_GATES];
+	const unsigned asked = wf_ssd_row(controller->chip, gates) + 1;
+	const struct wf_extent scanned = { controller->ram.columns,
+					   asked < controller->ram.rows ? asked
+									: controller->ram.rows };
+
+	return (struct wf_ram_view){ wf_window_of(scanned.columns, scanned.rows), scanned,
+				 .flipped = gates[2] & SCAN_BACKWARDS };
 }
 
 static enum wf_table_id table(const struct wf_controller *controller, unsigned x, unsigned y)
 {
 	const bool old = plane_bit(controller, WF_PLANE_OLD, x, y);
 
-	if (y > wf_ssd_row(controller->chip, controller->registers.values[SSD_GATES]))
-		return WF_TABLE_COUNT;
+	if (controller->registers.initial_pass)
+		return (enum wf_table_id)(controller->registers.values[SSD_RAM_OPTIONS][0] &
+					  INITIAL_TABLE);
 	/* The four-table layout has one red table for both values of the other plane. */
 	if (old && controller->chip->layouts[wf_controller_mode(controller) - 1]->colour_tables)
 		return WF_RED;
 	return (enum wf_table_id)(2 * old + plane_bit(controller, WF_PLANE_NEW, x, y));
+}
+
+/* A driver that uses mode 1, and puts no 1 in the second plane, means only black and white. */
+static unsigned idle_tables(const struct wf_controller *controller, const struct wf_band *band)
+{
+	const unsigned option = plane_option(controller, WF_PLANE_OLD);
+	const bool reads_zero = (option & SSD_PLANE_BYPASSED) ||
+				!((option & SSD_PLANE_INVERTED) || controller->ram.old_has_ones);
+	const bool repeated = wf_same_table(&band->tables[WF_B2B], &band->tables[WF_W2B]) &&
+			      wf_same_table(&band->tables[WF_B2W], &band->tables[WF_W2W]);
+
+	if (band->mode == 2 || !reads_zero || repeated || has_transitions_only(band->chip) ||
+	    wf_band_is_differential(band))
+		return 0;
+	return 1U << WF_W2B | 1U << WF_W2W;
 }
 
 static void sample(struct wf_controller *controller)
@@ -69,9 +146,12 @@ static void sample(struct wf_controller *controller)
 		wf_controller_notify(controller, (struct wf_event){ .type = WF_EVENT_SAMPLE });
 		return;
 	}
-	wf_complain(controller, WF_TRAFFIC_NO_TEMPERATURE, WF_WARNING,
-		    "the temperature is read from an external sensor, which few panels have; "
-		    "0x18 with 0x80 selects the internal one");
+	/* Whether one is fitted, and what the OTP holds for none, is not on the bus. */
+	wf_complain(controller, WF_TRAFFIC_NO_TEMPERATURE, WF_NOTE,
+		    "the temperature is read from an external sensor, which few panels have%s",
+		    wf_command_find(controller->chip, SSD_SENSOR)
+			    ? "; 0x18 with 0x80 selects the internal one"
+			    : "");
 }
 
 static void load(struct wf_controller *controller)
@@ -79,7 +159,12 @@ static void load(struct wf_controller *controller)
 	const int unplayed = wf_controller_unplayed_line(controller);
 	const uint8_t stages = controller->registers.values[SSD_SEQUENCE][0];
 
-	if (unplayed)
+	if (unplayed && !controller->registers.given[SSD_SEQUENCE])
+		wf_complain(controller, WF_TRAFFIC_LUT_OVERWRITTEN, WF_ERROR,
+			    "0x22 has its reset value, which loads the OTP's waveform over the LUT "
+			    "written at %s %d; 0xC7 would keep it",
+			    controller->line_is, unplayed);
+	else if (unplayed)
 		wf_complain(controller, WF_TRAFFIC_LUT_OVERWRITTEN, WF_ERROR,
 			    "0x22 = 0x%02X loads the OTP's waveform over the LUT written at %s %d, "
 			    "which never plays; 0x%02X would keep it",
@@ -94,13 +179,29 @@ static void load(struct wf_controller *controller)
 
 static double display(struct wf_controller *controller, double ramps_ms)
 {
+	const struct wf_registers *registers = &controller->registers;
 	const double ms = wf_controller_refresh(controller, ramps_ms);
 
-	if (wf_controller_mode(controller) == 2 &&
-	    (controller->registers.values[SSD_OPTIONS][5] & SSD_PING_PONG)) {
+	if (wf_ssd_writes_one_plane(controller->chip)) {
 		wf_ram_exchange(&controller->ram);
-		controller->ram.old_image = WF_OLD_USED;
+		return ms;
 	}
+	if (!(registers->values[SSD_SEQUENCE][0] & SSD_MODE_2))
+		return ms;
+	if (registers->values[SSD_OPTIONS][wf_ssd_ping_pong_at(controller->chip)] & SSD_PING_PONG)
+		wf_ram_exchange(&controller->ram);
+	else if (!controller->knows_otp && !registers->given[SSD_OPTIONS])
+		controller->ram.maybe_exchanged = true;
+	return ms;
+}
+
+static double display_initial(struct wf_controller *controller, double ramps_ms)
+{
+	controller->registers.initial_pass = true;
+
+	const double ms = wf_controller_refresh(controller, ramps_ms);
+
+	controller->registers.initial_pass = false;
 	return ms;
 }
 
@@ -122,6 +223,8 @@ static void activate(struct wf_controller *controller)
 
 	if ((stages & SSD_ANALOG_OFF) && registers->analog)
 		ms += timing.power_off_ms;
+	if ((stages & INITIAL_DISPLAY) && wf_ssd_writes_one_plane(controller->chip))
+		ms = display_initial(controller, ms);
 	if (stages & SSD_DISPLAY)
 		ms = display(controller, ms);
 	registers->analog &= !(stages & SSD_ANALOG_OFF);
@@ -134,6 +237,7 @@ static void enter_sleep(struct wf_controller *controller, unsigned mode)
 	if (mode == 0)
 		return;
 	controller->registers.asleep = true;
+	controller->registers.analog = controller->registers.clock = false;
 	wf_ram_age(&controller->ram, WF_OLD_DOUBTFUL);
 	if (mode == 3) /* the deeper sleep does not keep RAM */
 		wf_ram_lose(&controller->ram);
@@ -146,7 +250,7 @@ static void fill_pattern(struct wf_controller *controller, uint8_t opcode, uint8
 	wf_ram_pattern(&controller->ram, plane, 1U << (pattern & 7), 8U << (pattern >> 4 & 7),
 		       pattern & 0x80);
 	if (plane == WF_PLANE_OLD)
-		controller->ram.old_image = WF_OLD_WRITTEN;
+		wf_ram_note_old(&controller->ram, pattern);
 	wf_controller_begin_busy(controller, opcode, SHORT_MS, true);
 }
 
@@ -264,9 +368,10 @@ static void check_length(struct wf_controller *controller, size_t index, struct 
 			  controller->chip->name, lut.size, effect);
 }
 
-static bool second_layout(const struct wf_registers *registers)
+static bool second_layout(const struct wf_controller *controller)
 {
-	return registers->values[SSD_SEQUENCE][0] & SSD_MODE_2;
+	return controller->chip->display_modes > 1 &&
+	       (controller->registers.values[SSD_SEQUENCE][0] & SSD_MODE_2);
 }
 
 static bool layout_chosen(const struct wf_registers *registers, bool played)
@@ -277,8 +382,8 @@ static bool layout_chosen(const struct wf_registers *registers, bool played)
 
 static bool sees_old_image(const struct wf_controller *controller)
 {
-	return wf_controller_mode(controller) == 2 &&
-	       !(controller->registers.values[SSD_RAM_OPTIONS][0] >> 4 & SSD_PLANE_BYPASSED);
+	return wf_controller_mode(controller) == 2 ||
+	       (wf_ssd_writes_one_plane(controller->chip) && !controller->registers.initial_pass);
 }
 
 const struct wf_family_model wf_ssd_model = {
@@ -286,12 +391,19 @@ const struct wf_family_model wf_ssd_model = {
 	.temperature_opcode = SSD_TEMPERATURE,
 	.image_resumes = true,
 	.old_image_advice = "; rewrite it, or turn on RAM ping-pong with 0x37",
+	.bedtime = { SSD_SLEEP },
+	.spare_columns = 1, /* SSD1680 p25: sources from S8 */
 	.reset = reset,
 	.execute = execute,
+	.view = view,
 	.table = table,
+	.idle_tables = idle_tables,
+	.bypasses = bypasses,
 	.second_layout = second_layout,
 	.layout_chosen = layout_chosen,
 	.sees_old_image = sees_old_image,
 	.check_length = check_length,
 	.explain = wf_ssd_explain,
+	.misfit = wf_ssd_misfit,
+	.stranger = wf_ssd_stranger,
 };

@@ -1,5 +1,7 @@
-/* What the commands of the UC8151 family do. */
-#include "libwf/family/uc/uc.h"
+/* What the commands of the UC chips do. */
+#include <string.h>
+
+#include "libwf/family/uc/model.h"
 
 /* No source gives these durations. */
 enum {
@@ -25,62 +27,33 @@ unsigned wf_uc_row(const struct wf_chip *chip, const uint8_t *bytes)
 	return ((unsigned)bytes[0] << 8 | bytes[1]) & ((1U << chip->addressing.y_bits) - 1);
 }
 
-static struct wf_window whole_screen(const struct wf_controller *controller)
+static bool selects_registers(const struct wf_registers *registers)
 {
-	static const unsigned presets[4][2] = {
-		{ 96, 230 }, { 96, 252 }, { 128, 296 }, { 160, 296 }
-	};
-	const uint8_t *given = controller->registers.values[UC_RESOLUTION];
-	const unsigned *preset = presets[controller->registers.values[UC_PANEL][0] >> 6];
-	const struct wf_chip *chip = controller->chip;
-	const unsigned columns = wf_uc_x(chip, given) / 8;
-	const unsigned lines = wf_uc_row(chip, given + chip->addressing.x_size);
-
-	if (columns > 0 && lines > 0)
-		return wf_window_of(columns, lines);
-	if (chip->addressing.x_size > 1)
-		return wf_window_of(controller->ram.columns, controller->ram.rows);
-	return wf_window_of(preset[0] / 8, preset[1]);
+	return registers->values[UC_PANEL][0] & UC_LUT_FROM_REGISTERS;
 }
 
-static struct wf_window active_window(const struct wf_controller *controller)
+/* A LUT may wait its turn while the OTP plays, so it is a fault only once that can no longer come.
+ */
+static void conclude(struct wf_controller *controller)
 {
-	const uint8_t *given = controller->registers.values[UC_WINDOW];
-	const struct wf_chip *chip = controller->chip;
-	const size_t x_size = chip->addressing.x_size;
-	const uint8_t *lines = given + 2 * x_size;
-	struct wf_window window = { 0 };
+	struct wf_registers *registers = &controller->registers;
 
-	if (controller->registers.program_mode)
-		return wf_window_of(controller->ram.columns, controller->ram.rows);
-	if (!controller->registers.partial)
-		return whole_screen(controller);
-	window.x.at = window.x.first = wf_uc_x(chip, given) / 8;
-	window.x.last = wf_uc_x(chip, given + x_size) / 8;
-	window.y.at = window.y.first = wf_uc_row(chip, lines);
-	window.y.last = wf_uc_row(chip, lines + 2);
-	return window;
+	if (registers->passed_over_line)
+		wf_traffic_report(
+			&controller->log, WF_TRAFFIC_LUT_IGNORED, WF_ERROR,
+			registers->passed_over_line,
+			"the OTP's waveform plays, not the LUT written at %s %d, because bit "
+			"5 of 0x00 (PSR) is clear",
+			controller->line_is, registers->passed_lut_line);
+	registers->passed_over_line = 0;
 }
 
-static enum wf_table_id table(const struct wf_controller *controller, unsigned x, unsigned y)
+static void note_selection(struct wf_registers *registers)
 {
-	const struct wf_window window = active_window(controller);
-	const unsigned polarity = controller->registers.values[UC_DATA_INTERVAL][0] >> 4;
-	const bool white_is = polarity & 1, second_bit = polarity & 2;
-	const bool first = wf_ram_bit(&controller->ram, WF_PLANE_OLD, x, y);
-	const bool second = wf_ram_bit(&controller->ram, WF_PLANE_NEW, x, y);
-
-	if (x / 8 < window.x.first || x / 8 > window.x.last || y < window.y.first ||
-	    y > window.y.last)
-		return WF_TABLE_COUNT;
-	if (wf_controller_colour(controller) && second != second_bit)
-		return WF_RED;
-	if (wf_controller_colour(controller))
-		return first == white_is ? WF_WHITE : WF_BLACK;
-	/* The UC8151D can do without the old image, and then drives every pixel as a change. */
-	if (second_bit && controller->chip->command_set == UC_SET_8151D)
-		return second == white_is ? WF_B2W : WF_W2B;
-	return (enum wf_table_id)(2 * (first == white_is) + (second == white_is));
+	if (selects_registers(registers) && registers->lut_source == WF_LUT_HOST) {
+		registers->lut_selected = true;
+		registers->passed_over_line = 0;
+	}
 }
 
 static void load(struct wf_controller *controller)
@@ -88,15 +61,39 @@ static void load(struct wf_controller *controller)
 	struct wf_registers *registers = &controller->registers;
 	const int unplayed = wf_controller_unplayed_line(controller);
 
-	if (unplayed)
-		wf_complain(controller, WF_TRAFFIC_LUT_IGNORED, WF_ERROR,
-			    "the OTP's waveform plays, not the LUT written at %s %d, because bit "
-			    "5 of 0x00 (PSR) is clear",
-			    controller->line_is, unplayed);
+	/* GxEPD2 loads its partial LUT whenever it writes RAM, and then chooses the OTP. */
+	if (unplayed && registers->lut_selected) {
+		wf_complain(
+			controller, WF_TRAFFIC_LUT_IGNORED, WF_NOTE,
+			"0x00 (PSR) has chosen the OTP's waveform over the LUT written at %s %d",
+			controller->line_is, unplayed);
+	} else if (unplayed && !registers->passed_over_line) {
+		registers->passed_over_line = controller->line;
+		registers->passed_lut_line = unplayed;
+	}
 	registers->temperature_source = registers->values[UC_CASCADE][0] & UC_FIXED_TEMPERATURE
 						? WF_TEMPERATURE_FORCED
 						: WF_TEMPERATURE_SENSED;
 	wf_controller_load(controller);
+}
+
+/* The bit selects between two stores, so the host's LUT is still there after the OTP has played. */
+static void restore_lut(struct wf_controller *controller, const struct wf_registers *before)
+{
+	struct wf_registers *registers = &controller->registers;
+
+	registers->lut_source = WF_LUT_HOST;
+	memcpy(registers->lut, before->lut, sizeof(registers->lut));
+	for (size_t i = 0; i < WF_REGISTERS_MAX; i++)
+		registers->lut_writes[i] =
+			(struct wf_lut_write){ before->lut_writes[i].size,
+					       before->lut_writes[i].line, false };
+	for (const struct wf_setting *setting = controller->chip->settings; setting->size;
+	     setting++) {
+		memcpy(registers->values[setting->command], before->values[setting->command],
+		       WF_PARAMETERS_MAX);
+		registers->given[setting->command] = before->given[setting->command];
+	}
 }
 
 static double switch_rails(struct wf_controller *controller, bool on)
@@ -110,11 +107,34 @@ static double switch_rails(struct wf_controller *controller, bool on)
 	return on ? timing.power_on_ms : timing.power_off_ms;
 }
 
-static double refresh(struct wf_controller *controller, double ramps_ms)
+static double refresh(struct wf_controller *controller, uint8_t opcode, double ramps_ms)
 {
-	if (!(controller->registers.values[UC_PANEL][0] & UC_LUT_FROM_REGISTERS))
+	struct wf_registers *registers = &controller->registers;
+	const struct wf_registers before = *registers;
+
+	registers->refresh_opcode = opcode;
+	if (!selects_registers(registers))
 		load(controller);
-	return wf_controller_refresh(controller, ramps_ms);
+
+	const double ms = wf_controller_refresh(controller, ramps_ms);
+
+	if (registers->analog && registers->lut_source != WF_LUT_NONE &&
+	    registers->lut_source != WF_LUT_OTP_NO_MATCH)
+		wf_uc_keep_picture(controller);
+	if (!selects_registers(registers) && before.lut_source == WF_LUT_HOST)
+		restore_lut(controller, &before);
+	return ms;
+}
+
+/* Drivers send the IL91874's 0x16 with one byte at start-up, and nothing is seen to refresh. */
+static bool has_area(const struct wf_controller *controller, uint8_t opcode)
+{
+	const uint8_t *area = controller->registers.values[opcode];
+
+	return wf_uc_has_areas(controller->chip) &&
+	       controller->registers.given[opcode] == UC_AREA_SIZE &&
+	       wf_uc_x(controller->chip, area + 4) >= 8 &&
+	       wf_uc_row(controller->chip, area + 6) > 0;
 }
 
 static void occupy(struct wf_controller *controller, uint8_t opcode, double ms)
@@ -125,6 +145,7 @@ static void occupy(struct wf_controller *controller, uint8_t opcode, double ms)
 static void enter_sleep(struct wf_controller *controller)
 {
 	controller->registers.asleep = true;
+	controller->registers.analog = controller->registers.clock = false;
 	wf_ram_lose(&controller->ram);
 }
 
@@ -147,7 +168,7 @@ static void run_automatic(struct wf_controller *controller, uint8_t code)
 	const double ramps_ms =
 		switch_rails(controller, true) + wf_controller_timing(controller).power_off_ms;
 
-	occupy(controller, UC_AUTOMATIC, refresh(controller, ramps_ms));
+	occupy(controller, UC_AUTOMATIC, refresh(controller, UC_AUTOMATIC, ramps_ms));
 	switch_rails(controller, false);
 	if (code == AUTO_THEN_SLEEP)
 		enter_sleep(controller);
@@ -190,6 +211,14 @@ static void execute(struct wf_controller *controller, uint8_t opcode)
 	case UC_PANEL:
 		if (!(parameter & UC_RUNNING))
 			wf_controller_clear_registers(controller);
+		note_selection(registers);
+		break;
+	case UC_LUT_FIRST:
+	case UC_LUT_FIRST + 1:
+	case UC_LUT_FIRST + 2:
+	case UC_LUT_FIRST + 3:
+	case UC_LUT_FIRST + 4:
+		registers->lut_selected = selects_registers(registers);
 		break;
 	case UC_POWER_ON:
 	case UC_POWER_OFF:
@@ -201,12 +230,19 @@ static void execute(struct wf_controller *controller, uint8_t opcode)
 		break;
 	case UC_WRITE_OLD:
 	case UC_WRITE_NEW:
-		controller->ram.window = active_window(controller);
+		wf_uc_begin_image(controller, opcode);
 		if (opcode == UC_WRITE_OLD)
 			registers->staged = 0;
 		break;
+	case UC_AREA_OLD:
+	case UC_AREA_NEW:
+		if (has_area(controller, opcode))
+			wf_uc_begin_image(controller, opcode);
+		break;
+	case UC_AREA_REFRESH:
 	case UC_REFRESH:
-		occupy(controller, opcode, refresh(controller, 0));
+		if (opcode == UC_REFRESH || has_area(controller, opcode))
+			occupy(controller, opcode, refresh(controller, opcode, 0));
 		break;
 	case UC_AUTOMATIC:
 		run_automatic(controller, parameter);
@@ -259,9 +295,9 @@ static void check_length(struct wf_controller *controller, size_t index, struct 
 			wf_controller_colour(controller) ? "colour" : "black/white", effect);
 }
 
-static bool second_layout(const struct wf_registers *registers)
+static bool second_layout(const struct wf_controller *controller)
 {
-	return !(registers->values[UC_PANEL][0] & UC_BLACK_WHITE);
+	return !(controller->registers.values[UC_PANEL][0] & UC_BLACK_WHITE);
 }
 
 static bool layout_chosen(const struct wf_registers *registers, bool played)
@@ -270,20 +306,22 @@ static bool layout_chosen(const struct wf_registers *registers, bool played)
 	return registers->given[UC_PANEL];
 }
 
-static bool sees_old_image(const struct wf_controller *controller)
-{
-	return !wf_controller_colour(controller);
-}
-
 const struct wf_family_model wf_uc_model = {
 	.old_plane_opcode = UC_WRITE_OLD,
 	.temperature_opcode = UC_TEMPERATURE,
 	.old_image_advice = "",
+	.bedtime = { UC_DATA_INTERVAL, UC_POWER_OFF, UC_READ_STATUS, UC_SLEEP },
 	.execute = execute,
-	.table = table,
+	.size_image = wf_uc_size_image,
+	.conclude = conclude,
+	.view = wf_uc_view,
+	.table = wf_uc_table,
+	.idle_tables = wf_uc_idle_tables,
 	.second_layout = second_layout,
 	.layout_chosen = layout_chosen,
-	.sees_old_image = sees_old_image,
+	.sees_old_image = wf_uc_sees_old_image,
 	.check_length = check_length,
 	.explain = wf_uc_explain,
+	.misfit = wf_uc_misfit,
+	.stranger = wf_uc_stranger,
 };
