@@ -22,7 +22,7 @@ enum {
 /* The LUTs of the traffic as one chip would play them. */
 struct reading {
 	const struct wf_chip *chip;
-	bool misread;
+	size_t oddities; /* beyond the one that vendors' tables may have */
 	uint64_t frames;
 	double drive_ms;
 };
@@ -39,9 +39,10 @@ static struct reading read_as(const struct wf_trace *trace, const struct wf_chip
 
 	for (size_t w = 0; set && w < set->waveform_count; w++) {
 		const struct wf_band *band = set->waveforms[w].bands;
+		const size_t oddities = wf_band_oddities(band);
 		const struct wf_timing timing = wf_band_timing(band, NULL, WF_POWER_NONE);
 
-		reading.misread |= wf_band_looks_misread(band);
+		reading.oddities += oddities > 1 ? oddities - 1 : 0;
 		reading.frames += timing.frames;
 		reading.drive_ms += timing.drive_ms;
 	}
@@ -61,10 +62,10 @@ static void weigh_equal(struct guess *guess, struct reading other)
 {
 	const struct reading best = guess->best;
 
-	if (best.misread && !other.misread && other.frames > 0) {
+	if (other.oddities < best.oddities && other.frames > 0) {
 		guess->best = other;
 		guess->rival.chip = NULL;
-	} else if (!guess->rival.chip && other.misread == best.misread &&
+	} else if (!guess->rival.chip && other.oddities == best.oddities &&
 		   (other.frames != best.frames ||
 		    fabs(other.drive_ms - best.drive_ms) > SAME_TIME * best.drive_ms)) {
 		guess->rival = other;
@@ -137,6 +138,8 @@ enum wf_status wf_trace_choose_chip(const struct wf_trace *trace, const struct w
 {
 	struct guess guess;
 
+	for (size_t i = 0; i < trace->remarks.count; i++)
+		wf_findings_copy(remarks, &trace->remarks.items[i]);
 	*chip = wf_hinted_chip(hints) ? wf_hinted_chip(hints) : trace->chip;
 	if (*chip)
 		return WF_OK;

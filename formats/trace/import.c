@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "formats/trace/play.h"
+#include "libwf/controller/family.h"
 #include "libwf/family/ssd/opcodes.h"
 
 enum {
@@ -24,7 +25,10 @@ struct importer {
 	bool lenient;
 	struct wf_set *set;
 	struct identity seen[LUTS_MAX];
+	size_t places[LUTS_MAX]; /* of each among the set's waveforms, from 1; 0 if it was refused
+				  */
 	size_t seen_count;
+	size_t last; /* which of them was last asked about */
 	enum wf_status status;
 	struct wf_error *err;
 };
@@ -37,8 +41,8 @@ static bool remember(struct importer *importer, const struct wf_raw_lut *raw, co
 
 	memcpy(identity.lut, lut, size);
 	memcpy(identity.codes, raw->codes, sizeof(identity.codes));
-	for (size_t i = 0; i < importer->seen_count; i++)
-		if (memcmp(&importer->seen[i], &identity, sizeof(identity)) == 0)
+	for (importer->last = 0; importer->last < importer->seen_count; importer->last++)
+		if (memcmp(&importer->seen[importer->last], &identity, sizeof(identity)) == 0)
 			return false;
 	if (importer->seen_count == LUTS_MAX) {
 		importer->status = wf_fail(importer->err, WF_BAD_INPUT, raw->line,
@@ -55,11 +59,31 @@ static struct wf_band *add(struct importer *importer, const struct wf_raw_lut *r
 	const enum wf_status status = wf_raw_lut_import(raw, importer->hints, importer->file,
 							&importer->set, importer->err);
 
-	if (status == WF_OK)
+	if (status == WF_OK) {
+		importer->places[importer->last] = importer->set->waveform_count;
 		return importer->set->waveforms[importer->set->waveform_count - 1].bands;
+	}
 	if (!importer->lenient)
 		importer->status = status;
 	return NULL;
+}
+
+static void mark_idle(struct importer *importer, bool again)
+{
+	if (importer->status == WF_OK && importer->places[importer->last] > 0)
+		wf_controller_mark_idle(
+			&importer->controller,
+			&importer->set->waveforms[importer->places[importer->last] - 1], again);
+}
+
+/* The only way to the SSD1608's old plane is an update that moves nothing. */
+static bool only_exchanges(const struct wf_controller *controller)
+{
+	const struct wf_bytes lut = wf_controller_lut(controller, 0);
+
+	return !wf_command_find(controller->chip,
+				controller->chip->family->model->old_plane_opcode) &&
+	       !wf_has_bits(lut.data, 0, lut.size);
 }
 
 static void take_registers(struct importer *importer, bool played)
@@ -69,12 +93,15 @@ static void take_registers(struct importer *importer, bool played)
 	struct wf_raw_lut raw;
 
 	wf_controller_raw_lut(controller, played, &raw);
-	if (!remember(importer, &raw, registers->lut, sizeof(registers->lut)))
+	if (only_exchanges(controller))
 		return;
 
-	struct wf_band *band = add(importer, &raw);
-
+	const bool is_new = remember(importer, &raw, registers->lut, sizeof(registers->lut));
+	struct wf_band *band = is_new ? add(importer, &raw) : NULL;
 	struct wf_register_byte place;
+
+	if (played)
+		mark_idle(importer, !is_new);
 
 	for (enum wf_supply supply = 0; band && supply < WF_SUPPLY_COUNT; supply++)
 		if (wf_code_place(raw.chip, supply, &place))

@@ -136,9 +136,10 @@ struct wf_label wf_assumed_for_time(const struct wf_band *band)
 {
 	struct wf_label label = { "" };
 
-	if (wf_band_timing(band, NULL, WF_POWER_NONE).rate_assumed)
-		snprintf(label.text, sizeof(label.text), ", assuming %.4g Hz",
-			 wf_group_hz(band, &band->tables[WF_B2W].groups[0]));
+	const struct wf_code_text rate = wf_assumed_rate(band);
+
+	if (rate.text[0])
+		snprintf(label.text, sizeof(label.text), ", assuming %s", rate.text);
 	return label;
 }
 

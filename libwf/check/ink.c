@@ -64,7 +64,7 @@ void wf_check_balance(struct wf_scope *scope)
 		const enum wf_table_id table = first_table(cycle->tables);
 		const double net = cycle->net_volt_seconds;
 
-		if (fabs(net) <= tolerance_of(band, cycle))
+		if (!(cycle->tables & ~band->idle_tables) || fabs(net) <= tolerance_of(band, cycle))
 			continue;
 		const double updates = updates_to_harm(cycle);
 		const bool burns_in = band->kind == WF_PARTIAL && !band->layout->colour_tables &&
@@ -150,7 +150,7 @@ static void check_change(struct wf_scope *scope, enum wf_table_id change, enum w
 		AT(first_line(band, change), wf_table_name(band, change));
 	const struct wf_label assumed = wf_assumed_for_charge(band);
 
-	if (band->kind == WF_PARTIAL && keeping > SWAPPED_VOLT_SECONDS &&
+	if (band->kind == WF_PARTIAL && !band->idle_tables && keeping > SWAPPED_VOLT_SECONDS &&
 	    keeping > 2 * fabs(changing))
 		wf_report(scope, place,
 			  "gets %.4g V.s towards %s, but %s, which is there already, gets %.4g; "
@@ -171,7 +171,7 @@ void wf_check_final_drive(struct wf_scope *scope)
 		return;
 	for (enum wf_table_id table = 0; table < WF_PIXEL_TABLES; table++) {
 		const double wanted = table % 2 ? -1 : 1;
-		if (colour && table > WF_WHITE)
+		if ((colour && table > WF_WHITE) || (band->idle_tables >> table & 1))
 			continue;
 		if (final_direction(band, table) * wanted <= -0.5)
 			wf_report(scope, AT(first_line(band, table), wf_table_name(band, table)),
@@ -193,7 +193,7 @@ void wf_check_red_drive(struct wf_scope *scope)
 		return;
 	for (enum wf_table_id table = 0; table < WF_PIXEL_TABLES; table++) {
 		const uint64_t frames = wf_level_frames(band, table, WF_VSH2);
-		if (frames)
+		if (frames && !(band->idle_tables >> table & 1))
 			wf_report(scope,
 				  AT(first_line(band, table), wf_table_name(band, table),
 				     panel->name[0] ? WF_WARNING : WF_NOTE),

@@ -7,12 +7,12 @@
 #include "libwf/check/rules.h"
 #include "libwf/model/names.h"
 
-/* An unsaid voltage is the driver's business, so it counts as listed. */
+/* An unsaid voltage is the driver's business, and one with no table of codes nobody's. */
 static enum wf_evidence evidence_of(const struct wf_band *band, enum wf_supply supply,
 				    double *volts)
 {
 	*volts = NAN;
-	if (band->voltage_codes[supply] == WF_UNSET)
+	if (band->voltage_codes[supply] == WF_UNSET || !wf_supply_listed(band->chip, supply))
 		return WF_DATASHEET;
 	return wf_voltage_of(band->chip, supply, (uint8_t)band->voltage_codes[supply], volts);
 }
@@ -23,7 +23,8 @@ static enum wf_table_id first_user(const struct wf_band *band, enum wf_supply su
 	for (enum wf_level level = 0; level < WF_LEVEL_COUNT; level++)
 		for (enum wf_table_id table = 0;
 		     wf_level_supply(level) == supply && table < WF_TABLE_COUNT; table++)
-			if (wf_level_frames(band, table, level))
+			if (wf_level_frames(band, table, level) &&
+			    !(band->idle_tables >> table & 1))
 				return table;
 	return WF_TABLE_COUNT;
 }

@@ -56,7 +56,7 @@ void wf_check_silence(struct wf_scope *scope)
 	for (enum wf_table_id table = 0; table < WF_TABLE_COUNT; table++) {
 		const uint64_t own = wf_table_frames(band, table);
 
-		if (own > wf_level_frames(band, table, WF_VSS))
+		if (table != WF_BORDER && own > wf_level_frames(band, table, WF_VSS))
 			return;
 		frames = own > frames ? own : frames;
 		has_frames = has_frames || wf_table_length(&band->tables[table]);
@@ -160,7 +160,9 @@ void wf_check_lengths(struct wf_scope *scope)
 	int used = 0;
 
 	for (size_t i = 0; !band->layout->one_timeline && i < WF_TABLE_COUNT; i++) {
-		frames[i] = wf_table_frames(band, wf_table_order[i]);
+		frames[i] = wf_table_order[i] == WF_BORDER
+				    ? 0
+				    : wf_table_frames(band, wf_table_order[i]);
 		unequal = unequal || (frames[i] && longest && frames[i] != longest);
 		longest = frames[i] > longest ? frames[i] : longest;
 	}

@@ -48,7 +48,7 @@ void wf_controller_clear_registers(struct wf_controller *controller)
 	memset(registers, 0, sizeof(*registers));
 	for (const struct wf_command *command = controller->chip->family->commands; command->sets;
 	     command++)
-		if (command->sets & controller->chip->command_set)
+		if (command == wf_command_find(controller->chip, command->opcode))
 			memcpy(registers->values[command->opcode], command->reset,
 			       WF_PARAMETERS_MAX);
 	controller->ram.window = wf_window_of(controller->ram.columns, controller->ram.rows);
@@ -274,7 +274,8 @@ void wf_controller_data(struct wf_controller *controller, uint8_t byte)
 
 	/* An image may follow parameters of its own. */
 	if ((command->flags & WF_IMAGE) && at >= command->size) {
-		take_image_byte(controller, byte);
+		if (!controller->open.discarded)
+			take_image_byte(controller, byte);
 	} else if (command->flags & WF_LUT) {
 		take_lut_byte(controller, command->opcode, at, byte);
 	} else if (at < command->size) {
@@ -291,6 +292,8 @@ static void check_image_size(struct wf_controller *controller, const struct wf_o
 	const size_t size = open->size - open->command->size;
 	const uint8_t opcode = open->command->opcode;
 
+	if (open->discarded)
+		return;
 	if (open->outside_ram)
 		wf_complain(controller, WF_TRAFFIC_RAM_RANGE, WF_WARNING,
 			    "0x%02X writes outside the %u x %u RAM of the %s", opcode,
@@ -426,12 +429,6 @@ void wf_controller_finish(struct wf_controller *controller)
 struct wf_ram_view wf_controller_view(const struct wf_controller *controller)
 {
 	return controller->chip->family->model->view(controller);
-}
-
-unsigned wf_controller_idle_tables(const struct wf_controller *controller,
-				   const struct wf_band *band)
-{
-	return controller->chip->family->model->idle_tables(controller, band);
 }
 
 enum wf_table_id wf_controller_table(const struct wf_controller *controller, unsigned x, unsigned y)

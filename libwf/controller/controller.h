@@ -122,7 +122,8 @@ struct wf_open_command {
 	size_t size;
 	enum wf_plane plane; /* of an image */
 	bool outside_ram;
-	bool unsized; /* an image for a screen of unknown size */
+	bool discarded; /* an image that the model puts nowhere */
+	bool unsized;	/* an image for a screen of unknown size */
 	uint8_t before[WF_PARAMETERS_MAX];
 };
 
@@ -174,9 +175,12 @@ struct wf_ram_view wf_controller_view(const struct wf_controller *controller);
 /* The table for a pixel of RAM that the view drives, or WF_TABLE_COUNT if it is left alone. */
 enum wf_table_id wf_controller_table(const struct wf_controller *controller, unsigned x,
 				     unsigned y);
-/* The tables, as bits, that the host's way of using the planes never selects. */
-unsigned wf_controller_idle_tables(const struct wf_controller *controller,
-				   const struct wf_band *band);
+/*
+ * Marks the tables that cannot play in a waveform taken from the registers at a refresh. With
+ * `again` it has played before, and a table stays marked only if it is idle each time.
+ */
+void wf_controller_mark_idle(const struct wf_controller *controller, struct wf_waveform *waveform,
+			     bool again);
 /* The temperature register. */
 double wf_controller_celsius(const struct wf_controller *controller);
 

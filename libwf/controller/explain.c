@@ -29,7 +29,9 @@ struct wf_code_text wf_explain_voltage(const struct wf_chip *chip, enum wf_suppl
 	double volts;
 	const enum wf_evidence evidence = wf_voltage_of(chip, supply, code, &volts);
 
-	if (evidence == WF_UNKNOWN)
+	if (!wf_supply_listed(chip, supply))
+		snprintf(result.text, sizeof(result.text), "code 0x%02X", code);
+	else if (evidence == WF_UNKNOWN)
 		snprintf(result.text, sizeof(result.text), "0x%02X (unlisted)", code);
 	else
 		snprintf(result.text, sizeof(result.text), "%.4g V%s", volts,
@@ -45,10 +47,17 @@ void wf_explain_command(const struct wf_chip *chip, uint8_t opcode, struct wf_by
 
 	if (!command || data.size == 0 || data.size < command->min_size)
 		return;
-	if (data.size > sizeof(padded) || (command->flags & (WF_IMAGE | WF_LUT))) {
-		wf_buffer_printf(out, "%zu byte%s", data.size, data.size == 1 ? "" : "s");
-		return;
-	}
-	memcpy(padded, data.data, data.size);
-	chip->family->model->explain(chip, opcode, padded, data.size, out);
+	const bool counted = data.size > sizeof(padded) || (command->flags & (WF_IMAGE | WF_LUT));
+	/* An image may follow parameters of its own. */
+	const size_t explained = !counted		     ? data.size
+				 : command->flags & WF_IMAGE ? command->size
+							     : 0;
+	const size_t rest = data.size - explained;
+
+	memcpy(padded, data.data, explained);
+	if (explained > 0)
+		chip->family->model->explain(chip, opcode, padded, explained, out);
+	if (counted)
+		wf_buffer_printf(out, "%s%zu byte%s", explained > 0 ? ": " : "", rest,
+				 rest == 1 ? "" : "s");
 }

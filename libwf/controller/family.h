@@ -26,6 +26,7 @@ struct wf_family_model {
 	void (*conclude)(struct wf_controller *controller);
 	struct wf_ram_view (*view)(const struct wf_controller *controller);
 	enum wf_table_id (*table)(const struct wf_controller *controller, unsigned x, unsigned y);
+	/* The tables, as bits, that the host's way of using the planes never selects. */
 	unsigned (*idle_tables)(const struct wf_controller *controller, const struct wf_band *band);
 	/* Whether an option hides what the plane holds. May be NULL. */
 	bool (*bypasses)(const struct wf_controller *controller, enum wf_plane plane);

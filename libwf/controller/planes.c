@@ -118,3 +118,24 @@ void wf_controller_check_planes(struct wf_controller *controller, const struct w
 	if (differential && !hides_old && model->sees_old_image(controller))
 		check_old_image(controller);
 }
+
+/*
+ * What is left is a table for black and one for white, each played whatever came before: a full
+ * waveform, however it looked. Greys and red are judged whole, since one picture may lack them.
+ */
+void wf_controller_mark_idle(const struct wf_controller *controller, struct wf_waveform *waveform,
+			     bool again)
+{
+	struct wf_band *band = &waveform->bands[0];
+	const enum wf_kind kind =
+		waveform->kind_assumed && band->idle_tables ? wf_infer_kind(band) : band->kind;
+	unsigned idle = controller->chip->family->model->idle_tables(controller, band);
+
+	if (kind == WF_GREY || kind == WF_COLOUR)
+		return;
+	if (again)
+		idle &= band->idle_tables;
+	band->idle_tables = (uint8_t)idle;
+	if (waveform->kind_assumed)
+		waveform->kind = band->kind = idle ? WF_FULL : kind;
+}

@@ -43,6 +43,14 @@ double wf_controller_celsius(const struct wf_controller *controller)
 	return (int8_t)bytes[0] + (bytes[1] >> 4) / 16.0;
 }
 
+/* 0 where the rate does not depend on them. */
+static uint16_t scanned_gates(const struct wf_controller *controller)
+{
+	return controller->chip->rates.by_gates
+		       ? (uint16_t)wf_controller_view(controller).scanned.rows
+		       : 0;
+}
+
 void wf_controller_band(const struct wf_controller *controller, struct wf_band *band)
 {
 	const struct wf_registers *registers = &controller->registers;
@@ -58,6 +66,7 @@ void wf_controller_band(const struct wf_controller *controller, struct wf_band *
 		memcpy(bytes + band->layout->registers[i].offset, lut.data, lut.size);
 	}
 	wf_lut_decode(bytes, band->layout->size, band);
+	band->gates = scanned_gates(controller);
 	for (const struct wf_setting *setting = band->chip->settings; setting->size; setting++)
 		for (size_t i = 0; i < setting->size; i++)
 			wf_band_set_code(band, setting->codes[i],
@@ -70,7 +79,9 @@ static struct wf_bytes written_lut(const struct wf_controller *controller, size_
 	const size_t written = controller->registers.lut_writes[index].size;
 	struct wf_bytes lut = wf_controller_lut(controller, index);
 
-	if (wf_lut_is_split(controller->chip))
+	if (written == 0 && layout_of(controller)->registers[index].optional)
+		lut = (struct wf_bytes){ 0 };
+	else if (wf_lut_is_split(controller->chip))
 		lut.size = written > lut.size ? WF_REGISTER_STRIDE : lut.size;
 	else if (written < lut.size || (written > lut.size + layout_of(controller)->tail_size &&
 					written <= sizeof(controller->registers.lut)))
@@ -87,6 +98,8 @@ void wf_controller_raw_lut(const struct wf_controller *controller, bool played,
 
 	wf_raw_lut_init(raw);
 	raw->chip = chip;
+	if (scanned_gates(controller) < chip->gates)
+		raw->gates = scanned_gates(controller);
 	for (size_t i = 0; i < layout_of(controller)->register_count; i++) {
 		*(wf_lut_is_split(chip) ? &raw->registers[i] : &raw->flat) =
 			written_lut(controller, i);

@@ -47,6 +47,7 @@ static enum wf_status read_design(const struct wf_sim *sim, enum wf_kind kind, s
 	struct wf_set *set = NULL;
 	struct wf_panel panel;
 
+	WF_TRY(wf_kind_fits(chip, kind, err));
 	wf_panel_init(&panel, chip);
 	wf_starter_write(&panel, kind, &text);
 
@@ -56,8 +57,9 @@ static enum wf_status read_design(const struct wf_sim *sim, enum wf_kind kind, s
 		status = wf_xml_read("the factory's waveform", text.data, text.size, &set, err);
 	if (status == WF_OK) {
 		*band = set->waveforms[0].bands[0];
-		band->voltage_codes[WF_SUPPLY_VCOM] = wf_voltage_nearest(
-			chip, WF_SUPPLY_VCOM, wf_sim_true_vcom_volts(sim), WF_INFERRED);
+		if (wf_supply_listed(chip, WF_SUPPLY_VCOM))
+			band->voltage_codes[WF_SUPPLY_VCOM] = wf_voltage_nearest(
+				chip, WF_SUPPLY_VCOM, wf_sim_true_vcom_volts(sim), WF_INFERRED);
 		status = wf_band_balance(band, err);
 	}
 	wf_set_free(set);
@@ -110,7 +112,7 @@ static enum wf_status design(const struct wf_sim *sim, struct wf_set **set, stru
 	if (!*set)
 		return wf_no_memory(err);
 	WF_TRY(add_waveform(sim, wf_lut_is_split(chip) ? one_mode : mode_1, *set, err));
-	return chip->display_modes > 1 ? add_waveform(sim, mode_2, *set, err) : WF_OK;
+	return chip->otp.mode_bits ? add_waveform(sim, mode_2, *set, err) : WF_OK;
 }
 
 /* Both option read-outs that have been published have RAM ping-pong on. */
@@ -121,11 +123,10 @@ static void fill_cells(struct wf_sim *sim, const struct wf_otp *otp, const struc
 	memcpy(cells->waveforms, otp->bytes, otp->chip->otp.size);
 	if (otp->chip->otp.option_cells)
 		cells->vcom[0] = (uint8_t)band->voltage_codes[WF_SUPPLY_VCOM];
-	if (otp->chip->display_modes == 1)
-		return;
-	for (size_t slot = 0; slot < otp->chip->otp.slots; slot++)
+	for (size_t slot = 0; otp->chip->otp.mode_bits && slot < otp->chip->otp.slots; slot++)
 		cells->options[1 + slot / 8] |= (uint8_t)((otp->mode_bits >> slot & 1) << slot % 8);
-	cells->options[wf_ssd_ping_pong_at(otp->chip)] |= SSD_PING_PONG;
+	if (otp->chip->otp.ping_pong)
+		cells->options[wf_ssd_ping_pong_at(otp->chip)] |= SSD_PING_PONG;
 }
 
 enum wf_status wf_sim_burn_factory(struct wf_sim *sim, struct wf_error *err)
@@ -136,8 +137,12 @@ enum wf_status wf_sim_burn_factory(struct wf_sim *sim, struct wf_error *err)
 
 	sim->from_factory = true;
 	if (sim->controller.chip->otp.slots == 0) {
-		sim->cells.waveforms[0] = UC_KEY; /* the one byte of the map that is published */
-		return WF_OK;
+		/* Where there is a key, it is the one byte of the map that is published. */
+		sim->cells.waveforms[0] = sim->controller.chip->family->otp->bank_key;
+		return wf_kind_fits(sim->controller.chip, sim->panel.red ? WF_COLOUR : WF_FULL,
+				    err) == WF_OK
+			       ? WF_OK
+			       : WF_BAD_INPUT;
 	}
 
 	enum wf_status status = design(sim, &set, err);

@@ -83,7 +83,8 @@ test_a_lost_old_image() {
 	# Whether the factory has turned ping-pong on is not on the bus, until 0x37 says.
 	finds 0 "" p.trace "19a $back\\n$again"
 	has out "only if the panel's OTP turns RAM ping-pong on"
-	finds 0 "old-image" p.trace "19a cmd 37 00 00 00 00 00 00 00 00 00 00\\n$back\\n$again\\n$back"
+	finds 0 "old-image" p.trace "16a cmd 37 00 00 00 00 00 00 00 00 00 00
+		19a $back\\n$again\\n$back"
 	has out "turn on RAM ping-pong"
 	finds 0 "" p.trace "19a cmd 37 00 00 00 00 00 40 00 00 00 00\\n$again\\n$again"
 	{ cat p.trace && sed '/^reset/d; /cmd 26/d' p.trace; } >twice.trace

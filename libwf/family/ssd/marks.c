@@ -2,8 +2,6 @@
 #include "libwf/family/ssd/model.h"
 
 enum {
-	DUMMY_LINES = 0x3A,
-	ANALOG_BLOCK = 0x74,
 	SSD1606_LUT_SIZE = 90,
 	SSD1673_LUT_SIZE = 29,
 	SSD1685_GATES = 384,
@@ -51,10 +49,10 @@ static unsigned lut_misfit(const struct wf_chip *chip, size_t size)
 /* The datasheets' start-up sequences have these, and so has every driver that we know. */
 static bool lacks_habit(const struct wf_chip *chip, const struct wf_digest *digest)
 {
-	if (wf_command_find(chip, ANALOG_BLOCK))
-		return !digest->sent[ANALOG_BLOCK].seen;
+	if (wf_command_find(chip, SSD_ANALOG_BLOCK))
+		return !digest->sent[SSD_ANALOG_BLOCK].seen;
 	if (wf_ssd_writes_one_plane(chip))
-		return !digest->sent[DUMMY_LINES].seen || !digest->sent[SSD_LUT].seen;
+		return !digest->sent[SSD_DUMMY_LINES].seen || !digest->sent[SSD_LUT].seen;
 	return false;
 }
 
@@ -85,7 +83,7 @@ const char *wf_ssd_stranger(const struct wf_digest *digest)
 		return "SSD1673";
 	if (gates->size >= 2 && (gates->data[0] | gates->data[1] << 8) + 1 == SSD1685_GATES &&
 	    digest->sent[SSD_WINDOW_X].size == 2 && digest->sent[SSD_WINDOW_Y].size == 4 &&
-	    !digest->sent[ANALOG_BLOCK].seen)
+	    !digest->sent[SSD_ANALOG_BLOCK].seen)
 		return "SSD1685";
 	return NULL;
 }

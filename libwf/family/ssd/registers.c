@@ -10,7 +10,9 @@ enum {
 };
 
 enum {
-	SCAN_BACKWARDS = 0x01, /* in the last byte of SSD_GATES */
+	SSD_SAMPLE_NOW = 0x1D,	   /* SSD1608 */
+	SSD_WRITE_DITHERED = 0x25, /* SSD1677 */
+	SCAN_BACKWARDS = 0x01,	   /* in the last byte of SSD_GATES */
 	/* The SSD1608's own bits of SSD_RAM_OPTIONS and SSD_SEQUENCE: its pages 31 and 32. */
 	OLD_BYPASSED = 0x80,
 	OLD_BYPASS_VALUE = 0x10,
@@ -27,7 +29,7 @@ size_t wf_ssd_ping_pong_at(const struct wf_chip *chip)
 
 bool wf_ssd_writes_one_plane(const struct wf_chip *chip)
 {
-	return !wf_command_find(chip, SSD_WRITE_OLD);
+	return chip->command_set == SSD_SET_1608;
 }
 
 static void reset(struct wf_controller *controller)
@@ -64,17 +66,11 @@ unsigned wf_ssd_row(const struct wf_chip *chip, const uint8_t *bytes)
 	return (bytes[0] | (unsigned)bytes[1] << 8) & ((1U << chip->addressing.y_bits) - 1);
 }
 
-/* The SSD1608 again, by its lack of a VCOM table: this is asked for each pixel. */
-static bool has_transitions_only(const struct wf_chip *chip)
-{
-	return chip->layouts[0]->groups[WF_VCOM] == 0;
-}
-
 static unsigned plane_option(const struct wf_controller *controller, enum wf_plane plane)
 {
 	const unsigned options = controller->registers.values[SSD_RAM_OPTIONS][0];
 
-	if (!has_transitions_only(controller->chip))
+	if (!wf_ssd_writes_one_plane(controller->chip))
 		return plane == WF_PLANE_OLD ? options >> 4 : options & 0x0F;
 	return plane == WF_PLANE_OLD && (options & OLD_BYPASSED) ? SSD_PLANE_BYPASSED : 0;
 }
@@ -91,7 +87,7 @@ static bool plane_bit(const struct wf_controller *controller, enum wf_plane plan
 	const unsigned option = plane_option(controller, plane);
 
 	if (option & SSD_PLANE_BYPASSED)
-		return has_transitions_only(controller->chip) &&
+		return wf_ssd_writes_one_plane(controller->chip) &&
 		       (controller->registers.values[SSD_RAM_OPTIONS][0] & OLD_BYPASS_VALUE);
 	return wf_ram_bit(&controller->ram, plane, x, y) != ((option & SSD_PLANE_INVERTED) != 0);
 }
@@ -106,7 +102,7 @@ static struct wf_ram_view view(const struct wf_controller *controller)
 									: controller->ram.rows };
 
 	return (struct wf_ram_view){ wf_window_of(scanned.columns, scanned.rows), scanned,
-				 .flipped = gates[2] & SCAN_BACKWARDS };
+				     .flipped = gates[2] & SCAN_BACKWARDS };
 }
 
 static enum wf_table_id table(const struct wf_controller *controller, unsigned x, unsigned y)
@@ -131,7 +127,7 @@ static unsigned idle_tables(const struct wf_controller *controller, const struct
 	const bool repeated = wf_same_table(&band->tables[WF_B2B], &band->tables[WF_W2B]) &&
 			      wf_same_table(&band->tables[WF_B2W], &band->tables[WF_W2W]);
 
-	if (band->mode == 2 || !reads_zero || repeated || has_transitions_only(band->chip) ||
+	if (band->mode == 2 || !reads_zero || repeated || wf_ssd_writes_one_plane(band->chip) ||
 	    wf_band_is_differential(band))
 		return 0;
 	return 1U << WF_W2B | 1U << WF_W2W;
@@ -318,6 +314,16 @@ static void execute(struct wf_controller *controller, uint8_t opcode)
 		break;
 	case SSD_TEMPERATURE:
 		registers->temperature_source = WF_TEMPERATURE_FORCED;
+		break;
+	case SSD_SAMPLE_NOW:
+		sample(controller);
+		break;
+	case SSD_WRITE_DITHERED: /* on the SSD1608 it reads */
+		controller->open.discarded = true;
+		if (!wf_ssd_writes_one_plane(controller->chip))
+			wf_complain(controller, WF_TRAFFIC_UNMODELLED, WF_NOTE,
+				    "no source gives the dithering engine's method, so RAM is left "
+				    "as it is");
 		break;
 	case SSD_READ_LUT:
 		registers->lut_read_back = true;

@@ -1,6 +1,6 @@
 /* What the bytes of UC commands mean, in the datasheets' terms. */
 #include "libwf/controller/explain.h"
-#include "libwf/family/uc/uc.h"
+#include "libwf/family/uc/model.h"
 
 static const struct wf_phrase phrases[] = {
 	{ UC_PANEL, 0x20, 0x20, "LUT from registers" },
@@ -32,6 +32,32 @@ static const struct wf_phrase phrases[] = {
 	{ UC_CASCADE, 0x02, 0x00, "temperature from the sensor" },
 	{ 0 },
 };
+
+/* UC8179 p16 and p27. */
+static const struct wf_phrase uc8179_phrases[] = {
+	{ UC_DATA_INTERVAL, 0x01, 0x01, "1 is white" },
+	{ UC_DATA_INTERVAL, 0x01, 0x00, "0 is white" },
+	{ UC_DATA_INTERVAL, 0x02, 0x02, "in colour mode 0 is red, else the old image is unused" },
+	{ UC_DATA_INTERVAL, UC_COPY_NEW_TO_OLD, UC_COPY_NEW_TO_OLD, "new is copied to old" },
+	{ UC_DATA_INTERVAL, 0x80, 0x80, "border floats" },
+	{ UC_WINDOW_NEW, 0x10, 0x00, "one data line" },
+	{ UC_WINDOW_NEW, 0x10, 0x10, "two data lines" },
+	{ 0 },
+};
+
+static void put_area(const struct wf_chip *chip, uint8_t opcode, const uint8_t *d, size_t size,
+		     struct wf_buffer *out)
+{
+	if (size < UC_AREA_SIZE)
+		wf_buffer_puts(out, "no window, so nothing refreshes");
+	else
+		wf_buffer_printf(out, "%u x %u at x %u, y %u%s", wf_uc_x(chip, d + 4) & ~7U,
+				 wf_uc_row(chip, d + 6), wf_uc_x(chip, d) & ~7U,
+				 wf_uc_row(chip, d + 2),
+				 opcode == UC_WINDOW_REFRESH && (d[0] & UC_SPARE_UNCHANGED)
+					 ? ", changed pixels only"
+					 : "");
+}
 
 void wf_uc_explain(const struct wf_chip *chip, uint8_t opcode, const uint8_t *d, size_t size,
 		   struct wf_buffer *out)
@@ -66,6 +92,18 @@ void wf_uc_explain(const struct wf_chip *chip, uint8_t opcode, const uint8_t *d,
 		wf_buffer_printf(out, "x %u to %u, y %u to %u", wf_uc_x(chip, d) & ~7U,
 				 wf_uc_x(chip, d + x_size) | 7U, wf_uc_row(chip, rows),
 				 wf_uc_row(chip, rows + 2));
+		break;
+	case UC_WINDOW_OLD:
+	case UC_WINDOW_NEW:
+	case UC_WINDOW_REFRESH:
+		if (wf_uc_has_areas(chip))
+			put_area(chip, opcode, d, size, out);
+		else
+			wf_put_phrases(uc8179_phrases, opcode, d[0], out);
+		break;
+	case UC_DATA_INTERVAL:
+		wf_put_phrases(wf_uc_has_long_interval(chip) ? uc8179_phrases : phrases, opcode,
+			       d[0], out);
 		break;
 	default:
 		wf_put_phrases(phrases, opcode, d[0], out);

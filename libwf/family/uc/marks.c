@@ -3,6 +3,7 @@
 
 enum {
 	JADARD_KEY = 0x4D, /* undocumented, and first in every start-up of that maker's chips */
+	IL91874_TUNING = 0xF8,
 	UC8176_SOURCES = 400,
 	UC8276_TABLE_SIZE = 56,
 	IL0376_TABLE_SIZE = 15,
@@ -53,7 +54,7 @@ static unsigned lut_misfit(const struct wf_chip *chip, const struct wf_digest *d
 static bool lacks_habit(const struct wf_chip *chip, const struct wf_digest *digest)
 {
 	if (wf_uc_has_areas(chip))
-		return !digest->sent[UC_AREA_REFRESH].seen;
+		return !digest->sent[UC_WINDOW_REFRESH].seen && !digest->sent[IL91874_TUNING].seen;
 	return wf_uc_has_long_interval(chip) && !digest->sent[UC_RESOLUTION].seen &&
 	       digest->sent[UC_DATA_INTERVAL].size < 2;
 }

@@ -4,12 +4,15 @@
 
 #include "libwf/family/uc/uc.h"
 
-/* The IL91874's commands that begin with a window: x, y, width and height, in two bytes each. */
+/* The IL91874's windows: x, y, width and height, in two bytes each. */
 enum {
-	UC_AREA_OLD = 0x14,
-	UC_AREA_NEW = 0x15,
-	UC_AREA_REFRESH = 0x16,
-	UC_AREA_SIZE = 8,
+	UC_AREA_SIZE = 8
+};
+
+/* Bits of UC_DATA_INTERVAL and UC_WINDOW_REFRESH, in the first byte. */
+enum {
+	UC_COPY_NEW_TO_OLD = 0x08, /* on the UC8179 */
+	UC_SPARE_UNCHANGED = 0x80,
 };
 
 /* The UC8179's 0x50 has two bytes, and other bits in the first. */

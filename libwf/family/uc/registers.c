@@ -10,7 +10,7 @@ enum {
 };
 
 enum {
-	VPP_SETTLE_MS = 10,    /* asked for by the UC8151D */
+	VPP_SETTLE_MS = 10,    /* asked for since the UC8151D */
 	AUTO_THEN_SLEEP = 0xA7 /* in UC_AUTOMATIC, beside UC_KEY */
 };
 
@@ -194,7 +194,8 @@ static void burn(struct wf_controller *controller)
 			    "0xA1 does nothing outside program mode, which 0xA0 enters");
 		return;
 	}
-	if (controller->chip->command_set == UC_SET_8151D && controller->vpp &&
+	if ((controller->chip->command_set & (UC_SET_8151D | UC_SET_8179 | UC_SET_8253)) &&
+	    controller->vpp &&
 	    controller->now_ns - controller->vpp_from_ns < VPP_SETTLE_MS * (uint64_t)WF_NS_PER_MS)
 		wf_complain(controller, WF_TRAFFIC_VPP, WF_ERROR,
 			    "0xA1 comes less than %d ms after VPP", VPP_SETTLE_MS);
@@ -234,12 +235,14 @@ static void execute(struct wf_controller *controller, uint8_t opcode)
 		if (opcode == UC_WRITE_OLD)
 			registers->staged = 0;
 		break;
-	case UC_AREA_OLD:
-	case UC_AREA_NEW:
+	case UC_WINDOW_OLD:
+	case UC_WINDOW_NEW:
 		if (has_area(controller, opcode))
 			wf_uc_begin_image(controller, opcode);
+		else
+			controller->open.discarded = true;
 		break;
-	case UC_AREA_REFRESH:
+	case UC_WINDOW_REFRESH:
 	case UC_REFRESH:
 		if (opcode == UC_REFRESH || has_area(controller, opcode))
 			occupy(controller, opcode, refresh(controller, opcode, 0));
@@ -275,14 +278,18 @@ static void check_length(struct wf_controller *controller, size_t index, struct 
 {
 	const struct wf_bytes lut = wf_controller_lut(controller, index);
 	const size_t kept = write.size < WF_REGISTER_STRIDE ? write.size : WF_REGISTER_STRIDE;
-	const size_t group_size = controller->chip->layouts[0]->group_size;
+	const struct wf_layout *layout = controller->chip->layouts[0];
+	const size_t group_size = layout->group_size;
+	/* The IL91874's VCOM table begins with two masks. */
+	const size_t lead = index == 0 ? layout->table_offset[WF_VCOM] : 0;
 	enum wf_severity severity = WF_WARNING;
 	const char *effect = NULL;
 
 	if (wf_has_bits(lut.data, write.size, lut.size)) {
 		effect = "a stale tail plays with them";
 		severity = WF_ERROR;
-	} else if (write.size < lut.size - lut.size % group_size && write.size % group_size != 0) {
+	} else if (write.size < lut.size - (lut.size - lead) % group_size &&
+		   write.size % group_size != lead) {
 		effect = "they end in the middle of a group";
 	} else if (wf_has_bits(lut.data, lut.size, kept) || write.size > kept) {
 		effect = "the rest does not play";

@@ -4,27 +4,18 @@
 enum {
 	SCAN_UP = 0x08, /* in UC_PANEL */
 	SHIFT_RIGHT = 0x04,
-	COPY_NEW_TO_OLD = 0x08, /* in the first byte of a long UC_DATA_INTERVAL */
-	ONE_IS_WHITE = 0x01,	/* DDX */
-	ZERO_IS_RED = 0x02,	/* in black/white mode: the old image plays no part */
-	SPARE_UNCHANGED = 0x80, /* in the first byte of UC_AREA_REFRESH */
-};
-
-/* The command sets that have each feature. */
-enum {
-	UC_SET_LONG_INTERVAL = 0,
-	UC_SET_AREAS = 0,
-	UC_SET_NEW_ONLY = UC_SET_8151D,
+	ONE_IS_WHITE = 0x01, /* DDX */
+	ZERO_IS_RED = 0x02,  /* in black/white mode: the old image plays no part */
 };
 
 bool wf_uc_has_long_interval(const struct wf_chip *chip)
 {
-	return chip->command_set & UC_SET_LONG_INTERVAL;
+	return chip->command_set == UC_SET_8179;
 }
 
 bool wf_uc_has_areas(const struct wf_chip *chip)
 {
-	return chip->command_set & UC_SET_AREAS;
+	return chip->command_set == UC_SET_91874;
 }
 
 static unsigned polarity(const struct wf_controller *controller)
@@ -77,7 +68,7 @@ static struct wf_window window_of(const struct wf_controller *controller, uint8_
 	const uint8_t *given = registers->values[UC_WINDOW];
 	const size_t x_size = chip->addressing.x_size;
 
-	if (opcode >= UC_AREA_OLD && opcode <= UC_AREA_REFRESH) { /* IL91874 p33-35 */
+	if (opcode >= UC_WINDOW_OLD && opcode <= UC_WINDOW_REFRESH) { /* IL91874 p33-35 */
 		const uint8_t *area = registers->values[opcode];
 		const unsigned x = wf_uc_x(chip, area) & ~7U, y = wf_uc_row(chip, area + 2);
 
@@ -104,7 +95,7 @@ void wf_uc_begin_image(struct wf_controller *controller, uint8_t opcode)
 	controller->ram.window = window_of(controller, opcode);
 	controller->open.unsized = whole && !registers->program_mode && !registers->partial &&
 				   stated_screen(controller).rows == 0;
-	if (opcode == UC_AREA_OLD)
+	if (opcode == UC_WINDOW_OLD)
 		controller->open.plane = WF_PLANE_OLD;
 }
 
@@ -129,15 +120,15 @@ struct wf_ram_view wf_uc_view(const struct wf_controller *controller)
 	const uint8_t setting = controller->registers.values[UC_PANEL][0];
 
 	return (struct wf_ram_view){ window_of(controller, controller->registers.refresh_opcode),
-				 screen(controller), !(setting & SHIFT_RIGHT),
-				 !(setting & SCAN_UP) };
+				     screen(controller), !(setting & SHIFT_RIGHT),
+				     !(setting & SCAN_UP) };
 }
 
 /* Later chips can do without the old image, and then drive every pixel as a change. */
 bool wf_uc_sees_old_image(const struct wf_controller *controller)
 {
 	return !wf_controller_colour(controller) &&
-	       !((controller->chip->command_set & UC_SET_NEW_ONLY) &&
+	       !((controller->chip->command_set & (UC_SET_8151D | UC_SET_8179 | UC_SET_8253)) &&
 		 (polarity(controller) & ZERO_IS_RED));
 }
 
@@ -163,8 +154,8 @@ enum wf_table_id wf_uc_table(const struct wf_controller *controller, unsigned x,
 		return first == white_is ? WF_WHITE : WF_BLACK;
 	if (!wf_uc_sees_old_image(controller))
 		return second == white_is ? WF_B2W : WF_W2B;
-	if (first == second && registers->refresh_opcode == UC_AREA_REFRESH &&
-	    (registers->values[UC_AREA_REFRESH][0] & SPARE_UNCHANGED))
+	if (first == second && registers->refresh_opcode == UC_WINDOW_REFRESH &&
+	    (registers->values[UC_WINDOW_REFRESH][0] & UC_SPARE_UNCHANGED))
 		return WF_TABLE_COUNT;
 	return (enum wf_table_id)(2 * (first == white_is) + (second == white_is));
 }
@@ -180,7 +171,7 @@ void wf_uc_keep_picture(struct wf_controller *controller)
 
 	if (!wf_uc_sees_old_image(controller) ||
 	    (wf_uc_has_long_interval(controller->chip) &&
-	     !(controller->registers.values[UC_DATA_INTERVAL][0] & COPY_NEW_TO_OLD)))
+	     !(controller->registers.values[UC_DATA_INTERVAL][0] & UC_COPY_NEW_TO_OLD)))
 		return;
 	wf_ram_copy(ram, &window, ram->planes[WF_PLANE_NEW], ram->planes[WF_PLANE_OLD]);
 	ram->old_image = WF_OLD_USED;
