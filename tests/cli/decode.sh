@@ -279,4 +279,59 @@ test_corpus_luts_and_chips() {
 	done
 }
 
+test_a_lut_is_judged_by_the_tables_that_play() {
+	# One phase: table 0 to black, the other three to white. Only the first two see a pixel.
+	local row
+	row=$(printf ' 00%.0s' {1..11})
+	sed -E "s/cmd 32( ..){62}/cmd 32 40$row 80$row 80$row 80$row 00$row 14 00/; s/cmd 26.*/cmd 26 00 00 00 00/" "$SSD" >two.trace
+	finds 0 "dc-balance" two.trace ""
+	has out "+6 V.s" # 20 frames of 20 ms at 15 V
+	json_is '[.findings[] | select(.check == "dc-balance")] | length == 2'
+	finds 1 "dc-balance final-drive" two.trace 's/cmd 26 00/cmd 26 FF/'
+}
+
+# named CHIP STEPS, and refused MESSAGE STEPS: the steps are parted by semicolons.
+named() {
+	tr ';' '\n' <<<"$2" | wf decode - --json >out || [ $? = 1 ]
+	json_is ".chip == \"$1\""
+}
+
+refused() {
+	tr ';' '\n' <<<"$2" >foreign.trace
+	expect 2 wf decode foreign.trace
+	has err "$1"
+	wf decode foreign.trace --chip uc8176 >out || [ $? = 1 ]
+}
+
+zeros() {
+	printf ' 00%.0s' $(seq "$1")
+}
+
+test_the_chip_is_named_from_its_traffic() {
+	named ssd1680 "cmd 74 54;cmd 7E 3B;cmd 45 00 00 28 01;cmd 32$(zeros 159)"
+	named ssd1681 "cmd 44 00 18;cmd 45 00 00 C7 00"
+	named ssd1683 "cmd 44 00 31;cmd 1A 5A 00;cmd 3A 1B;cmd 3B 0B"
+	named ssd1619a "cmd 44 00 31;cmd 74 54;cmd 7E 3B"
+	named ssd1675a "cmd 74 54;cmd 32$(zeros 70)"
+	named ssd1675b "cmd 74 54;cmd 32$(zeros 99)"
+	named ssd1677 "cmd 44 00 00 1F 03;cmd 22 F7;cmd 20"
+	named ssd1608 "cmd 3A 1A;cmd 32$(zeros 30)"
+	named uc8151c "cmd 00 0F 0D;cmd 61 98 00 98;cmd 12"
+	named uc8176 "cmd 04;cmd 00 0F;cmd 13$(zeros 15000);cmd 12"
+	named uc8253 "cmd 04;cmd 00 1F;cmd 13$(zeros 12480);cmd 12"
+	named uc8179 "cmd 04;cmd 61 03 20 01 E0;cmd 12"
+	# 0x30 = 0x09 is 29 Hz on the UC8151C and 50 Hz on the UC8253, and one group fits both.
+	named uc8151c "cmd 04;wait;cmd 00 3F;cmd 30 09;cmd 22 01 41 41 01 01 01 01;cmd 12"
+	json_is 'any(.findings[]; .check == "assumed" and .severity == "warning" and (.message | test("uc8151c.*uc8253.*--chip")))'
+}
+
+test_traffic_for_other_chips_is_refused() {
+	refused "this is for the UC8175, which is not supported" "cmd D2 3F;cmd 00 6F;cmd 61 50 80;cmd 04"
+	refused "the UC8159," "cmd 01 37 00;cmd 00 CF 08;cmd 61 02 80 01 80;cmd 04"
+	refused "the JD79653A," "cmd 00 FF 0E;cmd 4D 55;cmd 61 C8 00 C8;cmd 04;cmd 12"
+	refused "the SSD1673," "cmd 3A 1A;cmd 32 18$(zeros 15) 0F 01$(zeros 12);cmd 22 C4;cmd 20"
+	refused "the SSD1685," "cmd 01 7F 01 00;cmd 44 01 15;cmd 45 00 00 7F 01;cmd 22 F7;cmd 20"
+	refused "a chip that is not supported" "cmd 66 49;cmd AE CF;cmd B0 13;cmd BD 07;cmd BE FE;cmd E9 01;cmd 04"
+}
+
 run_tests

@@ -104,6 +104,51 @@ test_a_factory_otp_is_sound_and_is_not_burnt_over() {
 	same "$(jq .last_run.burns chip.sim)" 0
 }
 
+test_the_ssd1608_exchanges_its_planes() {
+	# Six phases of 15 frames, on changed pixels only. Two white updates fill both planes.
+	local lut update='cmd 22 C7;cmd 20;wait'
+	lut="cmd 32$(repeated 18 6)$(repeated 00 14) FF FF FF$(repeated 00 7)"
+	draws chip=ssd1608 "16x2 .# .." "${SSD_START/cmd 18 80/$lut};cmd 24 FF FF FF FF;$update
+		cmd 24 00 FF 00 FF;$update;cmd 24 FF 00 FF FF;$update"
+}
+
+test_the_ssd1677_counts_pixels() {
+	draws chip=ssd1677,otp=factory,size=16x2 "16x2 .. .#" "reset;cmd 18 80;cmd 47 F7;wait
+		cmd 44 08 00 0F 00;cmd 45 01 00 01 00;cmd 4E 08 00;cmd 4F 01 00;cmd 24 00;cmd 22 F7;cmd 20;wait"
+}
+
+test_the_uc8179_copies_only_when_told() {
+	local steps='reset;cmd 04;wait;cmd 61 00 10 00 02;cmd 00 1F;cmd 50 29 07;cmd 10 FF FF FF FF
+		cmd 13 00 FF FF FF;cmd 12;wait;cmd E0 02;cmd E5 6E;cmd 13 FF 00 FF FF;cmd 12;wait'
+	draws chip=uc8179,otp=factory "16x2 .# .." "$steps"
+	draws chip=uc8179,otp=factory "16x2 ## .." "${steps/50 29/50 21}"
+	has err old-image
+}
+
+test_the_il91874_has_windows() {
+	draws chip=il91874,otp=factory,size=16x2 "16x2 .. .#" "reset;cmd 16 00;cmd 04;wait;cmd 00 1F;cmd 10 FF FF FF FF
+		cmd 13 00 FF FF FF;cmd 15 00 08 00 01 00 08 00 01 00;cmd 16 00 08 00 00 00 08 00 02;wait"
+	json_is '.refreshes | length == 1'
+	expect 0 wf decode steps.trace
+	has out "chip il91874"
+	has out "8 x 1 at x 8, y 1: 1 byte"
+}
+
+test_every_chip_has_a_factory() {
+	local chip
+	for chip in $(chips); do
+		case $chip in
+		ssd*) draws "chip=$chip,otp=factory,size=16x1" "16x1 .#" "reset;cmd 24 FF 00;cmd 22 F7;cmd 20;wait" ;;
+		*) draws "chip=$chip,otp=factory,size=16x1" "16x1 .#" "reset;cmd 04;wait;cmd 00 1F;cmd 13 FF 00;cmd 12;wait" ;;
+		esac
+		case $chip in
+		ssd1608) expect 2 wfprog -p "sim:chip=$chip,otp=factory,red=yes" probe ;;
+		ssd*) draws "chip=$chip,otp=factory,size=16x1,red=yes" "16x1 r#" "reset;cmd 24 FF 00;cmd 4E 00 00;cmd 26 FF 00;cmd 20;wait" ;;
+		*) draws "chip=$chip,otp=factory,size=16x1,red=yes" "16x1 r#" "reset;cmd 04;wait;cmd 00 0F;cmd 50 D1;cmd 10 FF 00;cmd 13 FF 00;cmd 12;wait" ;;
+		esac
+	done
+}
+
 test_bad_glass() {
 	expect 2 wfprog -p sim:chip=ssd1680,size=296x128 probe
 	has err "as in 128x296"

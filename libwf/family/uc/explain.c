@@ -33,7 +33,7 @@ static const struct wf_phrase phrases[] = {
 	{ 0 },
 };
 
-/* UC8179 p16 and p27. */
+/* UC8179 p18 and p27. */
 static const struct wf_phrase uc8179_phrases[] = {
 	{ UC_DATA_INTERVAL, 0x01, 0x01, "1 is white" },
 	{ UC_DATA_INTERVAL, 0x01, 0x00, "0 is white" },
