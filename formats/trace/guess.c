@@ -72,28 +72,44 @@ static void weigh_equal(struct guess *guess, struct reading other)
 	}
 }
 
+/* The commands alone settle the family: to another, a LUT or a window is just an unknown command.
+ */
+static const struct wf_chip *least_misfit(const struct wf_digest *digest)
+{
+	const struct wf_chip *best = wf_chip_at(0);
+
+	WF_FOR_EACH_CHIP(chip)
+	{
+		if (wf_digest_odd_commands(digest, chip) < wf_digest_odd_commands(digest, best))
+			best = chip;
+	}
+
+	const struct wf_family *family = best->family;
+
+	best = family->chips;
+	for (const struct wf_chip *chip = best; chip < family->chips + family->chip_count; chip++)
+		if (wf_digest_misfit(digest, chip) < wf_digest_misfit(digest, best))
+			best = chip;
+	return best;
+}
+
 static void make_guess(const struct wf_trace *trace, struct guess *guess)
 {
-	unsigned least = UINT32_MAX;
 	bool has_reading = false;
 
-	*guess = (struct guess){ .best.chip = wf_chip_at(0) };
+	*guess = (struct guess){ 0 };
 	for (const struct wf_step *step = trace->steps; step && step < trace->steps + trace->count;
 	     step++)
 		if (step->type == WF_STEP_COMMAND || step->type == WF_STEP_READ)
 			wf_digest_add(&guess->digest, step->command, step->data,
 				      step->type == WF_STEP_COMMAND ? step->size : 0);
-	WF_FOR_EACH_CHIP(chip)
-	{
-		const unsigned misfit = wf_digest_misfit(&guess->digest, chip);
 
-		if (misfit < least) {
-			least = misfit;
-			guess->best.chip = chip;
-		}
-	}
-	for (const struct wf_chip *chip = wf_chip_after(guess->best.chip); chip;
-	     chip = wf_chip_after(chip)) {
+	const struct wf_chip *first = least_misfit(&guess->digest);
+	const unsigned least = wf_digest_misfit(&guess->digest, first);
+
+	guess->best.chip = first;
+	for (const struct wf_chip *chip = first + 1;
+	     chip < first->family->chips + first->family->chip_count; chip++) {
 		if (wf_digest_misfit(&guess->digest, chip) != least ||
 		    !writes_lut(&guess->digest, chip))
 			continue;

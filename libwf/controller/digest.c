@@ -33,17 +33,22 @@ static bool has_other_size(const struct wf_command *command, size_t size)
 	       size > (command->size > 0 ? command->size + 1U : 0U);
 }
 
-unsigned wf_digest_misfit(const struct wf_digest *digest, const struct wf_chip *chip)
+size_t wf_digest_odd_commands(const struct wf_digest *digest, const struct wf_chip *chip)
 {
-	unsigned sum = chip->family->model->misfit(chip, digest);
+	size_t count = 0;
 
 	for (size_t opcode = 0; opcode < WF_COUNT(digest->sent); opcode++) {
 		const struct wf_sent *sent = &digest->sent[opcode];
 		const struct wf_command *command =
 			sent->seen ? wf_command_find(chip, (uint8_t)opcode) : NULL;
 
-		if (sent->seen && (!command || has_other_size(command, sent->size)))
-			sum += WF_MISFIT_COMMAND;
+		count += sent->seen && (!command || has_other_size(command, sent->size));
 	}
-	return sum;
+	return count;
+}
+
+unsigned wf_digest_misfit(const struct wf_digest *digest, const struct wf_chip *chip)
+{
+	return WF_MISFIT_COMMAND * (unsigned)wf_digest_odd_commands(digest, chip) +
+	       chip->family->model->misfit(chip, digest);
 }
