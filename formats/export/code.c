@@ -1,202 +1,14 @@
+/* Firmware source: each band's arrays, the functions that play them, and a table of the bands. */
 #include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/export/parts.h"
-#include "libwf/family/ssd/opcodes.h"
+#include "formats/export/guide.h"
+#include "formats/export/writer.h"
 
-enum {
-	STEM_MAX = WF_NAME_MAX + 24,
-	PLAY_MODE_1 = 0xc7, /* display with the LUT in the registers, and load none from OTP */
-	PLAY_MODE_2 = 0xcf,
-};
-
-/* In place of an open end of a temperature range. */
-static const double unbounded_c = 1000;
-
-static const struct wf_lut_register no_register;
-static const struct wf_write no_part = { .lut = &no_register };
-
-struct identifier {
-	char text[STEM_MAX];
-};
-
-/*
- * Templates. $w is the waveform, $b the band, $p the part, $n its size, $c its command, $a and $u
- * the band's limits, $s its summary, $k the chip. A capital letter gives capitals.
- */
-struct language {
-	const char *head, *band_comment;
-	const char *array_open, *array_close;
-	struct wf_row_style rows;
-	const char *type_open, *type_field, *type_close;
-	const char *table_open, *entry_open, *entry_field, *entry_no_field, *entry_close;
-	const char *table_close; /* and the look-up function */
-	const char *foot;
-	bool as_sequence;
-};
-
-#define PYTHON_BANDS                                                                               \
-	.band_comment = "\n# $s\n", .type_open = "", .type_field = "", .type_close = "",           \
-	.table_open =                                                                              \
-		"\n# Each band serves above < T <= upto, in degrees Celsius.\n$W_BANDS = (\n",     \
-	.table_close =                                                                             \
-		")\n\n\ndef $w_band_at(celsius):\n"                                                \
-		"    \"\"\"The band for that temperature, or None. The last match wins.\"\"\"\n"   \
-		"    for band in reversed($W_BANDS):\n"                                            \
-		"        if band[\"above\"] < celsius <= band[\"upto\"]:\n"                        \
-		"            return band\n    return None\n\n",                                    \
-	.entry_open = "    {\"above\": $a, \"upto\": $u", .foot = ""
-
-static const struct language c = {
-	.head = "/* Waveforms for the $k, from wf. */\n#ifndef WF_$W_LUT_H\n#define WF_$W_LUT_H\n\n"
-		"#include <stddef.h>\n#include <stdint.h>\n",
-	.band_comment = "\n/* $s */\n",
-	.array_open = "static const uint8_t $b_$p[$n] = { /* command $c */\n",
-	.array_close = "};\n",
-	.rows = { "\t", "0x", ", ", ",", " /* ", " */" },
-	.type_open = "\n/* A band serves above < T <= upto, in degrees Celsius. */\n"
-		     "struct $w_band {\n\tfloat above, upto;\n",
-	.type_field = "\tconst uint8_t *$p;\n\tsize_t $p_size;\n",
-	.type_close = "};\n",
-	.table_open = "\nstatic const struct $w_band $w_bands[] = {\n",
-	.entry_open = "\t{ $af, $uf",
-	.entry_field = ",\n\t  $b_$p, sizeof($b_$p)",
-	.entry_no_field = ",\n\t  NULL, 0",
-	.entry_close = " },\n",
-	.table_close =
-		"};\n\n/* NULL when no band serves that temperature. The last match wins. */\n"
-		"static inline const struct $w_band *$w_band_at(float celsius)\n{\n"
-		"\tsize_t i = sizeof($w_bands) / sizeof($w_bands[0]);\n\n"
-		"\twhile (i-- > 0)\n"
-		"\t\tif (celsius > $w_bands[i].above && celsius <= $w_bands[i].upto)\n"
-		"\t\t\treturn &$w_bands[i];\n\treturn NULL;\n}\n",
-	.foot = "\n#endif\n",
-};
-
-static const struct language python = {
-	.head = "# Waveforms for the $k, from wf.\n",
-	.array_open = "$B_$P = bytes([  # command $c\n",
-	.array_close = "])\n",
-	.rows = { "    ", "0x", ", ", ",", "  # ", "" },
-	.entry_field = ",\n     \"$p\": $B_$P",
-	.entry_no_field = ",\n     \"$p\": None",
-	.entry_close = "},\n",
-	PYTHON_BANDS,
-};
-
-static const struct language circuitpython = {
-	.head = "# Waveforms for the $k, from wf. Add one to the end of the display's "
-		"start_sequence.\n",
-	.array_open = "$B_SEQUENCE = (\n",
-	.array_close = ")\n",
-	.rows = { "    b\"", "\\x", "", "\"", "  # ", "" },
-	.entry_field = "",
-	.entry_no_field = "",
-	.entry_close = ", \"sequence\": $B_SEQUENCE},\n",
-	.as_sequence = true,
-	PYTHON_BANDS,
-};
-
-static const struct language rust = {
-	.head = "// Waveforms for the $k, from wf.\n",
-	.band_comment = "\n// $s\n",
-	.array_open = "#[rustfmt::skip]\npub const $B_$P: [u8; $n] = [ // command $c\n",
-	.array_close = "];\n",
-	.rows = { "    ", "0x", ", ", ",", " // ", "" },
-	.type_open = "\n/// A band serves above < T <= upto, in degrees Celsius.\n"
-		     "#[allow(non_camel_case_types)]\n"
-		     "pub struct $w_band {\n    pub above: f32,\n    pub upto: f32,\n",
-	.type_field = "    pub $p: &'static [u8],\n",
-	.type_close = "}\n",
-	.table_open = "\npub static $W_BANDS: &[$w_band] = &[\n",
-	.entry_open = "    $w_band {\n        above: $a,\n        upto: $u,\n",
-	.entry_field = "        $p: &$B_$P,\n",
-	.entry_no_field = "        $p: &[],\n",
-	.entry_close = "    },\n",
-	.table_close = "];\n\n/// None when no band serves that temperature. The last match wins.\n"
-		       "pub fn $w_band_at(celsius: f32) -> Option<&'static $w_band> {\n"
-		       "    $W_BANDS.iter().rev().find(|band| band.above < celsius && celsius <= "
-		       "band.upto)\n"
-		       "}\n",
-	.foot = "",
-};
-
-struct writer {
-	const struct wf_exporter *exporter;
-	const struct language *language;
-	struct wf_buffer *out;
-	struct identifier *stems; /* of every waveform and band so far */
-	size_t stem_count;
-	/* What the templates stand for. */
-	const char *waveform, *stem;
-	const struct wf_band *band;
-	const struct wf_write *part;
-};
-
-static void put_name(struct wf_buffer *out, const char *name, bool capitals)
-{
-	for (; *name; name++)
-		wf_buffer_putc(out, (char)(capitals ? toupper((unsigned char)*name) : *name));
-}
-
-/* Always with a point, so that every language takes it as a real number. */
-static void put_limit(struct wf_buffer *out, double celsius)
-{
-	celsius = fmax(-unbounded_c, fmin(unbounded_c, celsius));
-	wf_buffer_printf(out, "%.8g%s", celsius, celsius == floor(celsius) ? ".0" : "");
-}
-
-static void put_variable(const struct writer *w, char letter)
-{
-	const bool capitals = isupper((unsigned char)letter);
-
-	switch (tolower((unsigned char)letter)) {
-	case 'w':
-		put_name(w->out, w->waveform, capitals);
-		break;
-	case 'b':
-		put_name(w->out, w->stem, capitals);
-		break;
-	case 'p':
-		put_name(w->out, wf_write_name(w->part).text, capitals);
-		break;
-	case 'n':
-		wf_buffer_printf(w->out, "%zu", w->part->size);
-		break;
-	case 'c':
-		wf_buffer_printf(w->out, "0x%02X", w->part->command);
-		if (w->part->size > w->band->layout->size)
-			wf_buffer_printf(w->out, " takes the first %u bytes",
-					 w->band->layout->size);
-		break;
-	case 'a':
-		put_limit(w->out, w->band->above_c);
-		break;
-	case 'u':
-		put_limit(w->out, w->band->upto_c);
-		break;
-	case 's':
-		wf_put_summary(w->out, w->band);
-		break;
-	default:
-		wf_buffer_puts(w->out, w->exporter->set->chip->name);
-	}
-}
-
-static void put(const struct writer *w, const char *template)
-{
-	for (; *template; template ++) {
-		if (*template == '$')
-			put_variable(w, *++template);
-		else
-			wf_buffer_putc(w->out, *template);
-	}
-}
-
-static bool is_taken(const struct writer *w, const char *stem)
+static bool is_taken(const struct wf_writer *w, const char *stem)
 {
 	for (size_t i = 0; i < w->stem_count; i++)
 		if (strcmp(w->stems[i].text, stem) == 0)
@@ -205,7 +17,7 @@ static bool is_taken(const struct writer *w, const char *stem)
 }
 
 /* A user's name as an identifier in any of the languages, and unlike any before it. */
-static const char *new_stem(struct writer *w, const char *name, const char *suffix)
+static const char *new_stem(struct wf_writer *w, const char *name, const char *suffix)
 {
 	char *stem = w->stems[w->stem_count].text;
 	size_t size = 0;
@@ -216,90 +28,212 @@ static const char *new_stem(struct writer *w, const char *name, const char *suff
 		stem[size++] = (char)(isalnum((unsigned char)*name) && !(*name & 0x80)
 					      ? tolower((unsigned char)*name)
 					      : '_');
-	snprintf(stem + size, STEM_MAX - size, "%s", suffix);
+	snprintf(stem + size, sizeof(w->stems->text) - size, "%s", suffix);
 	if (is_taken(w, stem))
 		for (size_t n = w->stem_count; is_taken(w, stem); n++)
-			snprintf(stem + size, STEM_MAX - size, "_%u", (unsigned)n);
+			snprintf(stem + size, sizeof(w->stems->text) - size, "_%u", (unsigned)n);
 	w->stem_count++;
 	return stem;
 }
 
-static void put_arrays(struct writer *w, const struct wf_writes *parts)
+static void put_arrays(struct wf_writer *w, const struct wf_writes *parts)
 {
 	for (size_t i = 0; i < parts->count; i++) {
 		w->part = &parts->items[i];
 		if (!w->part->size)
 			continue;
-		put(w, w->language->array_open);
+		wf_put(w, w->language->array_open);
 		wf_put_rows(w->out, w->band, w->part, &w->language->rows);
-		put(w, w->language->array_close);
+		wf_put(w, w->language->array_close);
 	}
 }
 
-/* The top bit of a one-byte count asks for a delay, so an SSD LUT needs the two-byte count. */
-static void put_command(const struct writer *w, uint8_t command, size_t size, const char *comment)
+/* Finds the array that holds the call's data, so that an edit of the array is what plays. */
+static bool find_data(struct wf_writer *w, const struct wf_writes *parts)
 {
-	const bool wide = !wf_lut_is_split(w->band->chip);
-	const uint8_t header[] = { command, wide ? 0 : (uint8_t)size, (uint8_t)size };
+	const struct wf_call *call = w->call;
+	const struct wf_layout *layout = w->band->layout;
+	struct wf_register_byte place;
 
-	wf_put_row(w->out, (struct wf_bytes){ header, wide ? 3 : 2 }, comment, &w->language->rows);
-}
-
-static void put_sequence(struct writer *w, const struct wf_writes *parts)
-{
-	const bool ssd = !wf_lut_is_split(w->band->chip);
-	const uint8_t play = w->band->mode == 2 ? PLAY_MODE_2 : PLAY_MODE_1;
-
-	put(w,
-	    ssd ? "# Needs two_byte_sequence_length=True.\n"
-		: "# Needs bit 5 of the panel setting (command 0x00): LUT from the registers.\n");
-	put(w, w->language->array_open);
+	w->part = &parts->items[layout->register_count - 1];
+	w->offset = SIZE_MAX;
+	for (size_t i = 0; i < layout->tail_size; i++)
+		if (wf_code_place(w->band->chip, layout->tail[i], &place) &&
+		    place.opcode == call->command && place.index == 0)
+			w->offset = w->part->lut->size + i;
 	for (size_t i = 0; i < parts->count; i++) {
-		const struct wf_write *part = &parts->items[i];
-
-		if (part->size)
-			put_command(w, part->command, part->size, wf_write_name(part).text);
-		wf_put_rows(w->out, w->band, part, &w->language->rows);
+		if (parts->items[i].command == call->command && parts->items[i].size) {
+			w->part = &parts->items[i];
+			w->offset = 0;
+		}
 	}
-	if (ssd) {
-		put_command(w, SSD_SEQUENCE, 1, "update control");
-		wf_put_row(w->out, (struct wf_bytes){ &play, 1 }, "play this LUT, not the OTP's",
-			   &w->language->rows);
-	}
-	put(w, w->language->array_close);
+	return w->offset < w->part->size && call->size <= w->part->size - w->offset &&
+	       memcmp(w->part->bytes + w->offset, call->bytes, call->size) == 0;
 }
 
-static void put_entry(struct writer *w, const struct wf_writes *parts)
+static const char *data_template(struct wf_writer *w, const struct wf_writes *parts)
 {
-	put(w, w->language->entry_open);
-	for (size_t i = 0; i < parts->count; i++) {
+	if (w->call->plane != WF_NO_PLANE)
+		return w->language->data_planes[w->call->plane];
+	if (w->call->size == 0)
+		return w->language->data_none;
+	if (!find_data(w, parts))
+		return w->language->data_literal;
+	return w->call->size == w->part->size ? w->language->data_part : w->language->data_slice;
+}
+
+static void put_calls(struct wf_writer *w, const struct wf_calls *calls,
+		      const struct wf_writes *parts)
+{
+	for (w->call = calls->items; w->call < calls->items + calls->count; w->call++) {
+		wf_put(w, w->language->call_open);
+		wf_put(w, data_template(w, parts));
+		wf_put(w, w->language->call_close);
+	}
+	wf_put(w, w->language->function_close);
+}
+
+/* The last band that serves a temperature wins, so they are tried from the end. */
+static void put_choice(struct wf_writer *w, const struct wf_waveform *waveform,
+		       const struct wf_choice *choice)
+{
+	wf_put(w, choice->open);
+	for (size_t back = 1; back <= waveform->band_count; back++) {
+		w->band = &waveform->bands[waveform->band_count - back];
+		w->stem = w->stems[w->stem_count - back].text;
+		wf_put(w, choice->each);
+	}
+	wf_put(w, w->language->choice_close);
+}
+
+static void put_opening(struct wf_writer *w)
+{
+	const struct wf_family *family = w->band->chip->family;
+	struct wf_buffer text = { 0 };
+
+	w->out = &text;
+	wf_put(w, "Waveforms for the $k, from wf.\n\n");
+	wf_put(w, w->language->usage);
+	if (!w->language->as_sequence) {
+		wf_buffer_printf(
+			&text,
+			" It sends the command with D/C# low, and the data with D/C# high%s. "
+			"Then, unless wait_ms is 0, it sleeps that long and waits until BUSY "
+			"is %s.\n\nPulse RES# and wait for BUSY, call a waveform's load, and "
+			"then its refresh for each picture. Leave out your driver's own "
+			"set-up and refresh, which would replace the table, its rate or its "
+			"voltages. Load again after a reset or deep sleep.",
+			family->select_each_byte ? ", raising CS# after each byte" : "",
+			family->busy_high ? "low" : "high");
+	}
+	wf_buffer_puts(&text, "\n\n");
+	wf_guide_glass(&text, w->exporter, &w->routines);
+	w->out = w->exporter->out;
+	wf_put_comment(w->out, &w->language->comment, &text);
+	wf_put(w, w->language->head);
+}
+
+static void put_refresh(struct wf_writer *w, const struct wf_writes *parts)
+{
+	struct wf_buffer text = { 0 };
+
+	wf_guide_planes(&text, w->band, &w->routines);
+	wf_guide_gaps(&text, w->band);
+	wf_buffer_putc(w->out, '\n');
+	wf_put_comment(w->out, &w->language->comment, &text);
+	wf_put(w, w->language->refresh_open);
+	if (!wf_plane_call(&w->routines, 1))
+		wf_put(w, w->language->unused_plane);
+	put_calls(w, &w->routines.refresh, parts);
+}
+
+/* Most bands differ only in what they load. Some have another border, or other needs of the planes.
+ */
+static enum wf_status compare_refreshes(struct wf_writer *w, const struct wf_waveform *waveform,
+					struct wf_error *err)
+{
+	const struct wf_routines *first = &w->routines;
+	struct wf_routines other;
+
+	WF_TRY(wf_routines_of(w->exporter, waveform->bands, &w->routines, err));
+	w->one_refresh = true;
+	for (size_t b = 1; b < waveform->band_count && w->one_refresh; b++) {
+		WF_TRY(wf_routines_of(w->exporter, &waveform->bands[b], &other, err));
+		w->one_refresh = wf_same_calls(&first->refresh, &other.refresh) &&
+				 memcmp(first->greys, other.greys, sizeof(other.greys)) == 0 &&
+				 wf_second_plane_of(waveform->bands, first) ==
+					 wf_second_plane_of(&waveform->bands[b], &other);
+	}
+	return WF_OK;
+}
+
+static enum wf_status put_band(struct wf_writer *w, bool last, struct wf_writes *parts,
+			       struct wf_error *err)
+{
+	const bool sequence = w->language->as_sequence;
+
+	WF_TRY(wf_routines_of(w->exporter, w->band, &w->routines, err));
+	WF_TRY(wf_parts_of(w->exporter, w->band, sequence ? WF_SEPARATE_PARTS : WF_TAIL_OR_PARTS,
+			   parts, err));
+	wf_put(w, w->language->band_comment);
+	if (sequence) {
+		wf_put_circuitpython(w, parts);
+		return WF_OK;
+	}
+	put_arrays(w, parts);
+	wf_put(w, w->language->load_open);
+	put_calls(w, &w->routines.load, parts);
+	if (last || !w->one_refresh)
+		put_refresh(w, parts);
+	return WF_OK;
+}
+
+/* A LUT with a tail needs no other fields in the table of bands. */
+static size_t field_count(const struct wf_writer *w, const struct wf_writes *parts)
+{
+	return w->band->layout->tail_size ? w->band->layout->register_count : parts->count;
+}
+
+static void put_entry(struct wf_writer *w, const struct wf_writes *parts)
+{
+	wf_put(w, w->language->entry_open);
+	for (size_t i = 0; i < field_count(w, parts); i++) {
 		w->part = &parts->items[i];
-		put(w, w->part->size ? w->language->entry_field : w->language->entry_no_field);
+		wf_put(w, w->part->size ? w->language->entry_field : w->language->entry_no_field);
 	}
-	put(w, w->language->entry_close);
+	if (w->language->entry_arguments && wf_displayio_plays(w))
+		wf_put(w, w->language->entry_arguments);
+	wf_put(w, w->language->entry_close);
 }
 
-static void put_band_table(struct writer *w, const struct wf_writes *parts,
+static void put_band_table(struct wf_writer *w, const struct wf_writes *parts,
 			   const struct wf_buffer *entries)
 {
-	put(w, w->language->type_open);
-	for (size_t i = 0; i < parts->count; i++) {
+	wf_put(w, w->language->type_open);
+	for (size_t i = 0; i < field_count(w, parts); i++) {
 		w->part = &parts->items[i];
-		put(w, w->language->type_field);
+		wf_put(w, w->language->type_field);
 	}
-	put(w, w->language->type_close);
-	put(w, w->language->table_open);
+	wf_put(w, w->language->type_close);
+	wf_put(w, w->language->table_open);
 	wf_buffer_puts(w->out, wf_buffer_text(entries));
-	put(w, w->language->table_close);
+	wf_put(w, w->language->table_close);
 }
 
-static enum wf_status put_waveform(struct writer *w, const struct wf_waveform *waveform,
+static enum wf_status put_waveform(struct wf_writer *w, const struct wf_waveform *waveform,
 				   struct wf_buffer *entries, struct wf_error *err)
 {
 	const bool sequence = w->language->as_sequence;
 	struct wf_writes parts = { 0 };
 	bool banded = waveform->band_count > 1;
 
+	w->band = waveform->bands;
+	WF_TRY(compare_refreshes(w, waveform, err));
+	if (!w->opened)
+		put_opening(w);
+	w->opened = true;
+	if (!sequence)
+		wf_put(w, w->language->plane_size);
 	for (size_t b = 0; b < waveform->band_count; b++) {
 		char suffix[16];
 
@@ -307,37 +241,27 @@ static enum wf_status put_waveform(struct writer *w, const struct wf_waveform *w
 		w->band = &waveform->bands[b];
 		w->stem = waveform->band_count > 1 ? new_stem(w, w->waveform, suffix) : w->waveform;
 		banded = banded || isfinite(w->band->above_c) || isfinite(w->band->upto_c);
-		WF_TRY(wf_parts_of(w->exporter, w->band,
-				   sequence ? WF_SEPARATE_PARTS : WF_TAIL_OR_PARTS, &parts, err));
-		put(w, w->language->band_comment);
-		(sequence ? put_sequence : put_arrays)(w, &parts);
+		WF_TRY(put_band(w, b + 1 == waveform->band_count, &parts, err));
 		w->out = entries;
 		put_entry(w, &parts);
 		w->out = w->exporter->out;
 	}
 	if (banded)
 		put_band_table(w, &parts, entries);
-	w->part = &no_part;
+	if (banded && !sequence) {
+		put_choice(w, waveform, &w->language->load_at);
+		put_choice(w, waveform, &w->language->refresh_at);
+	}
 	return wf_buffer_status(entries, err);
 }
 
 enum wf_status wf_export_code(const struct wf_exporter *exporter, struct wf_error *err)
 {
-	static const struct language *const languages[WF_EXPORT_COUNT] = {
-		[WF_EXPORT_C] = &c,
-		[WF_EXPORT_PYTHON] = &python,
-		[WF_EXPORT_RUST] = &rust,
-		[WF_EXPORT_CIRCUITPYTHON] = &circuitpython,
-	};
 	const struct wf_set *set = exporter->set;
-	struct writer w = {
+	struct wf_writer w = {
 		.exporter = exporter,
-		.language = languages[exporter->format],
+		.language = wf_languages[exporter->format],
 		.out = exporter->out,
-		.waveform = "",
-		.stem = "",
-		.band = set->waveforms->bands,
-		.part = &no_part,
 		.stems = calloc(set->waveform_count + wf_set_band_count(set), sizeof(*w.stems)),
 	};
 	enum wf_status status = WF_OK;
@@ -348,12 +272,11 @@ enum wf_status wf_export_code(const struct wf_exporter *exporter, struct wf_erro
 		struct wf_buffer entries = { 0 };
 
 		w.waveform = new_stem(&w, set->waveforms[i].name, "");
-		if (i == 0)
-			put(&w, w.language->head);
-		status = put_waveform(&w, &set->waveforms[i], &entries, err);
+		if (set->waveforms[i].band_count > 0)
+			status = put_waveform(&w, &set->waveforms[i], &entries, err);
 		wf_buffer_free(&entries);
 	}
-	put(&w, w.language->foot);
+	wf_put(&w, w.language->foot);
 	free(w.stems);
 	return status;
 }

@@ -9,7 +9,7 @@ enum {
 };
 
 const char *const wf_export_names[WF_EXPORT_COUNT] = {
-	"hex", "bin", "ihex", "c", "python", "rust", "circuitpython", "zephyr", "csv",
+	"hex", "bin", "ihex", "c", "python", "rust", "circuitpython", "zephyr", "csv", "trace",
 };
 
 static void put_hex(const struct wf_writes *parts, struct wf_buffer *out)
@@ -58,6 +58,8 @@ static enum wf_status write_format(const struct wf_exporter *exporter, struct wf
 		return export_bytes(exporter, err);
 	case WF_EXPORT_ZEPHYR:
 		return wf_export_zephyr(exporter, err);
+	case WF_EXPORT_TRACE:
+		return wf_export_trace(exporter, err);
 	case WF_EXPORT_CSV:
 		wf_phases_write(exporter->set, exporter->out);
 		return WF_OK;

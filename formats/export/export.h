@@ -17,6 +17,7 @@ enum wf_export_format {
 	WF_EXPORT_CIRCUITPYTHON,
 	WF_EXPORT_ZEPHYR, /* a full and a partial one */
 	WF_EXPORT_CSV,
+	WF_EXPORT_TRACE, /* one band */
 	WF_EXPORT_COUNT
 };
 

@@ -12,7 +12,8 @@ struct wf_code_text wf_write_name(const struct wf_write *write)
 	struct wf_code_text name = { "lut" };
 
 	if (write->setting)
-		snprintf(name.text, sizeof(name.text), "%s", write->setting->name);
+		snprintf(name.text, sizeof(name.text), "%s",
+			 write->setting->name ? write->setting->name : "xon");
 	else if (write->lut->label)
 		snprintf(name.text, sizeof(name.text), "lut_%s", write->lut->label);
 	return name;
@@ -34,10 +35,25 @@ static void remark_on_resets(const struct wf_exporter *exporter, const struct wf
 	}
 }
 
+static void describe_rate(const struct wf_band *band, struct wf_buffer *text)
+{
+	struct wf_register_byte high, low;
+
+	wf_buffer_printf(text, " rate=%s", wf_rate_text(wf_scan_of(band), band->rate_code).text);
+	if (wf_code_place(band->chip, WF_CODE_RATE_HIGH, &high) &&
+	    wf_code_place(band->chip, WF_CODE_RATE, &low))
+		wf_buffer_printf(text, " (0x%02X to command 0x%02X, 0x%02X to 0x%02X)",
+				 wf_band_code(band, WF_CODE_RATE_HIGH), high.opcode,
+				 wf_band_code(band, WF_CODE_RATE), low.opcode);
+	else
+		wf_buffer_printf(text, " (PLL 0x%02X)", band->rate_code);
+}
+
 static void remark_on_losses(const struct wf_exporter *exporter, const struct wf_band *band,
 			     size_t tail_size)
 {
 	struct wf_buffer lost = { 0 };
+	struct wf_register_byte place;
 
 	for (int supply = 0; supply < WF_SUPPLY_COUNT; supply++)
 		if (band->voltage_codes[supply] != WF_UNSET &&
@@ -48,18 +64,27 @@ static void remark_on_losses(const struct wf_exporter *exporter, const struct wf
 						 .text);
 	if (wf_band_code(band, WF_CODE_RATE) != WF_UNSET &&
 	    !memchr(band->layout->tail, WF_CODE_RATE, tail_size))
-		wf_buffer_printf(&lost, " rate=%s (PLL 0x%02X)",
-				 wf_rate_text(wf_scan_of(band), band->rate_code).text,
-				 band->rate_code);
+		describe_rate(band, &lost);
+	if (band->gates_on && wf_code_place(band->chip, WF_CODE_GATES_ON, &place))
+		wf_buffer_printf(&lost, " all gates on (command 0x%02X)", place.opcode);
 	if (lost.size)
-		wf_findings_add(
-			exporter->remarks, WF_IMPORT_CHECK, WF_WARNING, band->line,
-			"not carried by --format %s, so the driver must set:%s; %s",
-			wf_export_names[exporter->format], lost.data,
-			band->layout->tail_size
-				? "the bytes after the LUT stop at the first voltage not given"
-				: "--format c carries the voltages and the rate");
+		wf_findings_add(exporter->remarks, WF_IMPORT_CHECK, WF_WARNING, band->line,
+				"not carried by --format %s, so the driver must set:%s; %s--format "
+				"c carries them",
+				wf_export_names[exporter->format], lost.data,
+				band->layout->tail_size ? "the bytes after the LUT stop at the "
+							  "first that is not given, but "
+							: "");
 	wf_buffer_free(&lost);
+}
+
+static bool is_in_tail(const struct wf_write *write, const struct wf_layout *layout,
+		       size_t tail_size)
+{
+	for (size_t i = 0; i < write->size; i++)
+		if (!memchr(layout->tail, write->setting->codes[i], tail_size))
+			return false;
+	return true;
 }
 
 enum wf_status wf_parts_of(const struct wf_exporter *exporter, const struct wf_band *band,
@@ -70,9 +95,7 @@ enum wf_status wf_parts_of(const struct wf_exporter *exporter, const struct wf_b
 	struct wf_lut lut;
 
 	WF_TRY(wf_band_writes(band, WF_WRITE_STATED, parts, err));
-	if (place == WF_SEPARATE_PARTS || (place == WF_TAIL_OR_PARTS && !layout->tail_size)) {
-		while (!parts->items[parts->count - 1].setting->name)
-			parts->count--;
+	if (place == WF_SEPARATE_PARTS) {
 		for (size_t i = layout->register_count; i < parts->count; i++)
 			remark_on_resets(exporter, band, &parts->items[i]);
 		return WF_OK;
@@ -83,8 +106,18 @@ enum wf_status wf_parts_of(const struct wf_exporter *exporter, const struct wf_b
 	WF_TRY(wf_lut_encode(band, &lut, err));
 	last->size = lut.size - last->lut->offset;
 	memcpy(last->bytes, lut.bytes + last->lut->offset, last->size);
-	parts->count = layout->register_count;
-	remark_on_losses(exporter, band, lut.size - layout->size);
+	const size_t tail_size = lut.size > layout->size ? lut.size - layout->size : 0;
+
+	if (place == WF_TAIL_ONLY) {
+		parts->count = layout->register_count;
+		remark_on_losses(exporter, band, tail_size);
+		return WF_OK;
+	}
+	for (struct wf_write *part = last + 1; part < parts->items + parts->count; part++) {
+		if (is_in_tail(part, layout, tail_size))
+			part->size = 0;
+		remark_on_resets(exporter, band, part);
+	}
 	return WF_OK;
 }
 
@@ -170,6 +203,7 @@ void wf_put_summary(struct wf_buffer *out, const struct wf_band *band)
 	if (band->chip->display_modes > 1)
 		wf_buffer_printf(out, ", display mode %u", band->mode);
 	wf_buffer_printf(out, ": %llu frames", (unsigned long long)timing.frames);
-	if (!timing.rate_assumed)
-		wf_buffer_printf(out, ", %.0f ms", timing.drive_ms);
+	wf_buffer_printf(out, ", %.0f ms", timing.drive_ms);
+	if (wf_assumed_rate(band).text[0])
+		wf_buffer_printf(out, " (%s assumed)", wf_assumed_rate(band).text);
 }

@@ -12,7 +12,7 @@ struct wf_code_text wf_write_name(const struct wf_write *write);
 /* Where a form puts the voltages, the rate and the end option. */
 enum wf_settings_place {
 	WF_TAIL_ONLY,	   /* after an SSD LUT; a UC LUT has none */
-	WF_TAIL_OR_PARTS,  /* after an SSD LUT; beside a UC one */
+	WF_TAIL_OR_PARTS,  /* after the LUT as far as its tail goes; the rest beside it */
 	WF_SEPARATE_PARTS, /* beside either */
 };
 
@@ -41,8 +41,10 @@ void wf_put_row(struct wf_buffer *out, struct wf_bytes bytes, const char *commen
 /* Appends "partial, 15 to 30 C, display mode 2: 22 frames, 440 ms". It holds no user's text. */
 void wf_put_summary(struct wf_buffer *out, const struct wf_band *band);
 
-/* The writers: C, Python, Rust and CircuitPython; and Zephyr's devicetree. */
+/* The writers: C, Python, Rust and CircuitPython; Zephyr's devicetree; and bus traffic. */
 enum wf_status wf_export_code(const struct wf_exporter *exporter, struct wf_error *err);
 enum wf_status wf_export_zephyr(const struct wf_exporter *exporter, struct wf_error *err);
+
+enum wf_status wf_export_trace(const struct wf_exporter *exporter, struct wf_error *err);
 
 #endif

@@ -41,6 +41,19 @@ test_forms_read_back() {
 	comes_back colour.csv --chip uc8151d --kind colour
 }
 
+# A trace says what the chip is sent, so a voltage that was not given comes back as its reset value.
+test_a_trace_reads_back() {
+	local file
+	for file in "$SSD" "$UC"; do
+		expect 0 wf export "$file" --format trace -o exported
+		expect 0 wf export exported --format hex
+		cmp out "$file"
+	done
+	banded ssd1680
+	expect 2 wf export banded.xml --format trace
+	has err --temp
+}
+
 test_uc_settings_read_back() {
 	local format
 	for format in c python rust circuitpython zephyr csv; do

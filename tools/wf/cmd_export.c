@@ -39,14 +39,16 @@ const struct cli_command cmd_export = {
 	.operands = "IN",
 	.min_operands = 1,
 	.max_operands = 1,
-	.summary = "write LUTs as hex, binary, CSV or firmware source",
+	.summary = "write LUTs as firmware source, hex, CSV or a trace",
 	.details =
 		"Formats:\n"
 		"  hex, bin, ihex   the bytes of one band; choose it with --waveform and --temp\n"
-		"  c, python, rust  commented arrays, with a look-up function for bands\n"
-		"  circuitpython    an init sequence for each band\n"
+		"  c, python, rust  arrays, and load and refresh functions that play them\n"
+		"  circuitpython    a sequence for each band, and the arguments of displayio\n"
 		"  zephyr           devicetree nodes for a full and a partial refresh\n"
 		"  csv              a row for each phase, to edit in a spreadsheet\n"
+		"  trace            what `wfprog show` sends for one band, with a test picture\n"
+		"The opening comment says what the driver must still do. Give the panel's size.\n"
 		"A voltage or frame rate that the format cannot carry is named in a warning.",
 	.example = "wf export panel.xml --format c -o panel_lut.h\n"
 		   "wf export panel.xml --waveform fast --temp 20 --format hex",

@@ -1,0 +1,124 @@
+#!/usr/bin/env bash
+# Each export is compiled and run. What it sends must paint what `wfprog show` paints, as quickly.
+# shellcheck source=tests/lib.sh
+. "$WF_ROOT/tests/lib.sh"
+
+DRIVERS=$FIXTURES/firmware
+WIDTH=32 HEIGHT=200
+
+# start CHIP KIND: tried.xml, with one waveform for 0 to 50 C. Fails if the chip has no such kind.
+start() {
+	wf new --chip "$1" --kind "$2" -o new.xml 2>err || return
+	sed -e "/<waveforms /a <panel width=\"$WIDTH\" height=\"$HEIGHT\"/>" \
+		-e 's/<waveform name="[a-z]*"/<waveform name="tried"/' \
+		-e 's/<band /&above="0" upto="50" /' new.xml >tried.xml
+}
+
+# show CHIP OPTION...: shown.png, and the time in shown_ms.
+show() {
+	expect 0 wfprog -p "sim:chip=$1,picture=shown.png" show tried.xml --temp 25 --json "${@:2}"
+	shown_ms=$(jq .busy_ms out)
+}
+
+# plays_alike CHIP TRACE: BUSY is polled, so two measurements may differ by a few milliseconds.
+plays_alike() {
+	rm -f played.png
+	expect 0 wfprog -p "sim:chip=$1,picture=played.png" replay "$2" --json --chip "$1"
+	cmp -s played.png shown.png || fail "$1: $2 paints another picture"
+	json_is ".refreshes[-1].source == \"register\""
+	json_is "[.busy_ms, .refreshes[-1].busy_ms] | any(. - $shown_ms | fabs < 5 + $shown_ms / 200)"
+	lacks err warning
+}
+
+# draw CHIP KIND: runs the Python exports, and has `wfprog show` paint the same pictures.
+draw() {
+	local old=()
+	expect 0 wf export tried.xml --format python -o lut.py
+	expect 0 wf export tried.xml --format circuitpython -o cpy.py
+	rm -f circuitpython.trace
+	python3 -BS "$DRIVERS/driver.py" "$2" $WIDTH $HEIGHT
+	[ "$2" != partial ] || old=(--old old.png)
+	show "$1" --image new.png "${old[@]}"
+}
+
+# every_form_plays CHIP KIND
+every_form_plays() {
+	draw "$@"
+	plays_alike "$1" python.trace
+	if [[ $2 != partial && $1$2 != ssd1608grey ]]; then
+		plays_alike "$1" circuitpython.trace
+	fi
+	expect 0 wf export tried.xml --format c -o lut.h
+	cc -std=c99 -Wall -Wextra -Wpedantic -Werror -I. "$DRIVERS/driver.c" -o driver
+	./driver <planes >c.trace
+	diff -ib c.trace python.trace >/dev/null || fail "$*: C and Python send different things"
+	expect 0 wf export tried.xml --format trace -o export.trace
+	show "$1"
+	plays_alike "$1" export.trace
+}
+
+# Every kind on a chip of each family, and the kinds in turn on the others.
+test_every_chip_plays() {
+	need_tool cc
+	need_tool python3
+	local chip kind kinds=(full partial grey colour) turn=0
+	for chip in $(chips); do
+		turn=$((turn + 1))
+		for kind in "${kinds[@]}"; do
+			[[ $chip =~ ^(ssd1680|uc8151c)$ || $kind = "${kinds[turn % 4]}" ||
+				-n ${WF_EVERY_KIND:-} ]] || continue
+			start "$chip" "$kind" || { kind=full && start "$chip" full; }
+			every_form_plays "$chip" "$kind"
+		done
+	done
+}
+
+test_rust_and_cplusplus() {
+	need_tool rustc
+	need_tool c++
+	start ssd1680 partial
+	draw ssd1680 partial
+	cp "$DRIVERS/driver.rs" .
+	expect 0 wf export tried.xml --format rust -o lut.rs
+	rustc -D warnings driver.rs
+	./driver <planes >rust.trace
+	plays_alike ssd1680 rust.trace
+	expect 0 wf export tried.xml --format c -o lut.h
+	c++ -x c++ -Wall -Wextra -Wpedantic -Werror -I. "$DRIVERS/driver.c" -o driver
+	./driver <planes | cmp - rust.trace
+}
+
+# Vendors' greys are often in the reverse order of their bits, and some are in neither.
+test_greys_in_any_order() {
+	need_tool python3
+	local order
+	for order in 's/ram00/ramA/g; s/ram11/ram00/g; s/ramA/ram11/g' \
+		's/ram10/ramA/g; s/ram11/ram10/g; s/ramA/ram11/g'; do
+		start ssd1680 grey
+		sed -i "$order" tried.xml
+		draw ssd1680 grey
+		plays_alike ssd1680 python.trace
+		plays_alike ssd1680 circuitpython.trace
+	done
+	expect 0 wf export tried.xml --format circuitpython
+	has err 'GREYS'
+}
+
+# adafruit_ssd1680 takes the table alone, two voltages, and fixes VSH1 at 15 V.
+test_adafruits_driver_class() {
+	need_tool python3
+	expect 0 wf export "$FIXTURES/dump/ssd_voltages.hex" --kind full --format circuitpython -o cpy.py
+	same "$(python3 -BS -c 'from cpy import full_driver_arguments as a
+print(a()["custom_lut"].hex(), a()["vcom"], a()["vsh2"])')" \
+		"$(tr -d ' \n' <"$FIXTURES/dump/ssd_voltages.hex" | head -c 306) 40 168"
+	start ssd1680 full
+	sed -i 's/vsh1="15"/vsh1="14"/' tried.xml
+	expect 0 wf export tried.xml --format circuitpython
+	has out 'it sets other voltages'
+	lacks out custom_lut
+	start ssd1680 partial
+	expect 0 wf export tried.xml --format circuitpython
+	has err 'old picture'
+}
+
+run_tests
