@@ -22,7 +22,7 @@ uint64_t wf_host_now_us(void)
 
 void wf_host_sleep_us(uint32_t us)
 {
-	struct timespec left = { us / 1000000, (long)(us % 1000000) * 1000 };
+	struct timespec left = { (time_t)(us / 1000000), (long)(us % 1000000) * 1000 };
 
 	while (clock_nanosleep(CLOCK_BOOTTIME, 0, &left, &left) == EINTR)
 		continue;

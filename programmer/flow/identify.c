@@ -26,7 +26,11 @@ static enum wf_status explain_silence(struct wf_session *session, bool busy_high
 	session->chip = chip_idling(busy_high);
 	WF_TRY(wf_pulse_reset(session, err));
 	WF_TRY(wf_delay(session, RESET_SETTLE_US, err));
-	if (wf_knock(session, &(struct wf_error){ 0 }) == WF_OK)
+	const enum wf_status knocked = wf_knock(session, err);
+
+	if (knocked != WF_OK && knocked != WF_NO_ANSWER)
+		return knocked;
+	if (knocked == WF_OK)
 		return wf_fail(
 			err, WF_NO_ANSWER, 0,
 			"BUSY answers, but reads do not (status %02X): SDA does not come back, "

@@ -81,7 +81,7 @@ static enum wf_status try_reading(struct trial *trial, struct wf_error *err)
 
 static const uint8_t *slot_bytes(const struct wf_otp *otp, size_t slot)
 {
-	return otp->bytes + wf_otp_slot_address(otp->chip, slot);
+	return otp->bytes + wf_otp_bank(otp) + wf_otp_slot_address(otp->chip, slot);
 }
 
 static void try_blank_value(struct trial *trial)
@@ -148,7 +148,7 @@ static enum wf_status try_vcom_source(struct trial *trial, int slot, struct wf_e
 {
 	const struct wf_otp *otp = &trial->state.otp;
 	const uint8_t cell = trial->state.vcom_cell;
-	const uint8_t own = otp->bytes[wf_otp_vcom_address(otp->chip, (size_t)slot)];
+	const uint8_t own = wf_otp_vcom_code(otp, (size_t)slot);
 	uint8_t found = 0;
 	if (cell == 0 || cell == own)
 		return WF_OK;
@@ -178,8 +178,8 @@ static enum wf_status try_loading(struct trial *trial, const struct edge *edge,
 	const size_t size = otp->chip->layouts[0]->size;
 	const double celsius = wf_temperature_of(otp->chip, edge->temperature);
 	uint8_t lut[WF_LUT_MAX];
-	WF_TRY(wf_flows_of(otp->chip)->load_otp(trial->session, trial->kinds[edge->mode - 1],
-						edge->mode, edge->temperature, trial->panel, err));
+	WF_TRY(wf_load_otp(trial->session, trial->kinds[edge->mode - 1], edge->mode,
+			   edge->temperature, trial->panel, err));
 	WF_TRY(wf_flows_of(otp->chip)->read_lut(trial->session, lut, err));
 	if (in_some_slot(otp, lut, size))
 		conclude(trial, WF_ASSUME_LUT_READ_BACK, WF_STANDING_HOLDS,
@@ -193,7 +193,7 @@ static enum wf_status try_loading(struct trial *trial, const struct edge *edge,
 	else
 		conclude(trial, WF_ASSUME_BAND_SEARCH, WF_STANDING_FAILS,
 			 "%g C in mode %u does not load slot %d", celsius, edge->mode, edge->slot);
-	return try_vcom_source(trial, edge->slot, err);
+	return wf_otp_slots_hold_vcom(otp->chip) ? try_vcom_source(trial, edge->slot, err) : WF_OK;
 }
 
 static enum wf_status try_timing(struct trial *trial, const struct edge *edge, struct wf_error *err)
@@ -249,7 +249,7 @@ static enum wf_status try_playing(struct trial *trial, struct wf_error *err)
 {
 	const struct wf_chip *chip = trial->session->chip;
 	leave_untested(trial, WF_ASSUME_LUT_READ_BACK, "this chip has nothing of the kind");
-	if (chip->otp.option_cells)
+	if (chip->otp.option_cells && wf_otp_slots_hold_vcom(chip))
 		conclude(trial, WF_ASSUME_VCOM_SOURCE, WF_STANDING_UNTESTED,
 			 "the VCOM cell is blank, or the same as every slot's");
 	WF_TRY(wf_frame_init(&trial->white, trial->panel, err));

@@ -83,4 +83,26 @@ test_a_tables_size_does_not_name_the_chip() {
 	WF_USB=chip=ssd1680 expect 0 wfprog -p ftdi:read=no load lut.hex --chip ssd1680
 }
 
+test_a_chip_with_no_reads_needs_no_option() {
+	cat >old.xml <<-'END'
+		<waveforms format="1" chip="ssd1608"><waveform name="clean" kind="full"><band><group>
+		  <phase frames="12" b2b="vsl" b2w="vsh1" w2b="vsl" w2w="vsh1"/>
+		  <phase frames="12" b2b="vsh1" b2w="vsl" w2b="vsh1" w2w="vsl"/>
+		</group></band></waveform></waveforms>
+	END
+	WF_USB=chip=ssd1608,log=log expect 0 wfprog show old.xml --temp 25 --json
+	json_is '.busy_ms > 200 and (.disagrees | not)'
+	lacks log violation
+	WF_USB=chip=ssd1608 expect 4 wfprog probe --chip ssd1608
+	has err 'the ssd1608 is write-only'
+	WF_USB=chip=ssd1608 expect 3 wfprog probe
+	has err 'BUSY answers, but reads do not'
+}
+
+test_a_dry_run_shows_no_read() {
+	expect 0 wfprog -p $SSD show "$FLOWS/ssd1680.xml" --temp 25 --dry-run
+	has out 'cmd 32'
+	lacks out 'read '
+}
+
 run_tests

@@ -11,7 +11,7 @@ strip --strip-unneeded "${binaries[@]}"
 strip --strip-debug root/usr/lib/*/libwf.a
 gzip -9n root/usr/share/man/man1/*
 
-# dpkg-shlibdeps wants to stand in a source package.
+# dpkg-shlibdeps wants to stand in a source package. It cannot see libpq, which is loaded on demand.
 mkdir -p debian root/DEBIAN
 touch debian/control
 libraries=$(dpkg-shlibdeps -O "${binaries[@]}" 2>shlibdeps.log) || {
@@ -27,7 +27,7 @@ Maintainer: ${DEBFULLNAME:-wf maintainers} <${DEBEMAIL:-root@localhost}>
 Section: electronics
 Priority: optional
 Installed-Size: $(du -sk root/usr | cut -f1)
-Depends: ${libraries#shlibs:Depends=}, gnuplot-nox | gnuplot
+Depends: ${libraries#shlibs:Depends=}, libpq5, gnuplot-nox | gnuplot
 Recommends: fonts-dejavu-core, libxml2-dev, libgsl-dev, libjansson-dev, libpng-dev
 Description: e-paper waveform and OTP programming suite
  Imports, checks, models, plots and edits the waveforms of Solomon Systech and
