@@ -177,7 +177,9 @@ int board_ioctl(int fd, unsigned long request, ...)
 
 	va_end(args);
 	if (device) {
-		const int result = device_ioctl(device, request, argument);
+		/* The kernel keeps 32 bits, and libgpiod passes a request with its sign extended.
+		 */
+		const int result = device_ioctl(device, (uint32_t)request, argument);
 
 		return result < 0 ? fail_with(-result) : result;
 	}

@@ -85,7 +85,7 @@ test_a_tables_size_does_not_name_the_chip() {
 
 test_a_chip_with_no_reads_needs_no_option() {
 	cat >old.xml <<-'END'
-		<waveforms format="1" chip="ssd1608"><waveform name="clean" kind="full"><band><group>
+		<waveforms format="1" chip="ssd1608"><waveform name="clean" kind="full" otp="no"><band><group>
 		  <phase frames="12" b2b="vsl" b2w="vsh1" w2b="vsl" w2w="vsh1"/>
 		  <phase frames="12" b2b="vsh1" b2w="vsl" w2b="vsh1" w2w="vsl"/>
 		</group></band></waveform></waveforms>
