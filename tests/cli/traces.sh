@@ -65,6 +65,9 @@ test_what_a_log_leaves_out_is_told() {
 	sequence | sed 's/^/CMD /; s/^CMD 24.*/CMD 24, len=64/' >short.log
 	expect 0 wfprog -p sim:chip=ssd1680 replay short.log
 	has err "short.log:7: the log leaves out"
+	expect 0 wf decode short.log
+	cat out err >both
+	has both "short.log:7: warning: the log leaves out"
 }
 
 texts() {

@@ -375,7 +375,7 @@ static bool search_with(struct search *search, const struct effort *effort, uint
 
 bool wf_beam_search(const struct wf_retiming *retiming, uint8_t frames[WF_COUNTS_MAX])
 {
-	struct search *search = malloc(sizeof(*search));
+	struct search *search = calloc(1, sizeof(*search));
 	bool found = false;
 
 	if (!search)
