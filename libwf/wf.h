@@ -96,13 +96,19 @@ const char *wf_doc_band_kind(const struct wf_doc *doc, size_t band);
 /* The display mode to refresh in: 1 or 2. */
 int wf_doc_band_mode(const struct wf_doc *doc, size_t band);
 
+/* 1 if the band's times and charges rest on a frame rate or a count of gates that is assumed. */
+int wf_doc_band_rate_assumed(const struct wf_doc *doc, size_t band);
+
 /* The band serves above < T <= upto, in degrees Celsius; an open end is infinite. Returns 0. */
 int wf_doc_band_range(const struct wf_doc *doc, size_t band, double *above, double *upto);
 
 /* `supply` is "vgh", "vsh1", "vsh2", "vsl" or "vcom". NAN too if the band does not give it. */
 double wf_doc_band_volts(const struct wf_doc *doc, size_t band, const char *supply);
 
-/* A band's tables are numbered from 0. Their names are those of `wf show`: "b2w", "red", "vcom". */
+/*
+ * A band's tables are numbered from 0. Their names are those of `wf show`, such as "b2w" or "red".
+ * Not every chip has a "vcom", and few have a "border".
+ */
 const char *wf_doc_table_name(const struct wf_doc *doc, size_t band, size_t table);
 
 /* The charge that one refresh leaves on a pixel of that table. Positive is towards black. */
@@ -119,8 +125,7 @@ const char *wf_doc_phase(const struct wf_doc *doc, size_t band, size_t table, si
 /*
  * One of the commands that load the band, numbered from 0 in the order in which to send them: its
  * tables, then the rate and voltages that it gives. Returns the command, and its data in `bytes`
- * and
- * `*size`. Past the last it returns -1, and on failure -2.
+ * and `*size`. Past the last it returns -1, and on failure -2.
  */
 int wf_doc_command(struct wf_doc *doc, size_t band, size_t index, uint8_t *bytes, size_t capacity,
 		   size_t *size);

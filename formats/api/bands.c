@@ -86,6 +86,13 @@ PUBLIC int wf_doc_band_mode(const struct wf_doc *doc, size_t band)
 	return found ? found->mode : -1;
 }
 
+PUBLIC int wf_doc_band_rate_assumed(const struct wf_doc *doc, size_t band)
+{
+	const struct wf_band *found = band_at(doc, band);
+
+	return found ? wf_assumed_rate(found).text[0] != '\0' : -1;
+}
+
 PUBLIC int wf_doc_band_range(const struct wf_doc *doc, size_t band, double *above, double *upto)
 {
 	const struct wf_band *found = band_at(doc, band);

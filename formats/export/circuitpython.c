@@ -276,7 +276,7 @@ static void put_driver_arguments(const struct wf_writer *w, const struct driver 
 		return;
 	}
 	wf_put(w, "\ndef $b_driver_arguments():\n");
-	wf_buffer_printf(w->out, "    \"\"\"For %s, beside width, height and the rest.\"\"\"\n",
+	wf_buffer_printf(w->out, "    \"\"\"For %s, which sends no end option.\"\"\"\n",
 			 driver->name);
 	wf_put(w, "    return {\n        \"custom_lut\": $B_SEQUENCE[");
 	wf_buffer_printf(w->out, "%d:%d],\n", HEADER_MAX, HEADER_MAX + w->band->layout->size);

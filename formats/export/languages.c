@@ -16,7 +16,7 @@
 
 static const struct wf_language c = {
 	.comment = { "/*\n", " *", " */\n" },
-	.usage = "You write one function, a wf_send_fn, and `bus` is passed on to it.",
+	.usage = "You write one function, a wf_send_fn, to which your `bus` is passed on.",
 	.head = "#ifndef WF_$W_LUT_H\n#define WF_$W_LUT_H\n\n"
 		"#include <stddef.h>\n#include <stdint.h>\n\n"
 		"#ifndef WF_SEND_FN\n#define WF_SEND_FN\n"
@@ -129,7 +129,7 @@ static const struct wf_language circuitpython = {
 
 static const struct wf_language rust = {
 	.comment = { "", "//", "" },
-	.usage = "You write one closure, send(command, data, wait_ms). Its error ends the call.",
+	.usage = "You write one closure, send(command, data, wait_ms), which may fail.",
 	.head = "",
 	.load_open =
 		"\n#[allow(dead_code)]\npub fn $b_load<E>(\n" RUST_SEND ") -> Result<(), E> {\n",

@@ -67,6 +67,7 @@ static void a_lut_from_memory_is_taken_apart(void)
 	wf_doc_hints_free(hints);
 	REQUIRE(doc != NULL);
 	CU_ASSERT_STRING_EQUAL(wf_doc_chip(doc), "uc8176");
+	CU_ASSERT_EQUAL(wf_doc_band_rate_assumed(doc, 0), 0);
 	CU_ASSERT_STRING_EQUAL(wf_doc_band_kind(doc, 0), "partial");
 	CU_ASSERT(wf_doc_band_mode(doc, 0) == 1 && wf_doc_band_mode(doc, 1) == -1);
 	CU_ASSERT(wf_doc_band_range(doc, 0, &above, NULL) == 0 && isinf(above));
@@ -89,6 +90,61 @@ static void a_lut_from_memory_is_taken_apart(void)
 	wf_doc_close(doc);
 }
 
+static struct wf_doc *open_as(const char *chip, const uint8_t *lut, size_t size)
+{
+	struct wf_doc_hints *hints = wf_doc_hints_new();
+
+	CU_ASSERT_EQUAL(wf_doc_hints_set(hints, "chip", chip, NULL, 0), 0);
+
+	struct wf_doc *doc = wf_doc_open_memory(lut, size, hints, NULL, 0);
+
+	wf_doc_hints_free(hints);
+	return doc;
+}
+
+static void a_rate_in_two_registers(void)
+{
+	/* 10 frames, then the voltages, 0x30 dummy lines, and lines of 58 us. */
+	const uint8_t lut[76] = {
+		[7] = 0x80, [35] = 10, [70] = 0x15, 0x41, 0xA8, 0x32, 0x30, 0x0A
+	};
+	struct wf_doc *doc = open_as("ssd1675a", lut, sizeof(lut));
+	uint8_t bytes[76];
+	size_t size;
+	double hz;
+
+	REQUIRE(doc != NULL);
+	CU_ASSERT(wf_doc_lut_size(doc) == 76 && wf_doc_lut(doc, 0, bytes, sizeof(bytes)) == 76);
+	CU_ASSERT(wf_doc_command(doc, 0, 3, bytes, sizeof(bytes), &size) == 0x3A &&
+		  bytes[0] == 0x30);
+	CU_ASSERT(wf_doc_command(doc, 0, 4, bytes, sizeof(bytes), &size) == 0x3B &&
+		  bytes[0] == 0x0A);
+	CU_ASSERT_PTR_NOT_NULL(wf_doc_phase(doc, 0, 1, 0, NULL, NULL, &hz));
+	CU_ASSERT_DOUBLE_EQUAL(hz, 1e6 / (58 * (296 + 48)), 1e-6);
+	CU_ASSERT(wf_doc_band_rate_assumed(doc, 0) == 1 && wf_doc_band_rate_assumed(doc, 1) == -1);
+	wf_doc_close(doc);
+}
+
+static void four_tables_or_six(void)
+{
+	const uint8_t short_lut[30] = { 0x18, [20] = 9 };
+	const uint8_t long_lut[252] = { [84] = 0x80, 9, 0, 0, 0, 1, [210] = 0x40, 7, 0, 0, 0, 1 };
+	struct wf_doc *doc = open_as("ssd1608", short_lut, sizeof(short_lut));
+	uint8_t bytes[6144];
+	size_t size;
+
+	REQUIRE(doc != NULL);
+	CU_ASSERT(wf_doc_table_name(doc, 0, 3) && !wf_doc_table_name(doc, 0, 4));
+	CU_ASSERT_EQUAL(wf_doc_otp(doc, bytes, sizeof(bytes), NULL), 0);
+	ASSERT_HAS(wf_doc_error(doc), "ssd1608");
+	wf_doc_close(doc);
+	doc = open_as("uc8179", long_lut, sizeof(long_lut));
+	REQUIRE(doc != NULL);
+	CU_ASSERT_STRING_EQUAL(wf_doc_table_name(doc, 0, 5), "border");
+	CU_ASSERT(wf_doc_command(doc, 0, 5, bytes, sizeof(bytes), &size) == 0x25 && bytes[1] == 7);
+	wf_doc_close(doc);
+}
+
 static void a_finding_names_its_band(void)
 {
 	struct wf_doc *doc =
@@ -104,6 +160,8 @@ static void a_finding_names_its_band(void)
 const struct unit_test test_api[] = {
 	UNIT_TEST(a_lut_from_memory_is_taken_apart),
 	UNIT_TEST(a_finding_names_its_band),
+	UNIT_TEST(a_rate_in_two_registers),
+	UNIT_TEST(four_tables_or_six),
 	UNIT_TEST(bands_luts_and_the_image),
 	UNIT_TEST(findings_and_failures),
 	{ 0 },
