@@ -292,7 +292,7 @@ bool wf_displayio_plays(const struct wf_writer *w)
 {
 	const struct wf_call *second = wf_plane_call(&w->routines, 1);
 
-	return wf_second_plane_of(w->band, &w->routines) != WF_PLANE_OLD &&
+	return wf_second_plane_of(w->band, &w->routines) != WF_SECOND_OLD &&
 	       (!second || second->command != wf_plane_call(&w->routines, 0)->command);
 }
 

@@ -25,17 +25,17 @@ enum wf_second_plane wf_second_plane_of(const struct wf_band *band,
 	const struct wf_table *tables = band->tables;
 
 	if (band->kind == WF_GREY)
-		return WF_PLANE_GREY;
+		return WF_SECOND_GREY;
 	if (band->kind == WF_COLOUR)
-		return WF_PLANE_RED;
+		return WF_SECOND_RED;
 	if (band->layout->colour_tables)
-		return WF_PLANE_ZEROS;
+		return WF_SECOND_ZEROS;
 	if (!wf_plane_call(routines, 1) || (wf_same_table(&tables[WF_B2B], &tables[WF_W2B]) &&
 					    wf_same_table(&tables[WF_B2W], &tables[WF_W2W])))
-		return WF_PLANE_IGNORED;
+		return WF_SECOND_IGNORED;
 	if (band->kind == WF_PARTIAL)
-		return WF_PLANE_OLD;
-	return paints_old_white(band) ? WF_PLANE_OLD_OR_ZEROS : WF_PLANE_ZEROS;
+		return WF_SECOND_OLD;
+	return paints_old_white(band) ? WF_SECOND_OLD_OR_ZEROS : WF_SECOND_ZEROS;
 }
 
 const char *wf_plane_name(const struct wf_band *band, int plane)
@@ -90,13 +90,13 @@ void wf_guide_planes(struct wf_buffer *text, const struct wf_band *band,
 		     const struct wf_routines *routines)
 {
 	static const char *const needs[] = {
-		[WF_PLANE_IGNORED] = "The old plane makes no difference: give the picture again.",
-		[WF_PLANE_ZEROS] = "The old plane must be all 0, whatever the glass shows.",
-		[WF_PLANE_OLD_OR_ZEROS] = "The old plane is what the glass shows now, or all 0 if "
-					  "that is not known.",
-		[WF_PLANE_OLD] = "The old plane must be what the glass shows now, so keep a copy "
-				 "of each picture. Begin with a full refresh.",
-		[WF_PLANE_RED] =
+		[WF_SECOND_IGNORED] = "The old plane makes no difference: give the picture again.",
+		[WF_SECOND_ZEROS] = "The old plane must be all 0, whatever the glass shows.",
+		[WF_SECOND_OLD_OR_ZEROS] = "The old plane is what the glass shows now, or all 0 if "
+					   "that is not known.",
+		[WF_SECOND_OLD] = "The old plane must be what the glass shows now, so keep a copy "
+				  "of each picture. Begin with a full refresh.",
+		[WF_SECOND_RED] =
 			"A red pixel is 1 in red and 0 in picture; all others are 0 in red.",
 	};
 	const char *between = "Command";

@@ -6,12 +6,12 @@
 
 /* What a band needs in the second plane. */
 enum wf_second_plane {
-	WF_PLANE_IGNORED,
-	WF_PLANE_ZEROS,
-	WF_PLANE_OLD_OR_ZEROS,
-	WF_PLANE_OLD,
-	WF_PLANE_RED,
-	WF_PLANE_GREY,
+	WF_SECOND_IGNORED,
+	WF_SECOND_ZEROS,
+	WF_SECOND_OLD_OR_ZEROS,
+	WF_SECOND_OLD,
+	WF_SECOND_RED,
+	WF_SECOND_GREY,
 };
 
 /* How a language sets off a paragraph of comment. */

@@ -104,6 +104,26 @@ test_greys_in_any_order() {
 	has err 'GREYS'
 }
 
+# The second band's greys are the other way round, so it needs another border and other bits.
+test_bands_with_their_own_refresh() {
+	need_tool cc
+	need_tool python3
+	start ssd1680 grey
+	sed -n '/<band /,/<\/band>/p' tried.xml | sed 's/ id="[a-z]*"//; s/above="0" upto="50"/above="50" upto="60"/
+		s/ram00/ramA/g; s/ram11/ram00/g; s/ramA/ram11/g' >second
+	sed -i '/<\/band>/r second' tried.xml
+	expect 0 wf export tried.xml --format c -o lut.h
+	cc -fsyntax-only -Wall -Wextra -Werror -I. "$DRIVERS/driver.c"
+	expect 0 wf export tried.xml --format python -o lut.py
+	tr -d "#\n" <lut.py | grep -q "0 and 0 for white"
+	tr -d "#\n" <lut.py | grep -q "1 and 1 for white"
+	same "$(python3 -BS -c 'from lut import *
+plane = bytes(TRIED_PLANE_BYTES)
+for celsius in 25, 55:
+    tried_refresh_at(lambda c, data, _: c == 0x3C and print(data[0] & 3), celsius, plane, plane)' |
+		sort | xargs)" '0 3'
+}
+
 # adafruit_ssd1680 takes the table alone, two voltages, and fixes VSH1 at 15 V.
 test_adafruits_driver_class() {
 	need_tool python3
