@@ -98,25 +98,30 @@ def is_unused(serial):
 
 
 def mishap():
-    step = chance.randint(steps // 3, steps)
-    return chance.choice([f",fault=kill@{step}", f",fault=power-loss@{step}", f",fault=kill@{steps}",
-                          f",fault=unplug@{step}", ",fault=stuck-bit@0", ",fault=no-vpp", "", ""])
+    step = chance.randint(steps // 2, steps)
+    return ",fault=" + chance.choice([
+        f"kill@{step}", f"kill@{steps}", f"power-loss@{step}", f"power-loss@{steps - 3}",
+        f"unplug@{step}", "stuck-bit@0", "stuck-bit@0", "no-vpp"])
+
+
+def luck():
+    return mishap() if chance.random() < 0.2 else ""
 
 
 for _ in range(turns):
     waiting = [panel for panel in panels if not panel.passed]
     move = chance.random()
-    if move < 0.25 or not waiting:
+    if move < 0.15 or len(waiting) < 3:
         panel = new_panel()
-        present(panel, panel.serial, mishap())
-    elif move < 0.4:
+        present(panel, panel.serial, mishap() if chance.random() < 0.8 else "")
+    elif move < 0.3:
         panel = chance.choice(panels)
-        present(panel, panel.serial, mishap())
+        present(panel, panel.serial, luck())
     else:
-        panel, label = chance.choice(panels), chance.choice(waiting if move < 0.85 else panels)
+        panel, label = chance.choice(panels), chance.choice(waiting if move < 0.9 else panels)
         # No station can tell a blank panel under an unused serial from the right one.
         if not (is_blank(panel) and is_unused(label.serial)):
-            present(panel, label.serial, mishap())
+            present(panel, label.serial, luck())
 
 for panel in panels:
     if not panel.passed:

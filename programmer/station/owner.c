@@ -139,8 +139,11 @@ static enum wf_status try_unfinished(const struct wf_record *burn, void *context
 	return WF_OK;
 }
 
-/* A unit that passed with this serial's VCOM, and the user ID that the panel has. */
-static enum wf_status find_twin(struct sight *sight, struct wf_error *err)
+/*
+ * A unit that passed with this serial's VCOM, and the user ID that the panel has. A panel that is
+ * not complete by this job may still be so by another, whose image has fewer bits.
+ */
+static enum wf_status find_twin(struct sight *sight, bool complete, struct wf_error *err)
 {
 	static const uint8_t no_id[WF_USER_ID_SIZE];
 	const struct wf_presented *presented = sight->presented;
@@ -150,7 +153,7 @@ static enum wf_status find_twin(struct sight *sight, struct wf_error *err)
 	like.user_id[0] = '\0';
 	if (presented->target->has_user_id || memcmp(user_id, no_id, sizeof(no_id)) != 0)
 		wf_format_hex(user_id, WF_USER_ID_SIZE, like.user_id);
-	return wf_journal_find_twin(presented->journal, &like, sight->rival, err);
+	return wf_journal_find_twin(presented->journal, &like, !complete, sight->rival, err);
 }
 
 static enum wf_status look_at(struct sight *sight, struct wf_error *err)
@@ -170,8 +173,9 @@ static enum wf_status look_at(struct sight *sight, struct wf_error *err)
 		sight->look = OTHERS_WHOLE;
 		return WF_OK;
 	}
-	if (complete)
-		WF_TRY(find_twin(sight, err));
+	if (complete ||
+	    (reachable && (!target->has_vcom || wf_state_vcom(presented->state) != WF_UNSET)))
+		WF_TRY(find_twin(sight, complete, err));
 	if (!sight->rival[0])
 		WF_TRY(wf_journal_each_unfinished(presented->journal, presented->record,
 						  try_unfinished, sight, err));

@@ -25,6 +25,17 @@ test_a_blank_panel_under_a_serial_in_doubt() {
 	unit 0 A1 a
 }
 
+test_another_jobs_panel_is_not_finished_unasked() {
+	job "$SENSE"
+	sed -i 's/frames="20"/frames="16"/' panel.xml # 20 has one bit more
+	unit 0 A a
+	job "$SENSE"
+	unit 5 B b,fault=stuck-bit@0
+	unit 4 B a
+	verdict fail retry unconfirmed
+	unit 0 B b
+}
+
 test_a_released_serials_lost_panel_does_not_pass_unasked() {
 	job "$NUMBERED"
 	killed_at_the_end A1 lost

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #define DATA_COLOUR "'#0072B2'"
+#define DATA_STYLE "with linespoints pt 7 ps 0.7 lc rgb " DATA_COLOUR
 #define LIMIT_STYLE "lc rgb '#D55E00' lw 2"
 #define MEAN_STYLE "lc rgb '#009E73' lw 2"
 #define SIGMA_STYLE "lc rgb '#555555' lw 1.5 dt 2"
@@ -33,13 +34,12 @@ static void put_frame(const struct wf_statistics *statistics, const struct wf_co
 		"'\nset key below horizontal height 1\nset tics nomirror out\nset border 3\n");
 }
 
-/* Wide enough for the data and all the limits; fmin() and fmax() pass over a NAN. */
-static void put_volts_axis(const struct wf_series *series, const struct wf_control *control,
-			   char axis, struct wf_buffer *script)
+/* fmin() and fmax() pass over a NAN. */
+static void put_volts_axis(double lowest, double highest, double min, double max, char axis,
+			   struct wf_buffer *script)
 {
-	const double low = fmin(fmin(series->lowest, series->limit_min), control->lower);
-	const double high = fmax(fmax(series->highest, series->limit_max), control->upper);
-	const double margin = fmax(0.1, (high - low) / 20);
+	const double low = fmin(lowest, min), high = fmax(highest, max);
+	const double margin = fmax(2 * WF_HISTOGRAM_STEP_VOLTS, (high - low) / 20);
 
 	wf_buffer_printf(script, "set %crange [%g:%g]\nset %clabel 'VCOM (V)'\n", axis,
 			 low - margin, high + margin, axis);
@@ -56,7 +56,7 @@ static void put_whole_axis(char axis, const char *label, double from, double to,
 		wf_buffer_printf(script, "set %ctics 1\n", axis);
 }
 
-/* Ends a plot command. Each line runs from `from` to `to` along the other axis. */
+/* Adds to a plot command. Each line runs from `from` to `to` along the other axis. */
 static void put_marks(const struct marks *marks, size_t count, bool upright, double from, double to,
 		      struct wf_buffer *script)
 {
@@ -78,7 +78,6 @@ static void put_marks(const struct marks *marks, size_t count, bool upright, dou
 			title = "";
 		}
 	}
-	wf_buffer_putc(script, '\n');
 }
 
 static size_t common_divisor(size_t a, size_t b)
@@ -120,7 +119,7 @@ void wf_chart_histogram(const struct wf_statistics *statistics, struct wf_buffer
 	const double top = ceil(tallest * 1.05);
 	wf_series_control(vcom, &control);
 	put_frame(statistics, &control, "VCOM", script);
-	put_volts_axis(vcom, &control, 'x', script);
+	put_volts_axis(vcom->lowest, vcom->highest, vcom->limit_min, vcom->limit_max, 'x', script);
 	put_whole_axis('y', "units", 0, top, script);
 	wf_buffer_printf(
 		script,
@@ -128,6 +127,7 @@ void wf_chart_histogram(const struct wf_statistics *statistics, struct wf_buffer
 		" notitle",
 		bar_volts(statistics));
 	put_marks(marks, WF_COUNT(marks), true, 0, top, script);
+	wf_buffer_putc(script, '\n');
 }
 
 enum column {
@@ -155,13 +155,15 @@ static void put_individuals(const struct wf_series *vcom, const struct wf_contro
 		{ { vcom->limit_min, vcom->limit_max }, "job limits", LIMIT_STYLE },
 	};
 
-	put_volts_axis(vcom, control, 'y', script);
-	wf_buffer_puts(script,
-		       "plot $units using 1:2 with linespoints pt 7 ps 0.7 lc rgb " DATA_COLOUR
-		       " notitle");
+	/* The job's limits are often far off, and would flatten the chart, so they show only if
+	 * near. */
+	put_volts_axis(vcom->lowest, vcom->highest, control->lower, control->upper, 'y', script);
+	wf_buffer_puts(script, "plot NaN notitle");
+	put_marks(marks, WF_COUNT(marks), false, from, to, script);
+	wf_buffer_puts(script, ", $units using 1:2 " DATA_STYLE " notitle");
 	put_signal(control, WF_SIGNAL_RUN, VALUE, RUN_STYLE, "run on one side", script);
 	put_signal(control, WF_SIGNAL_BEYOND, VALUE, BEYOND_STYLE, "beyond the limits", script);
-	put_marks(marks, WF_COUNT(marks), false, from, to, script);
+	wf_buffer_putc(script, '\n');
 }
 
 static void put_ranges(const struct wf_control *control, double from, double to,
@@ -178,10 +180,12 @@ static void put_ranges(const struct wf_control *control, double from, double to,
 	wf_buffer_printf(script,
 			 "unset title\nunset key\nset ylabel 'moving range (V)'\n"
 			 "set yrange [0:%g]\nset ytics %g\n"
-			 "plot $units using 1:3 with linespoints pt 7 ps 0.7 lc rgb " DATA_COLOUR,
+			 "plot NaN",
 			 1.15 * top, wf_round_step(1000 * top / 3) / 1000);
-	put_signal(control, WF_SIGNAL_RANGE, RANGE, BEYOND_STYLE, "", script);
 	put_marks(marks, WF_COUNT(marks), false, from, to, script);
+	wf_buffer_puts(script, ", $units using 1:3 " DATA_STYLE);
+	put_signal(control, WF_SIGNAL_RANGE, RANGE, BEYOND_STYLE, "", script);
+	wf_buffer_putc(script, '\n');
 }
 
 void wf_chart_control(const struct wf_statistics *statistics, struct wf_buffer *script)

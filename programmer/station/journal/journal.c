@@ -310,18 +310,22 @@ enum wf_status wf_journal_update(struct wf_journal *journal, const struct wf_rec
 	return status;
 }
 
-/* A job without VCOM leaves only the image to go by. NULL needs its own term, to use the index. */
+/* NULL needs a term of its own, for the index to serve. */
 enum wf_status wf_journal_find_twin(struct wf_journal *journal, const struct wf_record *record,
-				    char twin[WF_SERIAL_MAX + 1], struct wf_error *err)
+				    bool only_other_images, char twin[WF_SERIAL_MAX + 1],
+				    struct wf_error *err)
 {
+	const bool has_vcom = !isnan(record->vcom_volts);
+	/* Two images that differ only in the VCOM that a job replaces give the same OTP. */
+	const char *image = has_vcom ? "true" : "image_sha256 = :image_sha256";
 	char sql[320];
 
 	snprintf(sql, sizeof(sql),
 		 "SELECT serial FROM records WHERE result = 'pass' AND simulated = :simulated "
-		 "AND fold(serial) != fold(:serial) AND chip = :chip AND %s AND %s LIMIT 1",
+		 "AND fold(serial) != fold(:serial) AND chip = :chip AND %s AND %s AND %s LIMIT 1",
 		 record->user_id[0] ? "user_id = :user_id" : "user_id IS NULL",
-		 isnan(record->vcom_volts) ? "vcom_volts IS NULL AND image_sha256 = :image_sha256"
-					   : "vcom_volts = :vcom_volts");
+		 has_vcom ? "vcom_volts = :vcom_volts" : "vcom_volts IS NULL",
+		 only_other_images ? "image_sha256 != :image_sha256" : image);
 	twin[0] = '\0';
 	pthread_mutex_lock(&journal->writing);
 	const enum wf_status status = wf_db_run(

@@ -78,7 +78,8 @@ enum wf_status wf_journal_each_unfinished(struct wf_journal *journal,
 					  void *context, struct wf_error *err);
 /* Another serial that passed with the record's chip, VCOM and user ID; or "". */
 enum wf_status wf_journal_find_twin(struct wf_journal *journal, const struct wf_record *record,
-				    char twin[WF_SERIAL_MAX + 1], struct wf_error *err);
+				    bool only_other_images, char twin[WF_SERIAL_MAX + 1],
+				    struct wf_error *err);
 
 /* Adds the decision to the journal at that address, as a new record. */
 enum wf_status wf_journal_dispose(const char *address, const struct wf_disposition *disposition,

@@ -1,5 +1,4 @@
 /* A journal on a PostgreSQL server, for the stations of several computers. */
-#include <libpq-fe.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -7,6 +6,7 @@
 
 #include "libwf/base/words.h"
 #include "programmer/station/journal/database.h"
+#include "programmer/station/journal/libpq.h"
 #include "programmer/station/journal/schema.h"
 
 enum {
@@ -56,7 +56,8 @@ static enum wf_status fail_with(const struct wf_journal *journal, const char *wh
 
 static void disconnect(struct wf_journal *journal)
 {
-	PQfinish(journal->connection);
+	if (journal->connection)
+		wf_pq.finish(journal->connection);
 	journal->connection = NULL;
 }
 
@@ -76,14 +77,14 @@ static enum wf_status await_result(struct wf_journal *journal, struct wf_error *
 	const double deadline =
 		wf_seconds_now() + (journal->run ? STATION_PATIENCE_S : REPORT_PATIENCE_S);
 
-	for (int unsent; (unsent = PQflush(server)) != 0 || PQisBusy(server);) {
-		struct pollfd wait = { PQsocket(server), (short)(POLLIN | (unsent ? POLLOUT : 0)),
-				       0 };
+	for (int unsent; (unsent = wf_pq.flush(server)) != 0 || wf_pq.isBusy(server);) {
+		struct pollfd wait = { wf_pq.socket(server),
+				       (short)(POLLIN | (unsent ? POLLOUT : 0)), 0 };
 
 		if (wf_seconds_now() > deadline)
 			return lose(journal, "the server does not answer", err);
-		if (unsent < 0 || (poll(&wait, 1, POLL_MS) > 0 && !PQconsumeInput(server)))
-			return lose(journal, PQerrorMessage(server), err);
+		if (unsent < 0 || (poll(&wait, 1, POLL_MS) > 0 && !wf_pq.consumeInput(server)))
+			return lose(journal, wf_pq.errorMessage(server), err);
 	}
 	return WF_OK;
 }
@@ -91,16 +92,16 @@ static enum wf_status await_result(struct wf_journal *journal, struct wf_error *
 /* A blob is to be freed with PQfreemem(). */
 static struct wf_db_value read_cell(const PGresult *result, int column)
 {
-	const char *text = PQgetvalue(result, 0, column);
+	const char *text = wf_pq.getvalue(result, 0, column);
 	struct wf_db_value cell = { 0 };
 
-	if (PQgetisnull(result, 0, column))
+	if (wf_pq.getisnull(result, 0, column))
 		return cell;
-	switch (PQftype(result, column)) {
+	switch (wf_pq.ftype(result, column)) {
 	case TYPE_BOOL:
 		return (struct wf_db_value){ WF_DB_NUMBER(*text == 't') };
 	case TYPE_BYTEA:
-		cell.blob = PQunescapeBytea((const unsigned char *)text, &cell.size);
+		cell.blob = wf_pq.unescapeBytea((const unsigned char *)text, &cell.size);
 		return cell;
 	case TYPE_INT2:
 	case TYPE_INT4:
@@ -118,17 +119,17 @@ static enum wf_status take_result(struct wf_journal *journal, const PGresult *re
 	struct wf_db_value row[WF_DB_COLUMNS_MAX];
 	int count = 0;
 
-	if (PQresultStatus(result) == PGRES_FATAL_ERROR)
-		return fail_with(journal, "cannot use the journal", PQresultErrorMessage(result),
-				 err);
-	if (PQresultStatus(result) != PGRES_SINGLE_TUPLE || !query->each_row)
+	if (wf_pq.resultStatus(result) == PGRES_FATAL_ERROR)
+		return fail_with(journal, "cannot use the journal",
+				 wf_pq.resultErrorMessage(result), err);
+	if (wf_pq.resultStatus(result) != PGRES_SINGLE_TUPLE || !query->each_row)
 		return WF_OK;
-	for (; count < PQnfields(result) && count < WF_DB_COLUMNS_MAX; count++)
+	for (; count < wf_pq.nfields(result) && count < WF_DB_COLUMNS_MAX; count++)
 		row[count] = read_cell(result, count);
 
 	const enum wf_status status = query->each_row(row, query->context, err);
 	while (count-- > 0)
-		PQfreemem((void *)row[count].blob);
+		wf_pq.freemem((void *)row[count].blob);
 	return status;
 }
 
@@ -141,24 +142,25 @@ static enum wf_status exchange(struct wf_journal *journal, const struct statemen
 
 	if (!server)
 		return lose(journal, "it ended earlier", err);
-	if (!(statement
-		      ? PQsendQueryParams(server, statement->sql.data, (int)statement->count, NULL,
-					  (const char *const *)statement->values, NULL, NULL, 0)
-		      : PQsendQuery(server, query->sql)))
-		return lose(journal, PQerrorMessage(server), err);
-	PQsetSingleRowMode(server);
+	if (!(statement ? wf_pq.sendQueryParams(server, statement->sql.data, (int)statement->count,
+						NULL, (const char *const *)statement->values, NULL,
+						NULL, 0)
+			: wf_pq.sendQuery(server, query->sql)))
+		return lose(journal, wf_pq.errorMessage(server), err);
+	wf_pq.setSingleRowMode(server);
 	for (;;) {
 		WF_TRY(await_result(journal, err));
 
-		PGresult *result = PQgetResult(server);
+		PGresult *result = wf_pq.getResult(server);
 		if (!result)
 			break;
 		if (status == WF_OK)
 			status = take_result(journal, result, query, err);
-		PQclear(result);
+		wf_pq.clear(result);
 	}
-	return PQstatus(server) == CONNECTION_OK ? status
-						 : lose(journal, PQerrorMessage(server), err);
+	return wf_pq.status(server) == CONNECTION_OK
+		       ? status
+		       : lose(journal, wf_pq.errorMessage(server), err);
 }
 
 static enum wf_status execute(struct wf_journal *journal, const char *sql, struct wf_error *err)
@@ -275,14 +277,14 @@ static const char *option_of(const PQconninfoOption *options, const char *keywor
  */
 static enum wf_status name_server(struct wf_journal *journal, struct wf_error *err)
 {
-	PQconninfoOption *options = PQconninfoParse(journal->address, NULL);
+	PQconninfoOption *options = wf_pq.conninfoParse(journal->address, NULL);
 	char name[sizeof(journal->name)] = "@";
 
 	if (options)
 		snprintf(name, sizeof(name), "postgresql://%s%s%s/%s", option_of(options, "host"),
 			 *option_of(options, "port") ? ":" : "", option_of(options, "port"),
 			 option_of(options, "dbname"));
-	PQconninfoFree(options);
+	wf_pq.conninfoFree(options);
 	if (strchr(name, '@'))
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "the address should be like postgresql://user@host:5432/database, "
@@ -305,12 +307,13 @@ static enum wf_status connect_to(struct wf_journal *journal, struct wf_error *er
 					 "client_encoding", NULL };
 	const char *const values[] = { getenv("PGCONNECT_TIMEOUT") ? "" : "10", "wfprog",
 				       journal->address, "UTF8", NULL };
-	PGconn *server = PQconnectdbParams(keywords, values, true);
+	PGconn *server = wf_pq.connectdbParams(keywords, values, true);
 
 	journal->connection = server;
-	if (PQstatus(server) != CONNECTION_OK || PQsetnonblocking(server, true) != 0)
-		return fail_with(journal, "cannot reach the journal", PQerrorMessage(server), err);
-	PQsetNoticeProcessor(server, ignore_notice, NULL);
+	if (wf_pq.status(server) != CONNECTION_OK || wf_pq.setnonblocking(server, true) != 0)
+		return fail_with(journal, "cannot reach the journal", wf_pq.errorMessage(server),
+				 err);
+	wf_pq.setNoticeProcessor(server, ignore_notice, NULL);
 	return execute(journal, session_sql, err);
 }
 
@@ -344,6 +347,7 @@ static enum wf_status check_tables(struct wf_journal *journal, void *context, st
 
 static enum wf_status open_server(struct wf_journal *journal, struct wf_error *err)
 {
+	WF_TRY(wf_pq_load(err));
 	WF_TRY(name_server(journal, err));
 	WF_TRY(connect_to(journal, err));
 	return wf_db_write(journal, check_tables, NULL, err);

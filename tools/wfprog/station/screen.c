@@ -232,6 +232,10 @@ enum wf_status screen_verdict(struct screen *screen, const struct wf_fixture *fi
 {
 	if (screen->tiles) {
 		tiles_verdict(screen->tiles, fixture, advice_on(&fixture->record));
+		/* A small tile has no room for the question. */
+		if (fixture->record.cause == WF_CAUSE_UNCONFIRMED)
+			screen_say(screen, WF_WARNING, "%s: %s. %s", fixture->serial,
+				   fixture->record.reason, advice_on(&fixture->record));
 		return WF_OK;
 	}
 	end_prompt(screen);

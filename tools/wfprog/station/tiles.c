@@ -91,6 +91,8 @@ struct tiles *tiles_open(const struct wf_line *line)
 
 void tiles_close(struct tiles *tiles)
 {
+	erase();
+	refresh();
 	endwin();
 	delscreen(tiles->terminal);
 	for (size_t i = 0; i < MESSAGES; i++)
