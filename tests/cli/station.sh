@@ -281,6 +281,7 @@ test_hooks() {
 		esac
 	END
 	chmod +x route
+	# shellcheck disable=SC2016 # no shell may expand it
 	job "$SENSE"'<before program="route"><arg value="a; $(b)"/></before>
 		<after program="tee"><arg value="-a"/><arg value="labels"/></after>'
 	printf 'A\nVETO\n' | expect 4 station -p sim:chip=ssd1680 --lot L1

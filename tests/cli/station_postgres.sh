@@ -25,7 +25,7 @@ new_journal() {
 test_reports_are_the_same_as_from_a_file() {
 	local report
 	new_journal
-	sql <"$FIXTURES/journal/version1.sql"
+	sql ".read '$FIXTURES/journal/version1.sql'"
 	expect 0 wfprog journal line.db --copy-to "$JOURNAL"
 	for report in '' '--serial b' '--result interrupted' --simulated '--job BBBBBBBB' \
 		'--since 2026-03-01T17:00+08:00 --until 2026-03-02' --stats '--stats --since 2026-03-02'; do
