@@ -16,7 +16,7 @@
 #define SAME_TIME 0.02
 
 enum {
-	FOREIGN_COMMANDS = 6 /* the most that a working driver is known to borrow is four */
+	FOREIGN_COMMANDS = 7 /* that do not fit; working drivers have up to four */
 };
 
 /* The LUTs of the traffic as one chip would play them. */
@@ -133,15 +133,15 @@ static enum wf_status refuse_stranger(const struct guess *guess, struct wf_error
 	const struct wf_chip *nearest = guess->best.chip;
 	const char *name = nearest->family->model->stranger(&guess->digest);
 	const struct wf_unsupported *stranger = name ? wf_unsupported_find(name) : NULL;
-	const size_t unknown = wf_digest_unknown(&guess->digest, nearest);
+	const size_t odd = wf_digest_odd_commands(&guess->digest, nearest);
 
 	if (stranger)
 		wf_unsupported_refuse(stranger, 0, err);
-	else if (unknown >= FOREIGN_COMMANDS)
+	else if (odd >= FOREIGN_COMMANDS)
 		wf_error_set(err, 0,
-			     "this is for a chip that is not supported: the nearest, the %s, lacks "
-			     "%zu of its commands",
-			     nearest->name, unknown);
+			     "this is for a chip that is not supported: %zu of its commands do not "
+			     "fit even the nearest, the %s",
+			     odd, nearest->name);
 	else
 		return WF_OK;
 	wf_error_append(err, "; --chip reads it as another");

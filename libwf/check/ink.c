@@ -35,6 +35,12 @@ static int first_line(const struct wf_band *band, enum wf_table_id table)
 	return band->tables[table].groups[0].line;
 }
 
+/* Where the old pixel plays no part, a table stands for the colour that it ends in. */
+static const char *name_of(const struct wf_band *band, enum wf_table_id table)
+{
+	return band->idle_tables ? colour_of(table % 2 ? -1 : 1) : wf_table_name(band, table);
+}
+
 static double tolerance_of(const struct wf_band *band, const struct wf_cycle *cycle)
 {
 	const enum wf_table_id table = first_table(cycle->tables);
@@ -72,8 +78,7 @@ void wf_check_balance(struct wf_scope *scope)
 
 		wf_report(
 			scope,
-			AT(0,
-			   .table = cycle->updates == 2 ? both_changes : wf_table_name(band, table),
+			AT(0, .table = cycle->updates == 2 ? both_changes : name_of(band, table),
 			   .severity = burns_in ? WF_ERROR : WF_WARNING),
 			"%s leaves %+.4g V.s on the pixel (%.4g frames towards %s%s); %g V.s piles "
 			"up in %.0f update%s%s",

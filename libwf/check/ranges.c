@@ -223,6 +223,6 @@ void wf_check_band_count(struct wf_scope *scope)
 			return;
 		}
 	}
-	if (wf_otp_require_slots(set, &err) != WF_OK)
+	if (slots > 0 && wf_otp_require_slots(set, &err) != WF_OK)
 		wf_report(scope, AT(err.line), "%s", err.message);
 }

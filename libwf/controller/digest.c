@@ -8,15 +8,6 @@ void wf_digest_add(struct wf_digest *digest, uint8_t opcode, const uint8_t *data
 		digest->sent[opcode] = (struct wf_sent){ true, data, size };
 }
 
-size_t wf_digest_unknown(const struct wf_digest *digest, const struct wf_chip *chip)
-{
-	size_t count = 0;
-
-	for (size_t opcode = 0; opcode < WF_COUNT(digest->sent); opcode++)
-		count += digest->sent[opcode].seen && !wf_command_find(chip, (uint8_t)opcode);
-	return count;
-}
-
 unsigned wf_misfit_of_count(unsigned count, unsigned limit)
 {
 	if (count <= limit)

@@ -28,8 +28,6 @@ void wf_digest_add(struct wf_digest *digest, uint8_t opcode, const uint8_t *data
 unsigned wf_digest_misfit(const struct wf_digest *digest, const struct wf_chip *chip);
 /* How many different commands the chip lacks, or takes with another number of bytes. */
 size_t wf_digest_odd_commands(const struct wf_digest *digest, const struct wf_chip *chip);
-/* How many of those it lacks. */
-size_t wf_digest_unknown(const struct wf_digest *digest, const struct wf_chip *chip);
 /* For a count of columns or rows. Drivers often give the count where the last one is meant. */
 unsigned wf_misfit_of_count(unsigned count, unsigned limit);
 

@@ -47,7 +47,6 @@ static enum wf_status read_design(const struct wf_sim *sim, enum wf_kind kind, s
 	struct wf_set *set = NULL;
 	struct wf_panel panel;
 
-	WF_TRY(wf_kind_fits(chip, kind, err));
 	wf_panel_init(&panel, chip);
 	wf_starter_write(&panel, kind, &text);
 
@@ -76,6 +75,9 @@ static void stretch(const struct wf_sim *sim, struct wf_band *band, double facto
 	struct wf_error err;
 
 	factor *= wf_starter_factor(&sim->panel, band);
+	/* Where a frame lasts as long as its gates take, a short panel needs more of them. */
+	if (band->chip->rates.by_gates && sim->panel.height > 0)
+		factor *= (double)band->chip->gates / sim->panel.height;
 	for (int i = 0; i < TRIES && wf_band_scale(band, factor, &err) != WF_OK; i++)
 		factor = 1 + (factor - 1) * 0.7;
 }
@@ -139,10 +141,7 @@ enum wf_status wf_sim_burn_factory(struct wf_sim *sim, struct wf_error *err)
 	if (sim->controller.chip->otp.slots == 0) {
 		/* Where there is a key, it is the one byte of the map that is published. */
 		sim->cells.waveforms[0] = sim->controller.chip->family->otp->bank_key;
-		return wf_kind_fits(sim->controller.chip, sim->panel.red ? WF_COLOUR : WF_FULL,
-				    err) == WF_OK
-			       ? WF_OK
-			       : WF_BAD_INPUT;
+		return WF_OK;
 	}
 
 	enum wf_status status = design(sim, &set, err);

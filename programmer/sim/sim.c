@@ -170,11 +170,13 @@ static void bond(struct wf_sim *sim, const struct wf_panel *panel)
 	sim->controller.panel = panel || options->width > 0 || options->red ? &sim->panel : NULL;
 }
 
-static enum wf_status check_size(const struct wf_sim_options *options, struct wf_error *err)
+static enum wf_status check_glass(const struct wf_sim_options *options, struct wf_error *err)
 {
 	const struct wf_chip *chip = options->chip;
 	const bool fits_turned = options->height <= chip->sources && options->width <= chip->gates;
 
+	if (options->red && !wf_chip_has_colour(chip))
+		return wf_fail(err, WF_BAD_INPUT, 0, "the %s cannot drive red ink", chip->name);
 	if (options->width <= chip->sources && options->height <= chip->gates)
 		return WF_OK;
 	wf_error_set(err, 0, "size %ux%u does not fit the %s, which drives at most %ux%u",
@@ -219,7 +221,7 @@ static enum wf_status start(struct wf_sim *sim, struct wf_error *err)
 	if (!options->chip)
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "the simulator needs a chip, as in sim:chip=ssd1680,state=chip.sim");
-	WF_TRY(check_size(options, err));
+	WF_TRY(check_glass(options, err));
 
 	const bool is_new = !sim->silicon;
 

@@ -285,7 +285,7 @@ test_a_lut_is_judged_by_the_tables_that_play() {
 	row=$(printf ' 00%.0s' {1..11})
 	sed -E "s/cmd 32( ..){62}/cmd 32 40$row 80$row 80$row 80$row 00$row 14 00/; s/cmd 26.*/cmd 26 00 00 00 00/" "$SSD" >two.trace
 	finds 0 "dc-balance" two.trace ""
-	has out "+6 V.s" # 20 frames of 20 ms at 15 V
+	has out "black: each update leaves +6 V.s" # 20 frames of 20 ms at 15 V
 	json_is '[.findings[] | select(.check == "dc-balance")] | length == 2'
 	finds 1 "dc-balance final-drive" two.trace 's/cmd 26 00/cmd 26 FF/'
 }
@@ -318,6 +318,7 @@ test_the_chip_is_named_from_its_traffic() {
 	named ssd1608 "cmd 3A 1A;cmd 32$(zeros 30)"
 	named uc8151c "cmd 00 0F 0D;cmd 61 98 00 98;cmd 12"
 	named uc8176 "cmd 04;cmd 00 0F;cmd 13$(zeros 15000);cmd 12"
+	named uc8176 "cmd 61 01 90 01 2C;cmd 50 97;cmd 25$(zeros 42);cmd 12"
 	named uc8253 "cmd 04;cmd 00 1F;cmd 13$(zeros 12480);cmd 12"
 	named uc8179 "cmd 04;cmd 61 03 20 01 E0;cmd 12"
 	# 0x30 = 0x09 is 29 Hz on the UC8151C and 50 Hz on the UC8253, and one group fits both.
@@ -331,7 +332,7 @@ test_traffic_for_other_chips_is_refused() {
 	refused "the JD79653A," "cmd 00 FF 0E;cmd 4D 55;cmd 61 C8 00 C8;cmd 04;cmd 12"
 	refused "the SSD1673," "cmd 3A 1A;cmd 32 18$(zeros 15) 0F 01$(zeros 12);cmd 22 C4;cmd 20"
 	refused "the SSD1685," "cmd 01 7F 01 00;cmd 44 01 15;cmd 45 00 00 7F 01;cmd 22 F7;cmd 20"
-	refused "a chip that is not supported" "cmd 66 49;cmd AE CF;cmd B0 13;cmd BD 07;cmd BE FE;cmd E9 01;cmd 04"
+	refused "a chip that is not supported" "cmd 66 49;cmd AE CF;cmd B0 13;cmd BD 07;cmd BE FE;cmd E9 01;cmd B4 D0;cmd 04"
 }
 
 run_tests

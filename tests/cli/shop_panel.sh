@@ -108,7 +108,7 @@ test_the_ssd1608_exchanges_its_planes() {
 	# Six phases of 15 frames, on changed pixels only. Two white updates fill both planes.
 	local lut update='cmd 22 C7;cmd 20;wait'
 	lut="cmd 32$(repeated 18 6)$(repeated 00 14) FF FF FF$(repeated 00 7)"
-	draws chip=ssd1608 "16x2 .# .." "${SSD_START/cmd 18 80/$lut};cmd 24 FF FF FF FF;$update
+	draws chip=ssd1608,size=16x2 "16x2 .# .." "reset;$lut;cmd 44 00 01;cmd 45 00 00 01 00;cmd 24 FF FF FF FF;$update
 		cmd 24 00 FF 00 FF;$update;cmd 24 FF 00 FF FF;$update"
 }
 

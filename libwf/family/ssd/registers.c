@@ -367,10 +367,13 @@ static void check_length(struct wf_controller *controller, size_t index, struct 
 		effect = wf_has_bits(lut.data, write.size, lut.size)
 				 ? "a stale tail plays with them"
 				 : "the rest keeps what it held";
+	/* Adafruit's SSD1675B driver leaves out the last byte, which is 0 after a reset too. */
+	const bool harmless = write.size + 1 == lut.size && lut.data[write.size] == 0;
+
 	wf_traffic_report(&controller->log, WF_TRAFFIC_LUT_LENGTH,
-			  foreign || write.size < lut.size ? WF_ERROR : WF_WARNING, write.line,
-			  "0x32 has %zu bytes%s%s, but the %s takes %zu; %s", write.size,
-			  foreign ? ", as for the " : "", foreign ? other->name : "",
+			  foreign || (write.size < lut.size && !harmless) ? WF_ERROR : WF_WARNING,
+			  write.line, "0x32 has %zu bytes%s%s, but the %s takes %zu; %s",
+			  write.size, foreign ? ", as for the " : "", foreign ? other->name : "",
 			  controller->chip->name, lut.size, effect);
 }
 

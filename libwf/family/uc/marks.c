@@ -53,10 +53,13 @@ static unsigned lut_misfit(const struct wf_chip *chip, const struct wf_digest *d
 
 static bool lacks_habit(const struct wf_chip *chip, const struct wf_digest *digest)
 {
+	const struct wf_sent *sent = digest->sent;
+	const bool wide =
+		sent[UC_RESOLUTION].size == 4 && word(sent[UC_RESOLUTION].data) > UC8176_SOURCES;
+
 	if (wf_uc_has_areas(chip))
-		return !digest->sent[UC_WINDOW_REFRESH].seen && !digest->sent[IL91874_TUNING].seen;
-	return wf_uc_has_long_interval(chip) && !digest->sent[UC_RESOLUTION].seen &&
-	       digest->sent[UC_DATA_INTERVAL].size < 2;
+		return !sent[UC_WINDOW_REFRESH].seen && !sent[IL91874_TUNING].seen;
+	return wf_uc_has_long_interval(chip) && !wide && sent[UC_DATA_INTERVAL].size < 2;
 }
 
 unsigned wf_uc_misfit(const struct wf_chip *chip, const struct wf_digest *digest)
