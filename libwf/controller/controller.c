@@ -224,6 +224,15 @@ void wf_controller_command(struct wf_controller *controller, uint8_t opcode)
 		execute(controller, opcode);
 }
 
+static uint8_t reversed(uint8_t byte)
+{
+	unsigned result = 0;
+
+	for (unsigned bit = 0; bit < 8; bit++)
+		result = result << 1 | (byte >> bit & 1U);
+	return (uint8_t)result;
+}
+
 static void take_image_byte(struct wf_controller *controller, uint8_t byte)
 {
 	const bool old = controller->open.plane == WF_PLANE_OLD;
@@ -235,7 +244,8 @@ static void take_image_byte(struct wf_controller *controller, uint8_t byte)
 		controller->open.outside_ram = true;
 		return;
 	}
-	*cell = byte;
+	/* A falling X mirrors each byte too: Zephyr and bb_epaper turn a picture by that alone. */
+	*cell = controller->ram.window.x.falling ? reversed(byte) : byte;
 	if (old)
 		wf_ram_note_old(&controller->ram, byte);
 	if (old && registers->program_mode)

@@ -70,6 +70,9 @@ test_scan_direction() {
 	draws chip=ssd1680 "16x2 .. #." "${ssd/cmd 01 01 00 00/cmd 01 01 00 01}"
 	draws chip=uc8151c "16x2 .. #." "${uc/cmd 00 BF/cmd 00 B7}"
 	draws chip=uc8151c "16x2 .# .." "${uc/cmd 00 BF/cmd 00 BB}"
+	# The first pixel sent is the last of the row, and the last is the first.
+	draws chip=ssd1680,otp=factory "16x2 .# .#" \
+		"$SSD_START;cmd 11 02;cmd 44 01 00;cmd 4E 01;cmd 24 F0 0F F0 0F;cmd 22 F7;cmd 20;wait"
 }
 
 test_glass_that_is_bonded_from_the_ninth_source() {

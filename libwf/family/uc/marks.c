@@ -3,9 +3,12 @@
 
 enum {
 	JADARD_KEY = 0x4D, /* undocumented, and first in every start-up of that maker's chips */
+	UC_SOFT_START = 0x06,
+	UC8175_TUNING = 0xD2,
 	IL91874_TUNING = 0xF8,
 	UC8176_SOURCES = 400,
 	UC8276_TABLE_SIZE = 56,
+	IL0376_SOURCES = 200,
 	IL0376_TABLE_SIZE = 15,
 };
 
@@ -79,16 +82,18 @@ const char *wf_uc_stranger(const struct wf_digest *digest)
 {
 	const struct wf_sent *sent = digest->sent, *resolution = &sent[UC_RESOLUTION];
 
-	if (resolution->size == 2 && sent[UC_PANEL].seen)
+	if (sent[UC_PANEL].seen && (resolution->size == 2 || (sent[UC8175_TUNING].size == 1 &&
+							      sent[UC_SOFT_START].size == 1)))
 		return "UC8175";
 	if (resolution->size == 3 && sent[JADARD_KEY].size == 1 && sent[JADARD_KEY].data[0] == 0x55)
 		return resolution->data[0] > 128 ? "JD79653A" : "JD79656";
 	if (resolution->size == 3 && sent[UC_DATA_INTERVAL].size == 2 && sent[UC_POWER].size >= 4 &&
 	    sent[UC_POWER].data[0] == 0x07)
 		return "UC8171";
-	if (resolution->size == 3 && (sent[UC_LUT_FIRST].size == IL0376_TABLE_SIZE ||
-				      (sent[UC_POWER].size == 4 && sent[UC_POWER].data[0] == 0x07 &&
-				       sent[UC_POWER].data[3] == 0)))
+	if (resolution->size == 3 &&
+	    (sent[UC_LUT_FIRST].size == IL0376_TABLE_SIZE ||
+	     (resolution->data[0] == IL0376_SOURCES && sent[UC_POWER].size == 4 &&
+	      sent[UC_POWER].data[0] == 0x07 && sent[UC_POWER].data[3] == 0)))
 		return "IL0376F";
 	if (resolution->size != 4)
 		return NULL;
