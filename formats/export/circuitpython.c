@@ -296,8 +296,9 @@ bool wf_displayio_plays(const struct wf_writer *w)
 	       (!second || second->command != wf_plane_call(&w->routines, 0)->command);
 }
 
-void wf_put_circuitpython(struct wf_writer *w, const struct wf_writes *parts)
+void wf_put_circuitpython(const struct wf_writer *w)
 {
+	const struct wf_writes *parts = &w->parts;
 	const struct cuts cuts = cuts_of(&w->routines.refresh);
 	struct wf_buffer text = { 0 };
 

@@ -36,10 +36,10 @@ static const char *new_stem(struct wf_writer *w, const char *name, const char *s
 	return stem;
 }
 
-static void put_arrays(struct wf_writer *w, const struct wf_writes *parts)
+static void put_arrays(struct wf_writer *w)
 {
-	for (size_t i = 0; i < parts->count; i++) {
-		w->part = &parts->items[i];
+	for (size_t i = 0; i < w->parts.count; i++) {
+		w->part = &w->parts.items[i];
 		if (!w->part->size)
 			continue;
 		wf_put(w, w->language->array_open);
@@ -49,21 +49,21 @@ static void put_arrays(struct wf_writer *w, const struct wf_writes *parts)
 }
 
 /* Finds the array that holds the call's data, so that an edit of the array is what plays. */
-static bool find_data(struct wf_writer *w, const struct wf_writes *parts)
+static bool find_data(struct wf_writer *w)
 {
 	const struct wf_call *call = w->call;
 	const struct wf_layout *layout = w->band->layout;
 	struct wf_register_byte place;
 
-	w->part = &parts->items[layout->register_count - 1];
+	w->part = &w->parts.items[layout->register_count - 1];
 	w->offset = SIZE_MAX;
 	for (size_t i = 0; i < layout->tail_size; i++)
 		if (wf_code_place(w->band->chip, layout->tail[i], &place) &&
 		    place.opcode == call->command && place.index == 0)
 			w->offset = w->part->lut->size + i;
-	for (size_t i = 0; i < parts->count; i++) {
-		if (parts->items[i].command == call->command && parts->items[i].size) {
-			w->part = &parts->items[i];
+	for (size_t i = 0; i < w->parts.count; i++) {
+		if (w->parts.items[i].command == call->command && w->parts.items[i].size) {
+			w->part = &w->parts.items[i];
 			w->offset = 0;
 		}
 	}
@@ -71,23 +71,22 @@ static bool find_data(struct wf_writer *w, const struct wf_writes *parts)
 	       memcmp(w->part->bytes + w->offset, call->bytes, call->size) == 0;
 }
 
-static const char *data_template(struct wf_writer *w, const struct wf_writes *parts)
+static const char *data_template(struct wf_writer *w)
 {
 	if (w->call->plane != WF_NO_PLANE)
 		return w->language->data_planes[w->call->plane];
 	if (w->call->size == 0)
 		return w->language->data_none;
-	if (!find_data(w, parts))
+	if (!find_data(w))
 		return w->language->data_literal;
 	return w->call->size == w->part->size ? w->language->data_part : w->language->data_slice;
 }
 
-static void put_calls(struct wf_writer *w, const struct wf_calls *calls,
-		      const struct wf_writes *parts)
+static void put_calls(struct wf_writer *w, const struct wf_calls *calls)
 {
 	for (w->call = calls->items; w->call < calls->items + calls->count; w->call++) {
 		wf_put(w, w->language->call_open);
-		wf_put(w, data_template(w, parts));
+		wf_put(w, data_template(w));
 		wf_put(w, w->language->call_close);
 	}
 	wf_put(w, w->language->function_close);
@@ -133,7 +132,7 @@ static void put_opening(struct wf_writer *w)
 	wf_put(w, w->language->head);
 }
 
-static void put_refresh(struct wf_writer *w, const struct wf_writes *parts)
+static void put_refresh(struct wf_writer *w)
 {
 	struct wf_buffer text = { 0 };
 
@@ -144,7 +143,7 @@ static void put_refresh(struct wf_writer *w, const struct wf_writes *parts)
 	wf_put(w, w->language->refresh_open);
 	if (!wf_plane_call(&w->routines, 1))
 		wf_put(w, w->language->unused_plane);
-	put_calls(w, &w->routines.refresh, parts);
+	put_calls(w, &w->routines.refresh);
 }
 
 /* Most bands differ only in what they load. Some have another border, or other needs of the planes.
@@ -167,38 +166,37 @@ static enum wf_status compare_refreshes(struct wf_writer *w, const struct wf_wav
 	return WF_OK;
 }
 
-static enum wf_status put_band(struct wf_writer *w, bool last, struct wf_writes *parts,
-			       struct wf_error *err)
+static enum wf_status put_band(struct wf_writer *w, bool last, struct wf_error *err)
 {
 	const bool sequence = w->language->as_sequence;
 
 	WF_TRY(wf_routines_of(w->exporter, w->band, &w->routines, err));
 	WF_TRY(wf_parts_of(w->exporter, w->band, sequence ? WF_SEPARATE_PARTS : WF_TAIL_OR_PARTS,
-			   parts, err));
+			   &w->parts, err));
 	wf_put(w, w->language->band_comment);
 	if (sequence) {
-		wf_put_circuitpython(w, parts);
+		wf_put_circuitpython(w);
 		return WF_OK;
 	}
-	put_arrays(w, parts);
+	put_arrays(w);
 	wf_put(w, w->language->load_open);
-	put_calls(w, &w->routines.load, parts);
+	put_calls(w, &w->routines.load);
 	if (last || !w->one_refresh)
-		put_refresh(w, parts);
+		put_refresh(w);
 	return WF_OK;
 }
 
 /* A LUT with a tail needs no other fields in the table of bands. */
-static size_t field_count(const struct wf_writer *w, const struct wf_writes *parts)
+static size_t field_count(const struct wf_writer *w)
 {
-	return w->band->layout->tail_size ? w->band->layout->register_count : parts->count;
+	return w->band->layout->tail_size ? w->band->layout->register_count : w->parts.count;
 }
 
-static void put_entry(struct wf_writer *w, const struct wf_writes *parts)
+static void put_entry(struct wf_writer *w)
 {
 	wf_put(w, w->language->entry_open);
-	for (size_t i = 0; i < field_count(w, parts); i++) {
-		w->part = &parts->items[i];
+	for (size_t i = 0; i < field_count(w); i++) {
+		w->part = &w->parts.items[i];
 		wf_put(w, w->part->size ? w->language->entry_field : w->language->entry_no_field);
 	}
 	if (w->language->entry_arguments && wf_displayio_plays(w))
@@ -206,12 +204,11 @@ static void put_entry(struct wf_writer *w, const struct wf_writes *parts)
 	wf_put(w, w->language->entry_close);
 }
 
-static void put_band_table(struct wf_writer *w, const struct wf_writes *parts,
-			   const struct wf_buffer *entries)
+static void put_band_table(struct wf_writer *w, const struct wf_buffer *entries)
 {
 	wf_put(w, w->language->type_open);
-	for (size_t i = 0; i < field_count(w, parts); i++) {
-		w->part = &parts->items[i];
+	for (size_t i = 0; i < field_count(w); i++) {
+		w->part = &w->parts.items[i];
 		wf_put(w, w->language->type_field);
 	}
 	wf_put(w, w->language->type_close);
@@ -224,7 +221,6 @@ static enum wf_status put_waveform(struct wf_writer *w, const struct wf_waveform
 				   struct wf_buffer *entries, struct wf_error *err)
 {
 	const bool sequence = w->language->as_sequence;
-	struct wf_writes parts = { 0 };
 	bool banded = waveform->band_count > 1;
 
 	w->band = waveform->bands;
@@ -241,13 +237,13 @@ static enum wf_status put_waveform(struct wf_writer *w, const struct wf_waveform
 		w->band = &waveform->bands[b];
 		w->stem = waveform->band_count > 1 ? new_stem(w, w->waveform, suffix) : w->waveform;
 		banded = banded || isfinite(w->band->above_c) || isfinite(w->band->upto_c);
-		WF_TRY(put_band(w, b + 1 == waveform->band_count, &parts, err));
+		WF_TRY(put_band(w, b + 1 == waveform->band_count, err));
 		w->out = entries;
-		put_entry(w, &parts);
+		put_entry(w);
 		w->out = w->exporter->out;
 	}
 	if (banded)
-		put_band_table(w, &parts, entries);
+		put_band_table(w, entries);
 	if (banded && !sequence) {
 		put_choice(w, waveform, &w->language->load_at);
 		put_choice(w, waveform, &w->language->refresh_at);

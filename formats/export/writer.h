@@ -52,6 +52,7 @@ struct wf_writer {
 	bool one_refresh; /* it serves all of the waveform's bands */
 	const struct wf_band *band;
 	struct wf_routines routines; /* of that band */
+	struct wf_writes parts;
 	const struct wf_write *part;
 	const struct wf_call *call;
 	size_t offset; /* of the call's data in the part */
@@ -61,6 +62,6 @@ void wf_put(const struct wf_writer *w, const char *template);
 /* Whether displayio can play the band, and so whether the export has arguments for it. */
 bool wf_displayio_plays(const struct wf_writer *w);
 /* The band as CircuitPython's sequences and arguments. */
-void wf_put_circuitpython(struct wf_writer *w, const struct wf_writes *parts);
+void wf_put_circuitpython(const struct wf_writer *w);
 
 #endif

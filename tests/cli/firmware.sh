@@ -6,9 +6,9 @@
 DRIVERS=$FIXTURES/firmware
 WIDTH=32 HEIGHT=200
 
-# start CHIP KIND: tried.xml, with one waveform for 0 to 50 C. Fails if the chip has no such kind.
+# start CHIP KIND: tried.xml, with one waveform for 0 to 50 C.
 start() {
-	wf new --chip "$1" --kind "$2" -o new.xml 2>err || return
+	expect 0 wf new --chip "$1" --kind "$2" -o new.xml
 	sed -e "/<waveforms /a <panel width=\"$WIDTH\" height=\"$HEIGHT\"/>" \
 		-e 's/<waveform name="[a-z]*"/<waveform name="tried"/' \
 		-e 's/<band /&above="0" upto="50" /' new.xml >tried.xml
@@ -25,8 +25,8 @@ plays_alike() {
 	rm -f played.png
 	expect 0 wfprog -p "sim:chip=$1,picture=played.png" replay "$2" --json --chip "$1"
 	cmp -s played.png shown.png || fail "$1: $2 paints another picture"
-	json_is ".refreshes[-1].source == \"register\""
-	json_is "[.busy_ms, .refreshes[-1].busy_ms] | any(. - $shown_ms | fabs < 5 + $shown_ms / 200)"
+	json_is ".refreshes[-1].source == \"register\" and
+		([.busy_ms, .refreshes[-1].busy_ms] | any(. - $shown_ms | fabs < 5 + $shown_ms / 200))"
 	lacks err warning
 }
 
@@ -48,6 +48,7 @@ every_form_plays() {
 	if [[ $2 != partial && $1$2 != ssd1608grey ]]; then
 		plays_alike "$1" circuitpython.trace
 	fi
+	[ -n "$thorough" ] || return 0
 	expect 0 wf export tried.xml --format c -o lut.h
 	cc -std=c99 -Wall -Wextra -Wpedantic -Werror -I. "$DRIVERS/driver.c" -o driver
 	./driver <planes >c.trace
@@ -57,17 +58,21 @@ every_form_plays() {
 	plays_alike "$1" export.trace
 }
 
-# Every kind on a chip of each family, and the kinds in turn on the others.
+# The forms share their steps, so most chips get one kind in Python. WF_EVERY_KIND=1 tries them all.
 test_every_chip_plays() {
 	need_tool cc
 	need_tool python3
-	local chip kind kinds=(full partial grey colour) turn=0
+	local chip kind kinds=(full partial grey colour) turn=0 thorough
 	for chip in $(chips); do
 		turn=$((turn + 1))
 		for kind in "${kinds[@]}"; do
-			[[ $chip =~ ^(ssd1680|uc8151c)$ || $kind = "${kinds[turn % 4]}" ||
-				-n ${WF_EVERY_KIND:-} ]] || continue
-			start "$chip" "$kind" || { kind=full && start "$chip" full; }
+			thorough=${WF_EVERY_KIND:-}
+			case $chip/$kind in
+			ssd1608/colour) continue ;;
+			ssd1680/grey | uc8151c/partial | uc8151c/colour | ssd1608/full) thorough=1 ;;
+			esac
+			[[ -n $thorough || $kind = "${kinds[turn % 4]}" ]] || continue
+			start "$chip" "$kind"
 			every_form_plays "$chip" "$kind"
 		done
 	done
