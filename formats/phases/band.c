@@ -177,12 +177,29 @@ static enum wf_status open_waveform(const struct wf_sheet *sheet, const char *na
 	return WF_OK;
 }
 
+/* The gates that the rates are for are the panel's height, so all bands must agree on them. */
+static enum wf_status read_gates(const struct wf_sheet *sheet, struct wf_error *err)
+{
+	struct wf_set *set = *sheet->set;
+	uint32_t gates = set->panel.height;
+
+	WF_TRY(wf_sheet_count(sheet, WF_COLUMN_GATES, set->chip->gates, &gates, err));
+	if (gates != set->panel.height && (set->panel.height || wf_set_band_count(set)))
+		return wf_fail(
+			err, WF_BAD_INPUT, 0,
+			"gates %u differs from the panel's height, or from an earlier band's",
+			gates);
+	set->panel.height = (uint16_t)gates;
+	return WF_OK;
+}
+
 enum wf_status wf_sheet_begin_band(struct wf_sheet *sheet, const char *waveform,
 				   struct wf_error *err)
 {
 	struct wf_waveform *found;
 
 	WF_TRY(open_set(sheet, err));
+	WF_TRY(read_gates(sheet, err));
 	WF_TRY(open_waveform(sheet, waveform, &found, err));
 	WF_TRY(wf_set_add_band(*sheet->set, found, &sheet->band, err));
 	return read_settings(sheet, err);

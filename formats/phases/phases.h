@@ -34,6 +34,7 @@ enum wf_phase_column {
 	WF_COLUMN_VCOM_HIGH,
 	WF_COLUMN_UNUSED,
 	WF_COLUMN_FORMAT,
+	WF_COLUMN_GATES, /* written only where the rate depends on it */
 	WF_COLUMN_COUNT
 };
 

@@ -12,13 +12,13 @@ const char *const wf_phase_columns[WF_COLUMN_COUNT] = {
 	"waveform",   "band",	    "table",	  "group",  "phase", "frames",	  "pair_repeat",
 	"repeat",     "group_rate", "rate",	  "above",  "upto",  "vgh_volts", "vsh1_volts",
 	"vsh2_volts", "vsl_volts",  "vcom_volts", "end",    "chip",  "kind",	  "mode",
-	"gates_on",   "vcom_high",  "unused",	  "format",
+	"gates_on",   "vcom_high",  "unused",	  "format", "gates",
 };
 
 struct writer {
 	struct wf_buffer *out;
 	const char *levels[LEVEL_COLUMNS_MAX];
-	size_t level_count;
+	size_t level_count, column_count;
 	const struct wf_waveform *waveform;
 	const struct wf_band *band;
 	bool band_begun;
@@ -96,6 +96,8 @@ static void put_band_cells(const struct writer *w)
 	put_code(w->out, band->vcom_high, band->vcom_high != 0);
 	put_unused(w->out, &band->unused);
 	wf_csv_put_number(w->out, WF_PHASES_FORMAT);
+	if (w->column_count > WF_COLUMN_GATES)
+		wf_csv_put_number(w->out, band->gates);
 }
 
 static void begin_row(const struct writer *w)
@@ -107,7 +109,7 @@ static void begin_row(const struct writer *w)
 static void end_row(struct writer *w)
 {
 	if (w->band_begun)
-		put_blanks(w->out, WF_COLUMN_COUNT - WF_COLUMN_RATE);
+		put_blanks(w->out, w->column_count - WF_COLUMN_RATE);
 	else
 		put_band_cells(w);
 	w->band_begun = true;
@@ -173,12 +175,14 @@ static void put_band(struct writer *w)
 void wf_phases_write(const struct wf_set *set, struct wf_buffer *out)
 {
 	const struct wf_waveform *const end = set->waveforms + set->waveform_count;
-	struct writer w = { .out = out };
+	const bool has_gates = set->chip->rates.by_gates && set->panel.height;
+	struct writer w = { .out = out,
+			    .column_count = has_gates ? WF_COLUMN_COUNT : WF_COLUMN_GATES };
 
 	for (w.waveform = set->waveforms; w.waveform < end; w.waveform++)
 		if (w.waveform->band_count)
 			add_level_columns(&w, w.waveform->bands);
-	for (size_t column = 0; column < WF_COLUMN_COUNT; column++) {
+	for (size_t column = 0; column < w.column_count; column++) {
 		wf_csv_put_text(out, wf_phase_columns[column]);
 		for (size_t i = 0; i < w.level_count && column == WF_COLUMN_FRAMES; i++)
 			wf_csv_put_text(out, w.levels[i]);

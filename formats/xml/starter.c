@@ -1,4 +1,5 @@
-/* Each design fits the smallest layout: 6 groups, 63 frames a phase, and no repeated pairs. */
+/* Each design fits 6 groups of 63 frames a phase, with no repeated pairs. The flat ones need less.
+ */
 #include "formats/xml/starter.h"
 
 #include "formats/xml/document.h"
@@ -84,28 +85,109 @@ static const char colour[] =
 	"        <phase frames=\"2\"/>\n"
 	"      </group>\n";
 
-static const struct {
+/* The same pulses for a chip with 20 phases of up to 15 frames, and no repeats. */
+static const char flat_full[] =
+	"      <!-- Drive away from the target, to pay in advance for the last group. -->\n"
+	"      <group>\n"
+	"        <phase frames=\"13\" black=\"vsl\" white=\"vsh1\"/>\n"
+	"        <phase frames=\"13\" black=\"vsl\" white=\"vsh1\"/>\n"
+	"        <phase frames=\"2\"/>\n"
+	"      </group>\n"
+	"      <!-- Shake the old picture out. -->\n"
+	"      <group>\n"
+	"        <phase frames=\"15\" black=\"vsh1\" white=\"vsh1\"/>\n"
+	"        <phase frames=\"15\" black=\"vsl\" white=\"vsl\"/>\n"
+	"        <phase frames=\"15\" black=\"vsh1\" white=\"vsh1\"/>\n"
+	"        <phase frames=\"15\" black=\"vsl\" white=\"vsl\"/>\n"
+	"      </group>\n"
+	"      <!-- Write the picture, then rest at 0 V. -->\n"
+	"      <group>\n"
+	"        <phase frames=\"13\" black=\"vsh1\" white=\"vsl\"/>\n"
+	"        <phase frames=\"13\" black=\"vsh1\" white=\"vsl\"/>\n"
+	"        <phase frames=\"2\"/>\n"
+	"      </group>\n";
+
+static const char flat_partial[] =
+	"      <!-- Drive only the pixels that change, equally both ways, then rest at 0 V.\n"
+	"           Fewer frames are faster but paler. Run a full refresh now and then. -->\n"
+	"      <group>\n"
+	"        <phase frames=\"9\" b2w=\"vsl\" w2b=\"vsh1\"/>\n"
+	"        <phase frames=\"8\" b2w=\"vsl\" w2b=\"vsh1\"/>\n"
+	"        <phase frames=\"1\"/>\n"
+	"      </group>\n";
+
+#define ALL_GREYS(level)                                                                           \
+	"ram00=\"" level "\" ram01=\"" level "\" ram10=\"" level "\" ram11=\"" level "\""
+#define ERASE                                                                                      \
+	"      <group>\n"                                                                          \
+	"        <phase frames=\"10\" " ALL_GREYS(                                                 \
+		"vsh1") "/>\n"                                                                     \
+			"        <phase frames=\"9\" " ALL_GREYS(                                  \
+				"vsh1") "/>\n"                                                     \
+					"        <phase frames=\"10\" " ALL_GREYS(                 \
+						"vsl") "/>\n"                                      \
+						       "        <phase frames=\"9\" " ALL_GREYS(   \
+							       "vsl") "/>\n"                       \
+								      "      </group>\n"
+
+static const char flat_grey[] =
+	"      <!-- ram00 is black, ram01 dark grey, ram10 light grey and ram11 white.\n"
+	"           The first group mirrors the last, to pay for it: change them together. -->\n"
+	"      <group>\n"
+	"        <phase frames=\"3\" ram00=\"vsl\" ram01=\"vsl\" ram10=\"vsl\"/>\n"
+	"        <phase frames=\"4\" ram00=\"vsl\" ram01=\"vsl\"/>\n"
+	"        <phase frames=\"11\" ram00=\"vsl\"/>\n"
+	"      </group>\n"
+	"      <!-- Erase to white twice, so that every grey starts from the same place. "
+	"-->\n" ERASE ERASE
+	"      <!-- Darken in steps: A sets the light grey, B the dark grey, and C black. -->\n"
+	"      <group>\n"
+	"        <phase frames=\"3\" ram00=\"vsh1\" ram01=\"vsh1\" ram10=\"vsh1\"/>\n"
+	"        <phase frames=\"4\" ram00=\"vsh1\" ram01=\"vsh1\"/>\n"
+	"        <phase frames=\"11\" ram00=\"vsh1\"/>\n"
+	"        <phase frames=\"1\"/>\n"
+	"      </group>\n";
+
+struct design {
 	const char *groups;
 	double hz;
-} designs[WF_KIND_COUNT] = {
-	[WF_FULL] = { full, 50 },
-	[WF_PARTIAL] = { partial, 100 },
-	[WF_GREY] = { grey, 100 },
-	[WF_COLOUR] = { colour, 50 },
 };
+
+static const struct design *design_for(const struct wf_chip *chip, enum wf_kind kind)
+{
+	static const struct design usual[WF_KIND_COUNT] = {
+		[WF_FULL] = { full, 50 },
+		[WF_PARTIAL] = { partial, 100 },
+		[WF_GREY] = { grey, 100 },
+		[WF_COLOUR] = { colour, 50 },
+	};
+	static const struct design flat[WF_KIND_COUNT] = {
+		[WF_FULL] = { flat_full, 50 },
+		[WF_PARTIAL] = { flat_partial, 50 },
+		[WF_GREY] = { flat_grey, 50 },
+	};
+
+	return chip->layouts[0]->max_plays == 1 && flat[kind].groups ? &flat[kind] : &usual[kind];
+}
 
 static void put_voltages(const struct wf_chip *chip, struct wf_buffer *out)
 {
+	static const char usual_note[] = "  <!-- vsh1 drives towards black and vsl towards white. "
+					 "vcom differs from panel to panel:\n"
+					 "       measure it with wfprog vcom sense. -->\n";
+	static const char unlisted_note[] =
+		"  <!-- vsh1 drives towards black and its negative, vsl, towards white. Add the "
+		"panel\n"
+		"       maker's vcom as a code, such as vcom=\"0xA8\". -->\n";
 	static const double volts[WF_SUPPLY_COUNT] = { 20, DESIGN_VOLTS, 5, -DESIGN_VOLTS, -1 };
 
-	wf_buffer_puts(out,
-		       "  <!-- vsh1 drives towards black and vsl towards white. vcom differs from "
-		       "panel to panel:\n"
-		       "       measure it with wfprog vcom sense. -->\n"
-		       "  <voltages");
+	wf_buffer_puts(out, wf_supply_listed(chip, WF_SUPPLY_VCOM) ? usual_note : unlisted_note);
+	wf_buffer_puts(out, "  <voltages");
 	for (enum wf_supply supply = 0; supply < WF_SUPPLY_COUNT; supply++) {
 		const uint8_t code = wf_voltage_nearest(chip, supply, volts[supply], WF_DATASHEET);
-		wf_xml_put(out, wf_supply_names[supply], wf_voltage_text(chip, supply, code).text);
+		if (wf_code_place(chip, supply, NULL) && wf_supply_listed(chip, supply))
+			wf_xml_put(out, wf_supply_names[supply],
+				   wf_voltage_text(chip, supply, code).text);
 	}
 	wf_buffer_puts(out, "/>\n");
 }
@@ -113,6 +195,8 @@ static void put_voltages(const struct wf_chip *chip, struct wf_buffer *out)
 void wf_starter_write(const struct wf_panel *panel, enum wf_kind kind, struct wf_buffer *out)
 {
 	const struct wf_chip *chip = panel->chip;
+	const struct design *design = design_for(chip, kind);
+	const struct wf_scan scan = wf_full_scan(chip);
 
 	wf_buffer_printf(
 		out,
@@ -125,6 +209,12 @@ void wf_starter_write(const struct wf_panel *panel, enum wf_kind kind, struct wf
 	if (panel->name[0] != '\0')
 		wf_xml_put(out, "panel", panel->name);
 	wf_buffer_puts(out, ">\n");
+	if (chip->rates.by_gates && panel->height == 0)
+		wf_buffer_printf(out,
+				 "  <!-- On this chip a rate depends on the gates scanned. Unless "
+				 "the glass has all %u,\n       give its height here, as in <panel "
+				 "height=\"250\"/>. -->\n",
+				 chip->gates);
 	put_voltages(chip, out);
 	wf_buffer_puts(out, "  <waveform");
 	wf_xml_put(out, "name", wf_kind_names[kind]);
@@ -134,12 +224,12 @@ void wf_starter_write(const struct wf_panel *panel, enum wf_kind kind, struct wf
 		wf_xml_put(out, "mode", "2");
 	wf_buffer_puts(out, ">\n    <!-- Timed for 25 C. wf bands derives other temperatures from "
 			    "it. -->\n    <band id=\"room\"");
-	wf_xml_put(out, "rate",
-		   wf_rate_text(wf_full_scan(chip),
-				wf_rate_nearest(wf_full_scan(chip), designs[kind].hz))
-			   .text);
-	wf_buffer_printf(out, ">\n%s    </band>\n  </waveform>\n</waveforms>\n",
-			 designs[kind].groups);
+	/* A round figure still holds when the panel's height is filled in. */
+	if (chip->rates.by_gates)
+		wf_buffer_printf(out, " rate=\"%g\"", design->hz);
+	else
+		wf_xml_put(out, "rate", wf_rate_text(scan, wf_rate_nearest(scan, design->hz)).text);
+	wf_buffer_printf(out, ">\n%s    </band>\n  </waveform>\n</waveforms>\n", design->groups);
 }
 
 double wf_starter_factor(const struct wf_panel *panel, const struct wf_band *band)

@@ -245,19 +245,24 @@ static double to_tenths(double hz)
 	return round(hz * 10) / 10;
 }
 
+/* The next code down that uses only the chip's bits; -1 after 0. */
+static int16_t code_below(struct wf_scan scan, int16_t code)
+{
+	return (int16_t)(code ? (code - 1) & scan.chip->rates.last_code : -1);
+}
+
 /* Where PLL codes share a rate, the highest wins: that is the one that vendors use. */
 static int16_t search_rates(struct wf_scan scan, bool listed_only, struct neighbours *near)
 {
 	double least_error = INFINITY;
-	const int16_t bits = scan.chip->rates.last_code;
 	int16_t best = 0;
 
-	for (int16_t code = bits; code >= 0; code = (int16_t)(code ? (code - 1) & bits : -1)) {
+	for (int16_t code = scan.chip->rates.last_code; code >= 0; code = code_below(scan, code)) {
 		const double hz = wf_rate_hz(scan, code);
 
 		if (hz == 0 || (listed_only && !wf_rate_listed(scan, code)))
 			continue;
-		consider(near, to_tenths(hz));
+		consider(near, scan.chip->rates.by_gates ? round(hz * 100) / 100 : to_tenths(hz));
 		if (fabs(hz - near->wanted) < least_error - 1e-9) {
 			least_error = fabs(hz - near->wanted);
 			best = code;
@@ -278,6 +283,8 @@ static enum wf_status rate_code(struct wf_scan scan, double hz, int16_t *code, s
 		return WF_OK;
 	}
 	wf_error_set(err, 0, "the %s has no frame rate of %g Hz", scan.chip->name, hz);
+	if (scan.chip->rates.by_gates)
+		wf_error_append(err, " with %u gates, the panel's height", scan.gates);
 	return suggest(&near, "Hz", err);
 }
 
@@ -288,19 +295,42 @@ int16_t wf_rate_nearest(struct wf_scan scan, double hz)
 	return search_rates(scan, true, &near);
 }
 
+/* In one pass, since a derived band may ask at every reading of its file. */
+static size_t fine_steps(struct wf_scan scan, int16_t codes[WF_RATE_STEPS_MAX])
+{
+	int16_t nearest[LAST_STEP_HZ / STEP_HZ + 1] = { 0 };
+	double errors[WF_COUNT(nearest)];
+	size_t count = 0;
+
+	for (size_t i = 0; i < WF_COUNT(errors); i++)
+		errors[i] = INFINITY;
+	for (int16_t code = scan.chip->rates.last_code; code >= 0; code = code_below(scan, code)) {
+		const double hz = wf_rate_hz(scan, code);
+		const size_t i = (size_t)lround(hz / STEP_HZ);
+		const double error = fabs(hz - (double)i * STEP_HZ);
+
+		if (hz > 0 && i < WF_COUNT(errors) && error < errors[i] - 1e-9) {
+			errors[i] = error;
+			nearest[i] = code;
+		}
+	}
+	for (size_t i = 1; i < WF_COUNT(errors); i++)
+		if (isfinite(errors[i]))
+			codes[count++] = nearest[i];
+	return count;
+}
+
 size_t wf_rate_steps(struct wf_scan scan, int16_t codes[WF_RATE_STEPS_MAX])
 {
 	const int16_t last = scan.chip->rates.last_code;
 	size_t count = 0;
 
-	for (int16_t code = 0; last < WF_RATE_STEPS_MAX && code <= last; code++)
+	if (last >= WF_RATE_STEPS_MAX)
+		return fine_steps(scan, codes);
+	for (int16_t code = 0; code <= last; code++)
 		if (wf_rate_listed(scan, code) &&
 		    wf_rate_nearest(scan, wf_rate_hz(scan, code)) == code)
 			codes[count++] = code;
-	for (int hz = STEP_HZ; last >= WF_RATE_STEPS_MAX && hz <= LAST_STEP_HZ; hz += STEP_HZ) {
-		codes[count] = wf_rate_nearest(scan, hz);
-		count += count == 0 || codes[count] != codes[count - 1];
-	}
 	return count;
 }
 

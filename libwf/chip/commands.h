@@ -35,7 +35,7 @@ struct wf_command {
 /* A command that goes with a LUT, to set its voltages, rate or ending. A list ends with { 0 }. */
 struct wf_setting {
 	uint8_t command;
-	const char *name; /* as in Zephyr's bindings, and in the exports; NULL if they lack it */
+	const char *name;	  /* in the exports */
 	const char *constants[2]; /* how drivers' names for the command end */
 	const char *meaning;
 	uint8_t size, least_size;

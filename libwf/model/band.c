@@ -90,6 +90,12 @@ bool wf_band_has_table(const struct wf_band *band, enum wf_table_id table)
 	return band->layout->groups[table] > 0;
 }
 
+bool wf_band_shows_table(const struct wf_band *band, enum wf_table_id table)
+{
+	return table == WF_BORDER ? wf_table_length(&band->tables[table]) > 0
+				  : wf_band_has_table(band, table);
+}
+
 unsigned wf_band_tables(const struct wf_band *band)
 {
 	unsigned tables = 0;

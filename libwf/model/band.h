@@ -198,7 +198,9 @@ int16_t wf_band_code(const struct wf_band *band, unsigned code);
 void wf_band_set_code(struct wf_band *band, unsigned code, uint8_t value);
 
 bool wf_band_has_table(const struct wf_band *band, enum wf_table_id table);
-/* The same for all of them, as bits. */
+/* The same, but for a border table with no frames, which is usual and not worth a line. */
+bool wf_band_shows_table(const struct wf_band *band, enum wf_table_id table);
+/* All that it has, as bits. */
 unsigned wf_band_tables(const struct wf_band *band);
 /* The most groups that any of its tables can have. */
 size_t wf_band_room(const struct wf_band *band);

@@ -72,9 +72,12 @@ static void make_target(const struct flow *flow, const struct wf_chip *chip,
 	for (size_t i = 0; flow->image && i < chip->otp.size; i++)
 		target->otp.bytes[i] = (uint8_t)unit_random(&seed);
 	if (flow->image && chip->family->id == WF_FAMILY_SSD) {
-		target->has_mode_bits = target->has_user_id = true;
-		target->otp.mode_bits = 0x0C;
+		target->has_mode_bits = chip->otp.mode_bits;
+		target->otp.mode_bits = chip->otp.mode_bits ? 0x0C : 0;
+		target->has_user_id = chip->otp.user_id;
 		memcpy(target->user_id, "0123456789", WF_USER_ID_SIZE);
+		target->has_version = !chip->otp.user_id;
+		memcpy(target->version, "\x12\x34", 2);
 	}
 }
 
@@ -294,6 +297,41 @@ static void uc8151c_sensed_vcom(void)
 	sweep_flow((struct flow){ "uc8151c", .sense = true, .vcom = MINUS_1V4_UC });
 }
 
+/* Seven option bytes, no user ID, and the two commands after each software reset. */
+static void ssd1675a_image_options_and_vcom(void)
+{
+	sweep_flow(
+		(struct flow){ "ssd1675a", .image = true, .vcom = MINUS_1V_SSD, .cells = "2800" });
+}
+
+static void ssd1619a_image_and_options(void)
+{
+	sweep_flow((struct flow){ "ssd1619a", .image = true, .cells = "0000" });
+}
+
+static void ssd1675b_image_and_options(void)
+{
+	sweep_flow((struct flow){ "ssd1675b", .image = true, .cells = "0000" });
+}
+
+static void ssd1677_image_and_options(void)
+{
+	sweep_flow((struct flow){ "ssd1677", .image = true, .cells = "0000" });
+}
+
+static void images_of_the_later_uc_chips(void)
+{
+	sweep_flow((struct flow){ "uc8179", .image = true });
+	sweep_flow((struct flow){ "uc8253", .image = true });
+	sweep_flow((struct flow){ "il91874", .image = true });
+}
+
+/* Its steps are 0.1 V, so -1.4 V is code 0x0D. */
+static void uc8253_sensed_vcom(void)
+{
+	sweep_flow((struct flow){ "uc8253", .sense = true, .vcom = 0x0D });
+}
+
 const struct unit_test test_burn_faults[] = {
 	UNIT_TEST(ssd1680_image_options_and_vcom),
 	UNIT_TEST(ssd1680a_image_and_options),
@@ -301,5 +339,11 @@ const struct unit_test test_burn_faults[] = {
 	UNIT_TEST(ssd1680_sensed_vcom_into_the_spare),
 	UNIT_TEST(uc8151c_image),
 	UNIT_TEST(uc8151c_sensed_vcom),
+	UNIT_TEST(ssd1675a_image_options_and_vcom),
+	UNIT_TEST(ssd1619a_image_and_options),
+	UNIT_TEST(ssd1675b_image_and_options),
+	UNIT_TEST(ssd1677_image_and_options),
+	UNIT_TEST(images_of_the_later_uc_chips),
+	UNIT_TEST(uc8253_sensed_vcom),
 	{ 0 },
 };

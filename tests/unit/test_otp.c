@@ -128,25 +128,31 @@ static void what_an_otp_cannot_hold(void)
 /* A UC image needs its check code and ascending limits; all else may be anything. */
 static void make_sound(struct wf_otp *otp, uint64_t *seed)
 {
-	const size_t limits = unit_random(seed) % 15;
-	int limit = -129;
+	const struct wf_otp_map *map = &otp->chip->otp;
+	const size_t limits = unit_random(seed) % map->slots;
+	uint8_t *bank = otp->bytes + (unit_random(seed) % 2 ? map->second_bank : 0);
+	int limit = -128;
 
-	otp->bytes[0] = 0xA5;
-	otp->bytes[0x20] = unit_random(seed) % 2 ? 0xA5 : 0xFF;
+	otp->bytes[0] = 0xFF;
+	bank[0] = 0xA5;
+	otp->has_colour = true;
+	otp->colour = unit_random(seed) % 2;
 	for (size_t i = 0; i < limits; i++) {
-		limit += 1 + (int)(unit_random(seed) % 18);
-		otp->bytes[2 + i] = (uint8_t)limit;
+		limit += 1 + (int)(unit_random(seed) % 15);
+		bank[map->ranges + i] = (uint8_t)limit;
 	}
-	if (limits < 14)
-		otp->bytes[2 + limits] = 0x7F;
+	if (limits + 1 < map->slots)
+		bank[map->ranges + limits] = 0x7F;
 }
 
 static void random_images_survive_xml(void)
 {
-	static const char *const chips[] = { "ssd1680", "ssd1680a", "uc8176" };
+	static const char *const chips[] = { "ssd1680",	 "ssd1680a", "uc8176",	 "ssd1677",
+					     "ssd1675a", "ssd1619a", "ssd1675b", "uc8179",
+					     "uc8253",	 "il91874" };
 	uint64_t seed = 2;
 
-	for (size_t i = 0; i < 90; i++) {
+	for (size_t i = 0; i < 12 * WF_COUNT(chips); i++) {
 		struct wf_otp otp = { .chip = sample_chip(chips[i % WF_COUNT(chips)]) };
 		struct wf_set *set = wf_set_new(otp.chip, "random");
 		const uint32_t zeros = unit_random(&seed) % 70;
@@ -158,7 +164,7 @@ static void random_images_survive_xml(void)
 				unit_random(&seed) % 100 < zeros ? 0 : (uint8_t)unit_random(&seed);
 		if (otp.chip->family->id == WF_FAMILY_UC)
 			make_sound(&otp, &seed);
-		for (size_t slot = 0; otp.chip->family->id == WF_FAMILY_SSD && slot < 36; slot++)
+		for (size_t slot = 0; otp.chip->otp.mode_bits && slot < 36; slot++)
 			if (wf_otp_slot_used(&otp, slot))
 				otp.mode_bits |= (uint64_t)(unit_random(&seed) % 2) << slot;
 		REQUIRE_OK(wf_otp_decode(&otp, set, &err), err);

@@ -44,6 +44,7 @@ static json_t *band_json(const struct wf_set *set, const struct wf_waveform *wav
 		{ "power_down_ms", timing.power_off_ms },
 		{ "energy_estimate_mj", wf_energy_mj(&set->panel, &timing) },
 	};
+	const struct wf_code_text rate = wf_assumed_rate(band);
 	json_t *tables = json_array();
 	json_t *voltages = json_object();
 	json_t *object = json_pack("{s:o, s:I}", "waveform", wf_json_text(waveform->name), "frames",
@@ -55,15 +56,18 @@ static json_t *band_json(const struct wf_set *set, const struct wf_waveform *wav
 		json_object_set_new(voltages, wf_supply_names[supply],
 				    wf_json_number(wf_stated_volts(band, supply)));
 	for (size_t i = 0; i < WF_TABLE_COUNT; i++)
-		if (wf_band_has_table(band, wf_table_order[i]))
+		if (wf_band_shows_table(band, wf_table_order[i]))
 			json_array_append_new(tables, table_json(band, wf_table_order[i]));
+	json_object_set_new(object, "assumed_rate",
+			    rate.text[0] ? json_string(rate.text) : json_null());
 	json_object_set_new(object, "voltages", voltages);
 	json_object_set_new(object, "tables", tables);
 	return object;
 }
 
-static void print_assumptions(const struct wf_band *band, const struct wf_timing *timing)
+static void print_assumptions(const struct wf_band *band)
 {
+	const struct wf_code_text rate = wf_assumed_rate(band);
 	bool any = false;
 
 	for (enum wf_level level = WF_VSH1; level <= WF_VSH2; level++) {
@@ -77,9 +81,9 @@ static void print_assumptions(const struct wf_band *band, const struct wf_timing
 			any = true;
 		}
 	}
-	if (timing->rate_assumed)
-		printf("%s%g Hz", any ? ", " : "  assumed: ", WF_ASSUMED_HZ);
-	if (any || timing->rate_assumed)
+	if (rate.text[0])
+		printf("%s%s", any ? ", " : "  assumed: ", rate.text);
+	if (any || rate.text[0])
 		putchar('\n');
 }
 
@@ -108,17 +112,17 @@ static void print_band(const struct wf_set *set, const struct wf_waveform *wavef
 	const struct wf_timing timing = wf_band_timing(band, &set->panel, power);
 
 	print_band_heading(waveform, band);
-	print_assumptions(band, &timing);
+	print_assumptions(band);
 	print_times(&set->panel, &timing);
 	printf("\n  table    frames         ms   peak V    net V.s   peak V.s\n");
 	for (size_t i = 0; i < WF_TABLE_COUNT; i++) {
 		const enum wf_table_id table = wf_table_order[i];
 
-		if (!wf_band_has_table(band, table))
+		if (!wf_band_shows_table(band, table))
 			continue;
 
 		const struct wf_charge charge = wf_table_charge(band, table);
-		printf("  %-5s %9" PRIu64 " %10.1f %8.1f %+10.3f %10.3f%s\n",
+		printf("  %-6s %8" PRIu64 " %10.1f %8.1f %+10.3f %10.3f%s\n",
 		       wf_table_name(band, table), wf_table_frames(band, table),
 		       wf_table_ms(band, table), charge.peak_volts, charge.net_volt_seconds,
 		       charge.peak_volt_seconds, charge.peaks_exact ? "" : "  (peaks at most)");

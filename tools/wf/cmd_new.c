@@ -62,6 +62,7 @@ static enum wf_status write_new(const struct cli_args *args, struct wf_buffer *t
 	const enum wf_kind kind = given.hints.has_kind ? given.hints.kind : WF_FULL;
 	if (kind == WF_COLOUR && given.hints.panel && !panel.red)
 		return wf_fail(err, WF_BAD_INPUT, 0, "the %s has no red ink", panel.name);
+	WF_TRY(wf_kind_fits(panel.chip, kind, err));
 	wf_starter_write(&panel, kind, text);
 	WF_TRY(wf_buffer_status(text, err));
 	WF_TRY(wf_xml_read("the new file", text->data, text->size, set, err));

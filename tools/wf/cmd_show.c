@@ -69,8 +69,10 @@ static void print_band(const struct wf_set *set, const struct wf_waveform *wavef
 	unsigned shown = 0;
 
 	print_band_heading(waveform, band);
-	printf("  %" PRIu64 " frames, %.1f ms of drive%s\n", timing.frames, timing.drive_ms,
-	       timing.rate_assumed ? " (the rate is assumed)" : "");
+	printf("  %" PRIu64 " frames, %.1f ms of drive", timing.frames, timing.drive_ms);
+	if (timing.rate_assumed || timing.gates_assumed)
+		printf(" (the rate is assumed: %s)", wf_assumed_rate(band).text);
+	putchar('\n');
 	for (size_t i = 0; i < WF_TABLE_COUNT; i++) {
 		struct grid grid = { .band = band, .lead = wf_table_order[i] };
 

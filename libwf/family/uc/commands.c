@@ -96,19 +96,19 @@ const struct wf_setting wf_uc_settings[] = { UC8151_SETTINGS, { 0 } };
 
 const struct wf_setting wf_uc8151d_settings[] = {
 	UC8151_SETTINGS,
-	{ UC_LUT_OPTION, NULL, { 0 }, "all gates on", 2, 2, { WF_CODE_GATES_ON, WF_CODE_RESET }, false },
+	{ UC_LUT_OPTION, "xon", { 0 }, "all gates on", 2, 2, { WF_CODE_GATES_ON, WF_CODE_RESET }, false },
 	{ 0 },
 };
 
 const struct wf_setting wf_uc8179_settings[] = {
 	UC8151_SETTINGS,
-	{ UC_LUT_OPTION, NULL, { 0 }, "all gates on", 2, 2, { WF_CODE_GATES_ON_TOP, WF_CODE_GATES_ON }, false },
+	{ UC_LUT_OPTION, "xon", { 0 }, "all gates on", 2, 2, { WF_CODE_GATES_ON_TOP, WF_CODE_GATES_ON }, false },
 	{ 0 },
 };
 
 const struct wf_setting wf_uc8253_settings[] = {
 	UC8151_SETTINGS,
-	{ UC_LUT_OPTION, NULL, { 0 }, "all gates on", 3, 3,
+	{ UC_LUT_OPTION, "xon", { 0 }, "all gates on", 3, 3,
 	  { WF_CODE_RESET, WF_CODE_GATES_ON, WF_CODE_GATES_ON_HIGH }, false },
 	{ 0 },
 };

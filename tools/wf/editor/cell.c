@@ -139,13 +139,15 @@ static double listed_value(const struct wf_band *band, const struct cell *cell, 
 {
 	double volts;
 
-	if (cell->kind == CELL_VOLTAGE)
-		return wf_voltage_of(band->chip, cell->supply, (uint8_t)code, &volts) ==
+	if (cell->kind != CELL_VOLTAGE)
+		return wf_rate_hz(wf_scan_of(band), (int16_t)code);
+
+	const struct wf_voltage_scale *scale = &band->chip->voltages[cell->supply];
+	const bool plain = ((code ^ scale->reset_code) & scale->other_bits) == 0;
+
+	return plain && wf_voltage_of(band->chip, cell->supply, (uint8_t)code, &volts) ==
 				       WF_DATASHEET
-			       ? volts
-			       : NAN;
-	return wf_rate_listed(wf_scan_of(band), (int16_t)code)
-		       ? wf_rate_hz(wf_scan_of(band), (int16_t)code)
+		       ? volts
 		       : NAN;
 }
 
@@ -155,10 +157,14 @@ static int next_code(const struct wf_band *band, const struct cell *cell, int di
 			   : cell->kind == CELL_RATE
 				   ? wf_group_hz(band, &(struct wf_group){ .rate_code = WF_UNSET })
 				   : wf_group_hz(band, cell_group(band, cell));
+	int16_t rates[WF_RATE_STEPS_MAX];
+	const bool voltage = cell->kind == CELL_VOLTAGE;
+	const size_t count = voltage ? UINT8_MAX + 1 : wf_rate_steps(wf_scan_of(band), rates);
 	double smallest = INFINITY;
 	int best = WF_UNSET;
 
-	for (int code = 0; code <= UINT8_MAX; code++) {
+	for (size_t i = 0; i < count; i++) {
+		const int code = voltage ? (int)i : rates[i];
 		const double step = (listed_value(band, cell, code) - now) * direction;
 
 		if (step > 1e-6 && step < smallest) {
@@ -173,7 +179,9 @@ static enum wf_level next_level(const struct wf_band *band, const struct cell *c
 {
 	const enum wf_level order[] = { WF_VSS, WF_VSH1, WF_VSL,
 					cell->table == WF_VCOM ? WF_FLOAT : WF_VSH2 };
-	const int count = cell->table == WF_VCOM && !band->chip->vcom_floats ? 3 : 4;
+	const bool has_fourth =
+		cell->table == WF_VCOM ? band->chip->vcom_floats : wf_chip_has_colour(band->chip);
+	const int count = has_fourth ? 4 : 3;
 	const enum wf_level now = cell_group(band, cell)->phases[cell->place.phase].level;
 	int at = 0;
 

@@ -63,10 +63,12 @@ static void add_settings(struct pen *pen)
 			 COUNT_WIDTH + 1);
 	new_row(pen, "", 0);
 	for (enum wf_supply s = 0; s < WF_SUPPLY_COUNT; s++)
-		add_cell(pen,
-			 (struct cell){
-				 .kind = CELL_VOLTAGE, .supply = s, .label = wf_supply_names[s] },
-			 LEVEL_WIDTH + (s != WF_SUPPLY_VGH ? 1 : 2));
+		if (wf_code_place(pen->band->chip, s, NULL))
+			add_cell(pen,
+				 (struct cell){ .kind = CELL_VOLTAGE,
+						.supply = s,
+						.label = wf_supply_names[s] },
+				 LEVEL_WIDTH + (s != WF_SUPPLY_VGH ? 1 : 2));
 }
 
 /* The phases of a group to show: up to the last with frames in some table, and at least one. */
@@ -115,7 +117,9 @@ static void add_shared_row(struct pen *pen, size_t group, size_t phase)
 	if (layout->max_pair_plays > 1)
 		add_column(pen, table_cell(CELL_PAIR_REPEAT, WF_B2B, place), SHORT_WIDTH, "pair",
 			   phase % 2 == 0);
-	add_column(pen, table_cell(CELL_REPEAT, WF_B2B, place), COUNT_WIDTH, "repeat", phase == 0);
+	if (layout->max_plays > 1)
+		add_column(pen, table_cell(CELL_REPEAT, WF_B2B, place), COUNT_WIDTH, "repeat",
+			   phase == 0);
 	if (layout->rate_per_group)
 		add_column(pen, table_cell(CELL_GROUP_RATE, WF_B2B, place), SHORT_WIDTH, "Hz",
 			   phase == 0);

@@ -204,12 +204,13 @@ static void draw_figures(const struct editor *editor, int y, int width)
 	const struct wf_band *band = editor_band(editor);
 	const struct wf_timing timing =
 		wf_band_timing(band, &editor_set(editor)->panel, WF_POWER_CYCLE);
+	const struct wf_code_text rate = wf_assumed_rate(band);
 	const double imbalance = editor_imbalance(band);
 	int x = terminal_print(y, 1, width, STYLE_BOLD, "Refresh %.0f ms", timing.refresh_ms);
 
-	x = terminal_print(y, x, width, STYLE_PLAIN, " (drive %.0f ms, %llu frames%s)   ",
+	x = terminal_print(y, x, width, STYLE_PLAIN, " (drive %.0f ms, %llu frames%s%s%s)   ",
 			   timing.drive_ms, (unsigned long long)timing.frames,
-			   timing.rate_assumed ? ", 50 Hz assumed" : "");
+			   rate.text[0] ? ", " : "", rate.text, rate.text[0] ? " assumed" : "");
 	if (imbalance == 0)
 		terminal_print(y, x, width, STYLE_GOOD, "Balanced");
 	else
