@@ -86,7 +86,10 @@ void wf_waveform_set_kind(struct wf_waveform *waveform, enum wf_kind kind)
 		if (fresh.layout != band->layout && wf_lut_encode(band, &lut, &err) == WF_OK) {
 			wf_lut_decode(lut.bytes, fresh.layout->size, &fresh);
 			memcpy(band->tables, fresh.tables, sizeof(band->tables));
-			band->unused = fresh.unused;
+			/* What is kept beside the LUT means the same in either layout. */
+			memcpy(band->unused.given, fresh.unused.given,
+			       fresh.layout->size * sizeof(bool));
+			memcpy(band->unused.value, fresh.unused.value, fresh.layout->size);
 			band->layout = fresh.layout;
 		}
 		band->kind = kind;

@@ -101,7 +101,8 @@ enum wf_status wf_otp_require_slots(const struct wf_set *set, struct wf_error *e
 {
 	const struct wf_otp_family *family = set->chip->family->otp;
 
-	return family->require_slots ? family->require_slots(set, err) : WF_OK;
+	return family->require_slots && set->chip->otp.slots ? family->require_slots(set, err)
+							     : WF_OK;
 }
 
 void wf_otp_decode_slot(const struct wf_otp *otp, size_t slot, struct wf_band *band)

@@ -232,7 +232,7 @@ enum wf_status wf_set_narrow(struct wf_set *set, const char *waveform, double ce
 			set->waveforms[kept++] = *each;
 	}
 	set->waveform_count = kept;
-	set->one_temperature = !isnan(celsius);
+	set->one_temperature |= !isnan(celsius);
 	if (only)
 		set->waveforms[0].in_otp = true;
 	return WF_OK;

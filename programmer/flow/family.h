@@ -66,10 +66,6 @@ struct wf_flows {
 	/* After the burn, with VPP off again; may be NULL. */
 	enum wf_status (*unstage)(struct wf_session *session, struct wf_error *err);
 
-	/* Always wf_load_otp(). */
-	enum wf_status (*load_otp)(struct wf_session *session, enum wf_kind kind, uint8_t mode,
-				   int16_t temperature_code, const struct wf_panel *panel,
-				   struct wf_error *err);
 	/* One reading, with a band loaded. Adds the time that the measurement takes to `*ms`. */
 	enum wf_status (*sense)(struct wf_session *session, unsigned seconds, uint8_t *code,
 				double *ms, struct wf_error *err);

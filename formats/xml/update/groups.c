@@ -105,7 +105,7 @@ static void chart_file(struct work *work)
 		if (g >= WF_GROUPS_MAX)
 			return;
 		work->was.groups[g] = group;
-		chart_group(&work->was, g++);
+		chart_group(&work->was, (size_t)g++);
 	}
 }
 

@@ -3,7 +3,6 @@
 
 #include <math.h>
 
-#include "programmer/flow/show.h"
 
 enum {
 	NO_VOLTAGE = 0x00, /* the VCOM register's reset value, which no sensing gives */
@@ -167,6 +166,5 @@ const struct wf_flows wf_ssd_flows = {
 	.warn = wf_ssd_warn,
 	.stage = wf_ssd_stage,
 	.unstage = wf_ssd_unstage,
-	.load_otp = wf_load_otp,
 	.sense = sense,
 };

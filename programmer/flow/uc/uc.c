@@ -1,7 +1,6 @@
 /* UC chips: identity, health, refreshes and VCOM sensing. Their OTP is in otp.c. */
 #include "programmer/flow/uc/uc.h"
 
-#include "programmer/flow/show.h"
 
 enum {
 	STATUS_POWERED = 0x04,
@@ -128,6 +127,5 @@ const struct wf_flows wf_uc_flows = {
 	.check_unmapped = wf_uc_check_unmapped,
 	.warn = wf_uc_warn,
 	.stage = wf_uc_stage,
-	.load_otp = wf_load_otp,
 	.sense = sense,
 };
