@@ -74,6 +74,11 @@ uint64_t wf_level_frames(const struct wf_band *band, enum wf_table_id table, enu
 	return frames;
 }
 
+bool wf_table_rests(const struct wf_band *band, enum wf_table_id table)
+{
+	return wf_level_frames(band, table, WF_VSS) == wf_table_frames(band, table);
+}
+
 double wf_table_ms(const struct wf_band *band, enum wf_table_id table)
 {
 	const size_t reached = wf_table_reached(band, table);

@@ -38,6 +38,8 @@ double wf_group_hz(const struct wf_band *band, const struct wf_group *group);
 uint64_t wf_table_frames(const struct wf_band *band, enum wf_table_id table);
 /* How many of those frames are at one level. */
 uint64_t wf_level_frames(const struct wf_band *band, enum wf_table_id table, enum wf_level level);
+/* Whether all of them are at 0 V, as with none. */
+bool wf_table_rests(const struct wf_band *band, enum wf_table_id table);
 double wf_table_ms(const struct wf_band *band, enum wf_table_id table);
 /* `panel` may be NULL. */
 struct wf_timing wf_band_timing(const struct wf_band *band, const struct wf_panel *panel,

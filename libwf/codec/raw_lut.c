@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "libwf/analysis/timing.h"
 #include "libwf/base/words.h"
 #include "libwf/codec/infer.h"
 #include "libwf/codec/otp.h"
@@ -208,6 +209,10 @@ static enum wf_status read_band(struct import *import, struct wf_band *band, str
 		return WF_OK;
 
 	kind = wf_infer_kind(band);
+	/* In mode 1 the second plane is red, and tables that leave it alone know no old picture. */
+	if (kind == WF_PARTIAL && mode == 1 && chip->display_modes > 1 &&
+	    wf_table_rests(band, WF_W2B) && wf_table_rests(band, WF_W2W))
+		kind = WF_FULL;
 	if (kind == WF_GREY && named_as_quick(import->raw->name))
 		kind = WF_PARTIAL;
 	if (kind == WF_COLOUR && !wf_chip_has_colour(chip))

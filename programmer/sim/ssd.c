@@ -62,7 +62,7 @@ static bool slot_matches(const struct wf_sim *sim, size_t slot, uint8_t mode)
 	const double celsius = wf_controller_celsius(&sim->controller);
 	const int slot_mode = 1 + (sim->cells.options[1 + slot / 8] >> slot % 8 & 1);
 
-	if (slot_mode != mode)
+	if (slot_mode != mode && sim->controller.chip->otp.mode_bits)
 		return false;
 	if (map.range_size == 2)
 		return (int8_t)range[0] < celsius && celsius <= (int8_t)range[1];

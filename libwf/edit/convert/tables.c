@@ -227,8 +227,7 @@ static enum wf_status check_convertible(const struct wf_conversion *conversion,
 	if (conversion->to->layout->colour_tables && !wf_suits_colour_tables(from))
 		return wf_fail(err, WF_UNFIT, 0,
 			       "it has two different red tables, and the %s has one", chip->name);
-	if (!wf_band_has_table(to, WF_BORDER) &&
-	    wf_level_frames(from, WF_BORDER, WF_VSS) < wf_table_frames(from, WF_BORDER))
+	if (!wf_band_has_table(to, WF_BORDER) && !wf_table_rests(from, WF_BORDER))
 		wf_conversion_remark(conversion, WF_WARNING,
 				     "the %s has no border table, so that is left behind",
 				     chip->name);

@@ -74,8 +74,8 @@ static int search(const struct wf_otp *otp, int16_t temperature_code, uint8_t mo
 	for (size_t slot = otp->chip->otp.slots; slot-- > 0;) {
 		const struct range range = read_range(otp, slot);
 
-		if (mode_of(otp, slot) == mode && range.lower < temperature_code &&
-		    temperature_code <= range.upper)
+		if ((mode_of(otp, slot) == mode || !otp->chip->otp.mode_bits) &&
+		    range.lower < temperature_code && temperature_code <= range.upper)
 			return (int)slot;
 	}
 	return -1;

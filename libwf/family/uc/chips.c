@@ -128,7 +128,7 @@ static const struct wf_chip chips[] = {
 		.evidence = { WF_INFERRED, WF_DATASHEET, WF_INFERRED, WF_INFERRED, WF_INFERRED },
 	},
 	{
-		.name = "uc8179", .aliases = { "gd7965" }, .sources = 800, .gates = 600, FAMILY,
+		.name = "uc8179", .aliases = { "gd7965", "il0326" }, .sources = 800, .gates = 600, FAMILY,
 		.command_set = UC_SET_8179, .settings = wf_uc8179_settings,
 		.addressing = { .x_size = 2, .x_bits = 10, .y_bits = 10, .pixels_per_x = 1 },
 		.signature = { .status = 0x13, .revision = 0x0C, .revision_at = 6 },

@@ -69,7 +69,7 @@ static enum border border_for(const struct wf_showing *showing)
 {
 	const struct wf_band *band = showing->band;
 
-	if (band && wf_level_frames(band, WF_BORDER, WF_VSS) < wf_table_frames(band, WF_BORDER))
+	if (band && !wf_table_rests(band, WF_BORDER))
 		return BORDER_OWN_TABLE;
 	/* The border can follow only b2w or w2b, and a grey waveform's white is seldom either. */
 	if (showing->kind == WF_PARTIAL || showing->white != WF_B2W)
