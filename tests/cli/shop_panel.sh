@@ -13,7 +13,7 @@ draws() {
 	need_tool python3
 	tr ';' '\n' <<<"$3" >steps.trace
 	expect 0 wfprog -p "sim:$1,picture=glass.png" replay steps.trace --json
-	same "$(picture glass.png)" "$2"
+	same "$1: $(picture glass.png)" "$1: $2"
 }
 
 repeated() {
@@ -141,7 +141,8 @@ test_every_chip_has_a_factory() {
 	local chip
 	for chip in $(chips); do
 		case $chip in
-		ssd*) draws "chip=$chip,otp=factory,size=16x1" "16x1 .#" "reset;cmd 24 FF 00;cmd 22 F7;cmd 20;wait" ;;
+		ssd1608) draws "chip=$chip,otp=factory,size=16x1" "16x1 .#" "reset;cmd 24 FF 00;cmd 22 F7;cmd 20;wait" ;;
+		ssd*) draws "chip=$chip,otp=factory,size=16x1" "16x1 .#" "reset;cmd 21 40;cmd 24 FF 00;cmd 22 F7;cmd 20;wait" ;;
 		*) draws "chip=$chip,otp=factory,size=16x1" "16x1 .#" "reset;cmd 04;wait;cmd 00 1F;cmd 13 FF 00;cmd 12;wait" ;;
 		esac
 		case $chip in
