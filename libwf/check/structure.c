@@ -35,7 +35,11 @@ void wf_check_layout(struct wf_scope *scope)
 	if (!wf_band_looks_misread(band) || wf_lut_encode(band, &lut, &err) != WF_OK)
 		return;
 
-	const struct wf_chip *other = wf_infer_other_chip(band->chip, lut.bytes, lut.size);
+	/* One oddity alone, such as a rate of 0, has a check of its own and points to no other
+	 * chip. */
+	const struct wf_chip *other = wf_band_oddities(band) > 1
+					      ? wf_infer_other_chip(band->chip, lut.bytes, lut.size)
+					      : NULL;
 	if (other)
 		wf_report(scope, AT(0),
 			  "these bytes make no sense on the %s, but fit the %d-byte LUT of the %s",

@@ -70,14 +70,15 @@ static enum wf_status read_design(const struct wf_sim *sim, enum wf_kind kind, s
 static void stretch(const struct wf_sim *sim, struct wf_band *band, double factor)
 {
 	enum {
-		TRIES = 8
+		TRIES = 8,
+		SHORTEST_PANEL = 152, /* gates */
 	};
 	struct wf_error err;
 
 	factor *= wf_starter_factor(&sim->panel, band);
 	/* Where a frame lasts as long as its gates take, a short panel needs more of them. */
 	if (band->chip->rates.by_gates && sim->panel.height > 0)
-		factor *= (double)band->chip->gates / sim->panel.height;
+		factor *= band->chip->gates / fmax(sim->panel.height, SHORTEST_PANEL);
 	for (int i = 0; i < TRIES && wf_band_scale(band, factor, &err) != WF_OK; i++)
 		factor = 1 + (factor - 1) * 0.7;
 }

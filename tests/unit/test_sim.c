@@ -12,7 +12,7 @@ static void every_chip_starts_blank_and_idle(void)
 		begin(spec);
 		CU_ASSERT(bus->simulated && !busy());
 		CU_ASSERT(memcmp(otp(), image, wf_chip_at(i)->otp.size) == 0);
-		run(wf_chip_at(i)->family->id == WF_FAMILY_SSD ? "read 2F 01\ncmd 12" : "cmd 04");
+		run(wf_chip_at(i)->family->id == WF_FAMILY_SSD ? "cmd 12" : "cmd 04");
 		CU_ASSERT(busy());
 		end("");
 	}
