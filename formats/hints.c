@@ -45,8 +45,8 @@ enum wf_status wf_hint_set(struct wf_named_hints *named, const char *name, const
 		hints->has_mode_bits = true;
 		return WF_OK;
 	case PLL:
-		WF_TRY(wf_option_unsigned(name, value, 0, UINT8_MAX, &number, err));
-		hints->pll = (uint8_t)number;
+		WF_TRY(wf_option_unsigned(name, value, 0, INT16_MAX, &number, err));
+		hints->pll = (uint16_t)number;
 		hints->has_pll = true;
 		return WF_OK;
 	case SYMBOL:

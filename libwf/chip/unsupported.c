@@ -5,17 +5,17 @@
 
 /* An alias is the same part under a module maker's number, or the name without its letter. */
 static const struct wf_unsupported chips[] = {
-	{ "UC8175", { "IL0323" } },
-	{ "UC8171", { "IL0324" } },
-	{ "UC8159", { "IL0371" } },
-	{ "UC8276", { NULL } },
-	{ "UC8279", { NULL } },
-	{ "IL0376F", { "IL0376", "UC8154" } },
-	{ "SSD1606", { NULL } },
-	{ "SSD1673", { "IL3895" } },
-	{ "SSD1685", { NULL } },
-	{ "JD79653A", { "JD79653" } },
-	{ "JD79656", { NULL } },
+	{ "UC8175", { "IL0323" } }, { "UC8171", { "IL0324" } },
+	{ "UC8159", { "IL0371" } }, { "UC8276", { NULL } },
+	{ "UC8279", { NULL } },	    { "IL0376F", { "IL0376", "UC8154" } },
+	{ "SSD1606", { NULL } },    { "SSD1673", { "IL3895" } },
+	{ "SSD1685", { NULL } },    { "JD79653A", { "JD79653" } },
+	{ "JD79656", { NULL } },    { "SSD1607", { NULL } },
+	{ "SSD1682", { NULL } },    { "SSD2677", { NULL } },
+	{ "JD79660", { NULL } },    { "JD79661", { NULL } },
+	{ "JD79665", { NULL } },    { "JD79667", { NULL } },
+	{ "JD79686", { NULL } },    { "HX8717", { NULL } },
+	{ "IT8951", { NULL } },
 };
 
 const struct wf_unsupported *wf_unsupported_at(size_t index)

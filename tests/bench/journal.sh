@@ -15,7 +15,7 @@ sqlite3 line.db "PRAGMA cache_size = -300000;
 	INSERT INTO units SELECT i, run, printf('WF-%07d', i * 7919 % 1000003), simulated, attempt,
 		iif(i > 990000, '2100-01-01T00:00:00.000Z', time), result, panel, burnt, cause, reason,
 		exit_code, vcom_volts, readings, temperature_c, user_id, seconds, steps, fixture, adapter,
-		image, options_before FROM n, units WHERE id = 1"
+		image, options_before, part_burnt FROM n, units WHERE id = 1"
 
 python3 - <<'END'
 import os

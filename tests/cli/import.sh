@@ -224,8 +224,7 @@ test_whole_files() {
 	has err "'sparse' has 150 values for its 153 bytes"
 	expect 0 wf import "$SOURCE/uc.cpp"
 	same "$(grep -c '<waveform ' out)" 5
-	expect 0 wf import "$SOURCE/constants.rs"
-	has err "'FLAT' is left out"
+	refused '--chip ssd1680' "$SOURCE/constants.rs"
 	reads_as "$SSD" "$SOURCE/constants.rs" --chip ssd1680
 }
 
@@ -262,8 +261,9 @@ test_five_symbols() {
 		head -n 8 "$SOURCE/uc.cpp"
 		echo 'void load() { command(0x23); send(lut_24_bb_partial); command(0x24); send(lut_23_wb_partial); }'
 	} >a.c
-	expect 0 wf import a.c
-	has err 'seems to send it to 0x23'
+	expect 0 wf export a.c --format hex
+	has out 'wb: 00 12 02'
+	has out 'bb: 40 12 02'
 }
 
 # uc_tables FORMAT NAME...: printf's FORMAT with a name, a count and the values of each UC table.
@@ -300,7 +300,9 @@ test_data_sent_under_a_condition() {
 	echo 'for (i = 0; i < n; i++) data(0x00); }' | cat head.c - >a.c
 	reads_as "$UC" a.c
 	echo 'if (cold) { data({ 0, 1, 0, 0, 0, 1 }); } }' | cat head.c - >a.c
-	refused "call of 'data'" a.c
+	expect 0 wf import --list a.c
+	has out '44+42+42+42+48'
+	has out '44+42+42+42+42'
 }
 
 test_a_struct_names_its_only_lut() {
@@ -398,7 +400,7 @@ test_faulty_tables() {
 	refused indentation a.py
 	array 'const uint8_t wave[]' | sed 's/0x80, //' >a.c
 	refused '152 bytes' a.c
-	head -n 8 "$SOURCE/uc.cpp" | sed 's/1 }/1, 1, 0 }/' >a.c
+	head -n 8 "$SOURCE/uc.cpp" | sed 's/1 }/1, 1, 0, 0, 0 }/' >a.c
 	refused 'another chip' a.c
 }
 

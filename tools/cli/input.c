@@ -11,7 +11,7 @@ const struct cli_option cli_input_options[] = {
 	{ "kind", 0, "KIND", "what a bare table is: full, partial, grey or colour" },
 	{ "mode", 0, "1|2", "the SSD display mode of a bare table" },
 	{ "mode-bits", 0, "MASK", "the slots of an SSD OTP image that are in mode 2" },
-	{ "pll", 0, "CODE", "the frame rate code of bare UC tables, such as 0x3A" },
+	{ "pll", 0, "CODE", "a bare table's rate code: 0x3A on a UC chip, 0x300A on an SSD1675" },
 	{ "symbol", 0, "NAME", "the table to take from source code; five names for a UC chip" },
 	{ "define", 'D', "NAME[=VALUE]...", "define a macro for source code" },
 	{ 0 },
@@ -43,14 +43,33 @@ enum wf_status cli_narrow(const struct cli_args *args, struct wf_set *set, struc
 	return wf_set_narrow(set, cli_value(args, "waveform"), celsius, err);
 }
 
+enum wf_status cli_narrow_sets(const struct cli_args *args, struct wf_sets *sets,
+			       struct wf_error *err)
+{
+	const char *waveform = cli_value(args, "waveform");
+
+	if (waveform && sets->count > 1) {
+		struct wf_set *set;
+
+		WF_TRY(wf_sets_choose(sets, waveform, &set, err));
+		sets->items[sets->count++] = set;
+	}
+	for (size_t i = 0; i < sets->count; i++)
+		if (waveform || sets->items[i]->waveform_count)
+			WF_TRY(cli_narrow(args, sets->items[i], err));
+	return WF_OK;
+}
+
 enum wf_status cli_load_whole(const struct cli_args *args, const char *path, struct wf_set **set,
 			      struct wf_error *err)
 {
 	struct wf_named_hints hints;
+	struct wf_sets sets;
 
 	*set = NULL;
 	WF_TRY(cli_read_hints(args, &hints, err));
-	WF_TRY(wf_load(path, &hints.hints, set, err));
+	WF_TRY(wf_load_sets(path, &hints.hints, WF_TO_USE, &sets, err));
+	WF_TRY(wf_sets_choose(&sets, cli_value(args, "waveform"), set, err));
 	cli_print_findings(stderr, path, &(*set)->remarks, WF_NOTE);
 	/* Said once is enough: wf_check() would pass them on again. */
 	wf_findings_free(&(*set)->remarks);

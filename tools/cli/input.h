@@ -3,7 +3,7 @@
 #define WF_TOOLS_CLI_INPUT_H
 
 #include "formats/hints.h"
-#include "libwf/codec/raw_lut.h"
+#include "formats/load.h"
 #include "tools/cli/cli.h"
 
 /* --chip, --panel, --kind, --mode, --mode-bits, --pll, --symbol, -D */
@@ -15,6 +15,9 @@ enum wf_status cli_read_hints(const struct cli_args *args, struct wf_named_hints
 			      struct wf_error *err);
 /* Applies --waveform and --temp. */
 enum wf_status cli_narrow(const struct cli_args *args, struct wf_set *set, struct wf_error *err);
+/* The same for a file's sets; --waveform leaves only the one that has it. */
+enum wf_status cli_narrow_sets(const struct cli_args *args, struct wf_sets *sets,
+			       struct wf_error *err);
 /* Reads the whole input and prints the reader's remarks. On failure `*set` is NULL. */
 enum wf_status cli_load_whole(const struct cli_args *args, const char *path, struct wf_set **set,
 			      struct wf_error *err);

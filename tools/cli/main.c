@@ -47,7 +47,8 @@ static enum wf_status run(int argc, char **argv, struct cli_args *args, struct w
 static bool wants_json(int argc, char **argv)
 {
 	for (int at = 1; at < argc && strcmp(argv[at], "--") != 0; at++)
-		if (strcmp(argv[at], "--json") == 0)
+		if (strcmp(argv[at], "--json") == 0 || strcmp(argv[at], "--format=json") == 0 ||
+		    (strcmp(argv[at], "json") == 0 && strcmp(argv[at - 1], "--format") == 0))
 			return true;
 	return false;
 }
@@ -85,8 +86,11 @@ int main(int argc, char **argv)
 
 	enum wf_status status =
 		args.operands && args.given ? run(argc, argv, &args, &err) : wf_no_memory(&err);
-	if (status != WF_OK && err.message[0] && wants_json(argc, argv))
-		cli_print_json_error(&err);
+	if (status != WF_OK && (err.message[0] || status != WF_FOUND) && wants_json(argc, argv))
+		cli_print_json_error(
+			err.message[0] ? &err
+				       : &(struct wf_error){
+						 .message = "failed; standard error says why" });
 
 	const int flush_errno = fflush(stdout) == 0 ? 0 : errno;
 

@@ -37,8 +37,11 @@ static enum wf_status list(const struct cli_args *args, struct wf_error *err)
 	WF_TRY(cli_read_hints(args, &hints, err));
 	WF_TRY(wf_text_read(args->operands[0], WF_FILE_LIMIT, &text, NULL, err));
 
-	enum wf_status status = wf_source_list((struct wf_slice){ text.data, text.size },
-					       &hints.hints, put_row, &out, err);
+	const struct wf_source_file file = { { wf_buffer_text(&text), text.size },
+					     args->operands[0],
+					     strcmp(args->operands[0], "-") != 0,
+					     &hints.hints };
+	enum wf_status status = wf_source_list(&file, put_row, &out, err);
 	if (status == WF_OK)
 		status = cli_write_output(args, &out, err);
 	else
@@ -76,7 +79,8 @@ const struct cli_command cmd_import = {
 		"IN is told by its content: C, C++, Python, Rust, Go or devicetree source; hex,\n"
 		"xxd, hexdump or serial output; Intel HEX; a binary LUT or OTP image; a phase\n"
 		"CSV; bus traffic; or XML. Every other command reads the same forms.\n"
-		"Without --symbol, every LUT in a source file becomes a waveform.",
+		"Without --symbol, every LUT in a source file becomes a waveform, with the rate,\n"
+		"voltages and mode that its calls set. Among several chips, --chip chooses.",
 	.example = "wf import --list driver.c\n"
 		   "wf import driver.c --symbol lut_partial --kind partial -o fast.xml\n"
 		   "wf import otp.bin --chip uc8176 -o factory.xml",

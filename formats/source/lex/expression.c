@@ -12,12 +12,18 @@ static const char wide_types[] =
 	"const unsigned signed int short long size_t usize uint16_t uint32_t "
 	"uint16 uint32 u16 u32 int16_t int32_t i32 uint";
 
+#define COMPARISONS "== != < > <= >= is"
+
 /* Loosest first. */
 static const char *const c_levels[] = { "||",	     "&&",    "|",   "^",     "&", "== !=",
 					"< > <= >=", "<< >>", "+ -", "* / %", NULL };
-static const char *const go_levels[] = { "+ - | ^", "* / % << >> &", NULL };
-static const char *const rust_levels[] = { "|", "^", "&", "<< >>", "+ -", "* / %", NULL };
-static const char *const python_levels[] = { "|", "^", "&", "<< >>", "+ -", "* // %", NULL };
+static const char *const go_levels[] = {
+	"||", "&&", COMPARISONS, "+ - | ^", "* / % << >> &", NULL
+};
+static const char *const rust_levels[] = { "||", "&&",	  COMPARISONS, "|",	"^",
+					   "&",	 "<< >>", "+ -",       "* / %", NULL };
+static const char *const python_levels[] = { "or", "and",   COMPARISONS, "|",	   "^",
+					     "&",  "<< >>", "+ -",	 "* // %", NULL };
 static const char *const *const levels[WF_LANGUAGE_COUNT] = {
 	[WF_C] = c_levels, [WF_PYTHON] = python_levels, [WF_RUST] = rust_levels, [WF_GO] = go_levels
 };
@@ -99,6 +105,27 @@ static bool parse_binary_name(const struct wf_token *name, int64_t *value)
 	return name->text[0] == 'B' && name->size == 9;
 }
 
+struct wf_number wf_constant_named(const struct wf_symbols *symbols, const struct wf_token *name)
+{
+	const struct wf_symbol *symbol = wf_symbol_find(symbols, wf_token_slice(name));
+	struct wf_number number = { 0 };
+
+	if (symbol && symbol->constancy == WF_CONSTANT)
+		return (struct wf_number){ .value = symbol->value, .doubt = symbol->doubt };
+	if (wf_token_is(name, "true True false False"))
+		number.value = wf_token_is(name, "true True");
+	else if (symbol || !parse_binary_name(name, &number.value))
+		number = (struct wf_number){ .unknown = name };
+	return number;
+}
+
+static int64_t take(struct parser *p, struct wf_number number)
+{
+	if (number.doubt)
+		p->result.doubt = number.doubt;
+	return number.unknown ? give_up(p, number.unknown) : number.value;
+}
+
 static int64_t parse_name(struct parser *p)
 {
 	/* A scope or a Python class before the name does not count; any other object does. */
@@ -109,8 +136,6 @@ static int64_t parse_name(struct parser *p)
 		return parse_unary(p);
 
 	const struct wf_token *name = p->rest.at++;
-	const struct wf_symbol *symbol = wf_symbol_find(p->symbols, wf_token_slice(name));
-	int64_t value;
 
 	if (wf_token_is(wf_peek(p->rest, 0), "( [ . ->")) {
 		while (wf_token_is(wf_peek(p->rest, 0), ". ->") &&
@@ -121,11 +146,7 @@ static int64_t parse_name(struct parser *p)
 		give_up(p, name);
 		return stop(p);
 	}
-	if (!symbol || symbol->constancy != WF_CONSTANT)
-		return !symbol && parse_binary_name(name, &value) ? value : give_up(p, name);
-	if (symbol->doubt)
-		p->result.doubt = symbol->doubt;
-	return symbol->value;
+	return take(p, wf_constant_named(p->symbols, name));
 }
 
 /* Steps over the name of an integer type. `mask` is what a cast to it keeps. */
@@ -163,6 +184,10 @@ static int64_t parse_operand(struct parser *p)
 		return parse_literal(p, p->rest.at++);
 	if (accept_cast(p, &mask))
 		return parse_unary(p) & mask;
+	if (p->symbols->resolve && !wf_token_is(token, "+ - ~ ! not"))
+		return take(p, p->symbols->resolve(p->symbols->context, &p->rest));
+	if (p->language == WF_PYTHON && wf_accept(&p->rest, "not"))
+		return !parse_unary(p);
 	if (token->type == WF_TOKEN_NAME)
 		return parse_name(p);
 	if (wf_accept(&p->rest, "(")) {
@@ -202,15 +227,18 @@ static int64_t parse_unary(struct parser *p)
 
 static bool compare(const struct wf_token *sign, int64_t a, int64_t b)
 {
-	if (wf_token_is(sign, "&& ||"))
-		return sign->text[0] == '&' ? a && b : a || b;
+	if (wf_token_is(sign, "&& || and or"))
+		return wf_token_is(sign, "&& and") ? a && b : a || b;
+	/* In "a is not None" the right side has been read as "not None". */
+	if (wf_token_is(sign, "is"))
+		return wf_token_is(sign + 1, "not") ? (a != 0) == b : a == b;
 	return wf_token_is(sign, a < b ? "< <= !=" : a > b ? "> >= !=" : "== <= >=");
 }
 
 /* The languages differ on dividing and shifting negative numbers, so those are not worked out. */
 static int64_t apply(struct parser *p, const struct wf_token *sign, int64_t a, int64_t b)
 {
-	if (wf_token_is(sign, "&& || == != < > <= >="))
+	if (wf_token_is(sign, "&& || and or " COMPARISONS))
 		return compare(sign, a, b);
 	switch (sign->text[0]) {
 	case '+':
@@ -274,7 +302,8 @@ struct wf_number wf_evaluate(struct wf_range range, enum wf_language language,
 {
 	struct parser p = { .rest = range, .language = language, .symbols = symbols };
 
-	p.result.value = parse_choice(&p);
+	/* Nearly every value is one number. */
+	p.result.value = range.at + 1 == range.end ? parse_unary(&p) : parse_choice(&p);
 	if (p.rest.at != p.rest.end)
 		stop(&p);
 	for (; range.at != range.end && !p.result.doubt; range.at++)

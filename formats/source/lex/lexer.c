@@ -15,6 +15,9 @@ struct clue {
 	unsigned weight;
 };
 
+/* How those begin that may stand anywhere in a line. */
+#define INNER_CLUES "u}b[]"
+
 static const struct clue clues[] = {
 	{ "#include <", WF_C, true, STRONG },
 	{ "#include \"", WF_C, true, STRONG },
@@ -48,7 +51,7 @@ static const struct clue clues[] = {
 
 static const char long_marks[] =
 	"<<= >>= ... << >> <= >= == != && || :: := -> => += -= *= /= |= &= "
-	"^= %= ++ -- // ** &^";
+	"^= %= ++ -- // ** &^ ..";
 
 struct lexer {
 	const char *start, *at, *end;
@@ -71,7 +74,8 @@ static void weigh_line(struct wf_slice line, size_t *votes)
 	for (const char *at = line.text; at < end; at++) {
 		bool found = false;
 
-		for (size_t i = 0; i < WF_COUNT(clues) && !isdigit((unsigned char)*at); i++) {
+		for (size_t i = 0;
+		     i < WF_COUNT(clues) && (at == line.text || strchr(INNER_CLUES, *at)); i++) {
 			if ((at == line.text || !clues[i].opens_line) &&
 			    begins(at, end, clues[i].text)) {
 				votes[clues[i].language] += clues[i].weight;
@@ -210,7 +214,9 @@ static void skip_number(struct lexer *lexer)
 
 static void skip_mark(struct lexer *lexer)
 {
-	for (uint32_t size = 3; size > 1 && *lexer->at != ','; size--) {
+	const bool alone = strchr(",;()[]{}", *lexer->at) != NULL;
+
+	for (uint32_t size = 3; size > 1 && !alone; size--) {
 		if ((size_t)(lexer->end - lexer->at) >= size &&
 		    wf_token_is(&(struct wf_token){ .text = lexer->at, .size = size },
 				long_marks)) {
@@ -267,6 +273,8 @@ enum wf_status wf_tokenize(struct wf_slice text, enum wf_language language,
 						  .starts_line = line_start != NULL,
 						  .indented = lexer.at != line_start };
 
+			if (line_start && lexer.at - line_start < UINT8_MAX)
+				token.column = (uint8_t)(lexer.at - line_start);
 			token.type = (uint8_t)read_token(&lexer);
 			token.size = (uint32_t)(lexer.at - token.text);
 			line_start = NULL;

@@ -122,7 +122,16 @@ enum wf_status wf_expand_next(struct wf_expander *expander, struct wf_range *res
 	if (symbol->macro.parameters.at)
 		rest->at = arguments.close + 1;
 	WF_TRY(expand_macro(expander, symbol, &arguments, out, err));
+	/* A call that a macro makes, and all that a header's macro makes, stands where it is used.
+	 */
+	for (size_t i = first; i < out->count && !token->included; i++) {
+		if (out->items[i].included ||
+		    (symbol->macro.parameters.at && out->items[i].line < token->line))
+			out->items[i].line = token->line;
+		out->items[i].included = false;
+	}
 	if (out->count > first) {
+		out->items[first].column = token->column;
 		out->items[first].starts_line = token->starts_line;
 		if (symbol->macro.doubt)
 			out->items[first].doubt = symbol->macro.doubt;

@@ -1,8 +1,9 @@
 /*
- * The C preprocessor, as far as tables need it. No #include is followed. A name that neither the
- * file nor -D defines is undefined, as to a compiler, with two differences. What depends on that
- * is marked with a `doubt`. And whole declarations in a branch skipped for that reason alone are
- * kept, marked with a `branch`, because drivers often sit inside an #ifdef of their build system.
+ * The C preprocessor, as far as tables need it. Includes are in place already. A name that neither
+ * the file nor -D defines is undefined, as to a compiler, with two differences. What depends on
+ * that is marked with a `doubt`. And whole declarations in a branch skipped for that reason alone
+ * are kept, marked with a `branch`, because drivers often sit inside an #ifdef of their build
+ * system.
  */
 #ifndef WF_FORMATS_SOURCE_LEX_PREPROCESS_H
 #define WF_FORMATS_SOURCE_LEX_PREPROCESS_H

@@ -34,16 +34,28 @@ struct wf_symbol {
 	enum wf_constancy constancy;
 	int64_t value;
 
-	size_t array;	  /* 1 + the index of the last array of this name; else 0 */
-	bool many_arrays; /* so that the name alone does not say which is meant */
-	int patch_line;	  /* where the code writes into it; else 0 */
-	uint8_t sent_to;  /* bit n: it follows command 0x20 + n somewhere */
+	size_t array;	       /* 1 + the index of the last array of this name; else 0 */
+	bool many_arrays;      /* so that the name alone does not say which is meant */
+	int patch_line;	       /* where the code writes into it; else 0 */
+	struct wf_range items; /* its value, if that is a struct, a dict or a list of lists */
+	bool many_items;
+	bool named_here; /* in the file itself, and not only in a header */
+};
+
+struct wf_number {
+	int64_t value; /* an unknown name counts as 0, as it does in an #if */
+	/* The first name with no known value, or what could not be worked out; else NULL. */
+	const struct wf_token *unknown;
+	const struct wf_token *doubt;
 };
 
 /* Start from { 0 }. */
 struct wf_symbols {
 	struct wf_symbol **buckets;
 	size_t count;
+	/* If set, it reads each operand that is no plain number, and steps past it. */
+	struct wf_number (*resolve)(void *context, struct wf_range *rest);
+	void *context;
 };
 
 /* NULL if the name is new. */

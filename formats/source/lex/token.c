@@ -67,9 +67,9 @@ struct wf_slice wf_token_slice(const struct wf_token *token)
 	return (struct wf_slice){ token->text, token->size };
 }
 
-bool wf_token_is(const struct wf_token *token, const char *words)
+bool wf_token_among(const struct wf_token *token, const char *words)
 {
-	while (token && *words) {
+	while (*words) {
 		size_t size = 1;
 
 		while (words[size] > ' ')
@@ -80,37 +80,6 @@ bool wf_token_is(const struct wf_token *token, const char *words)
 		words += size + (words[size] == ' ');
 	}
 	return false;
-}
-
-bool wf_token_is_name(const struct wf_token *token)
-{
-	return token && token->type == WF_TOKEN_NAME;
-}
-
-bool wf_tokens_same(const struct wf_token *a, const struct wf_token *b)
-{
-	return a->size == b->size && memcmp(a->text, b->text, a->size) == 0;
-}
-
-const struct wf_token *wf_peek(struct wf_range range, size_t ahead)
-{
-	return range.at != range.end && (size_t)(range.end - range.at) > ahead ? range.at + ahead
-									       : NULL;
-}
-
-bool wf_accept(struct wf_range *range, const char *words)
-{
-	if (range->at == range->end || !wf_token_is(range->at, words))
-		return false;
-	range->at++;
-	return true;
-}
-
-void wf_skip(struct wf_range *range)
-{
-	if (range->at != range->end)
-		range->at = wf_peek(*range, range->at->reach) ? range->at + range->at->reach + 1
-							      : range->end;
 }
 
 struct wf_range wf_inside(const struct wf_token *bracket)

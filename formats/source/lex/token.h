@@ -3,6 +3,7 @@
 #define WF_FORMATS_SOURCE_LEX_TOKEN_H
 
 #include <stdint.h>
+#include <string.h>
 
 #include "formats/text.h"
 
@@ -39,6 +40,8 @@ struct wf_token {
 	uint32_t branch; /* not 0 in an #if branch that a compiler would skip as things stand */
 	uint8_t type;
 	bool starts_line, indented;
+	bool included;	/* it comes from a header, and has the line of the #include */
+	uint8_t column; /* of one that starts a line */
 };
 
 /* Start from { 0 }. */
@@ -64,17 +67,51 @@ struct wf_range wf_tokens_range(const struct wf_tokens *tokens);
 void wf_tokens_free(struct wf_tokens *tokens);
 
 struct wf_slice wf_token_slice(const struct wf_token *token);
-/* Whether the token is one of the words, which are separated by spaces. NULL is none. */
-bool wf_token_is(const struct wf_token *token, const char *words);
-bool wf_token_is_name(const struct wf_token *token);
-bool wf_tokens_same(const struct wf_token *a, const struct wf_token *b);
+bool wf_token_among(const struct wf_token *token, const char *words);
+
+/*
+ * Whether the token is one of the words, which are separated by spaces. NULL is none. Reading
+ * source spends most of its time here, and the first character nearly always settles it.
+ */
+static inline bool wf_token_is(const struct wf_token *token, const char *words)
+{
+	if (!token || !*words)
+		return false;
+	if (!words[1])
+		return token->size == 1 && token->text[0] == words[0];
+	return token->size && strchr(words, token->text[0]) && wf_token_among(token, words);
+}
+static inline bool wf_token_is_name(const struct wf_token *token)
+{
+	return token && token->type == WF_TOKEN_NAME;
+}
+
+static inline bool wf_tokens_same(const struct wf_token *a, const struct wf_token *b)
+{
+	return a->size == b->size && memcmp(a->text, b->text, a->size) == 0;
+}
 
 /* The token that far into the range, or NULL. */
-const struct wf_token *wf_peek(struct wf_range range, size_t ahead);
+static inline const struct wf_token *wf_peek(struct wf_range range, size_t ahead)
+{
+	return range.at != range.end && (size_t)(range.end - range.at) > ahead ? range.at + ahead
+									       : NULL;
+}
 /* Steps over the next token if it is one of the words. */
-bool wf_accept(struct wf_range *range, const char *words);
+static inline bool wf_accept(struct wf_range *range, const char *words)
+{
+	if (range->at == range->end || !wf_token_is(range->at, words))
+		return false;
+	range->at++;
+	return true;
+}
 /* Steps over one token, or a bracket and all that it holds. */
-void wf_skip(struct wf_range *range);
+static inline void wf_skip(struct wf_range *range)
+{
+	if (range->at != range->end)
+		range->at = wf_peek(*range, range->at->reach) ? range->at + range->at->reach + 1
+							      : range->end;
+}
 /* What a paired bracket holds. */
 struct wf_range wf_inside(const struct wf_token *bracket);
 /* Takes what stands before the next `separator` outside brackets. False when nothing is left. */

@@ -15,6 +15,7 @@ enum {
 struct member {
 	const struct wf_array *array;
 	struct wf_register_name name;
+	bool stated; /* its register, by the source and not only by its name */
 	bool placed;
 };
 
@@ -30,7 +31,7 @@ struct grouper {
 static int stated_register(const struct wf_source *source, const struct wf_array *array)
 {
 	const size_t size = wf_array_size(array);
-	const bool led = array->count && (size % UC_GROUP_SIZE == 1 || size == UC_VCOM_SIZE + 1);
+	const bool led = array->count && wf_is_led_size(size) && array->command == WF_NO_COMMAND;
 	const int command = led ? wf_value_byte(wf_array_values(source, array)) : array->command;
 
 	return wf_is_lut_command(command) && command != SSD_LUT ? command - UC_LUT_FIRST : -1;
@@ -42,17 +43,20 @@ static bool as_member(const struct wf_source *source, const struct wf_array *arr
 	const size_t size = wf_array_size(array);
 	const int stated = stated_register(source, array);
 
-	if (size > TABLE_MAX || (size < UC_GROUP_SIZE && !array->computed))
+	if (size > TABLE_MAX || (size < UC_GROUP_SIZE && !array->computed) || array->is_sequence)
 		return false;
-	*member = (struct member){ .array = array, .name = wf_register_named(array->name) };
-	if (stated >= 0)
-		member->name.index = stated;
+	*member = (struct member){ array, wf_stem_of(array, stated), stated >= 0, false };
+	/* In "paper_bw_lut" the letters are the glass's, and the length is that of a whole LUT. */
+	if (stated < 0 && wf_distance_from_lut(size) == 0 &&
+	    !wf_mentions_any((struct wf_slice){ array->name, strlen(array->name) },
+			     "lut_ww lut_bw lut_wb lut_bb vcom lut_2"))
+		return false;
 	if (member->name.index >= 0)
 		return true;
 
 	/* An unnamed row, as in a tuple of five tables. */
 	char *bracket = strrchr(member->name.stem, '[');
-	if (!bracket || size < FULL_TABLE_MIN || (size % UC_GROUP_SIZE && size != UC_VCOM_SIZE))
+	if (!bracket || size < FULL_TABLE_MIN || !wf_is_table_size(size))
 		return false;
 	*bracket = '\0';
 	return true;
@@ -86,12 +90,13 @@ static bool is_fellow(const struct member *a, const struct member *b)
 
 /*
  * The first set with the stem of member `first`. Each register must occur equally often, as when
- * two classes each have all five; a colour set has no WW.
+ * two classes each have all five; a colour set has no WW, and tables that state their registers may
+ * leave the others zero.
  */
 static bool gather(const struct grouper *g, size_t first, bool with_skipped, struct member **set)
 {
 	size_t counts[UC_TABLES] = { 0 };
-	bool colour = false;
+	bool colour = false, stated = true;
 
 	memset(set, 0, UC_TABLES * sizeof(struct member *));
 	for (struct member *member = g->members + first; member < g->members + g->count; member++) {
@@ -103,10 +108,12 @@ static bool gather(const struct grouper *g, size_t first, bool with_skipped, str
 		if (counts[index]++ == 0)
 			set[index] = member;
 		colour = colour || member->name.colour;
+		stated = stated && member->stated;
 	}
+	stated = stated && counts[0] && counts[2] + counts[3];
 	for (size_t i = 0; i < UC_TABLES; i++)
 		if ((counts[i] == 0 || counts[i] != counts[0]) &&
-		    !(i == WW && colour && !counts[i]))
+		    !(((i == WW && colour) || stated) && !counts[i]))
 			return false;
 	return true;
 }
@@ -140,7 +147,7 @@ static enum wf_status add_leftover(struct grouper *g, const struct member *membe
 	const bool named =
 		wf_mentions((struct wf_slice){ array->name, strlen(array->name) }, "lut");
 
-	if (member->placed || (size < FULL_TABLE_MIN && !(named && size % UC_GROUP_SIZE == 0)))
+	if (member->placed || (size < FULL_TABLE_MIN && !(named && wf_is_table_size(size))))
 		return WF_OK;
 	g->used[array - g->source->arrays] = true;
 	return wf_candidates_add(g->found, &candidate, err);
@@ -151,7 +158,8 @@ static enum wf_status group(struct grouper *g, struct wf_error *err)
 	struct member *set[UC_TABLES];
 
 	for (size_t i = 0; i < g->source->array_count && g->count < MEMBERS_MAX; i++)
-		g->count += as_member(g->source, &g->source->arrays[i], &g->members[g->count]);
+		g->count += !g->used[i] &&
+			    as_member(g->source, &g->source->arrays[i], &g->members[g->count]);
 	for (size_t i = 0; i < g->count; i++)
 		if (!g->members[i].placed && (gather(g, i, true, set) || gather(g, i, false, set)))
 			WF_TRY(add_set(g, set, NULL, err));

@@ -1,7 +1,9 @@
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
 #include "formats/load.h"
+#include "formats/source/calls/sequence.h"
 #include "formats/source/recognise/candidate.h"
 #include "formats/source/scan/naming.h"
 
@@ -50,11 +52,11 @@ static enum wf_status explain_unknown(const struct wf_source *source, const stru
 	return WF_BAD_INPUT;
 }
 
-enum wf_status wf_copy_values(const struct wf_source *source, const struct wf_array *array,
-			      size_t first, size_t count, uint8_t *bytes, struct wf_error *err)
+static enum wf_status copy_values(const struct wf_source *source, const struct wf_array *array,
+				  uint8_t *bytes, struct wf_error *err)
 {
-	for (size_t i = 0; i < count; i++) {
-		const struct wf_value *value = wf_array_values(source, array) + first + i;
+	for (size_t i = 0; i < array->count; i++) {
+		const struct wf_value *value = wf_array_values(source, array) + i;
 
 		if (value->unknown)
 			return explain_unknown(source, value->unknown, err);
@@ -71,13 +73,28 @@ static int patch_line(const struct wf_array *array)
 	return array->symbol ? array->symbol->patch_line : 0;
 }
 
-static void remark_on_doubt(const struct wf_array *array, struct wf_candidate_bytes *reading)
+/* What is wrong or doubtful in how an array is written, whatever its values. */
+static enum wf_status check_array(const struct wf_array *array, struct wf_candidate_bytes *reading,
+				  struct wf_error *err)
 {
+	const size_t size = wf_array_size(array);
+
+	if (size > WF_ARRAY_MAX || (array->declared && array->count > array->declared))
+		return wf_fail(err, WF_BAD_INPUT, array->line,
+			       "%zu values are written, but %zu declared", array->count,
+			       array->declared);
 	if (array->doubt)
 		wf_findings_add(
 			&reading->remarks, WF_IMPORT_CHECK, WF_WARNING, array->doubt->line,
 			"'%s' depends on %.*s, which is taken as not defined; -D defines it",
 			array->name, quoted(array->doubt), array->doubt->text);
+	if (array->count < size && !array->is_sequence)
+		wf_findings_add(
+			&reading->remarks, WF_IMPORT_CHECK, WF_WARNING, array->line,
+			"'%s' has %zu values for its %zu bytes; as in C the rest are zero, so a "
+			"dropped value would shift all after it",
+			array->name, array->count, size);
+	return WF_OK;
 }
 
 static enum wf_status read_array(const struct wf_source *source, const struct wf_array *array,
@@ -86,26 +103,20 @@ static enum wf_status read_array(const struct wf_source *source, const struct wf
 {
 	const size_t size = wf_array_size(array);
 
+	if (array->premature)
+		return wf_fail(err, WF_BAD_INPUT, array->computed->line,
+			       "this line uses '%.*s' before it is defined",
+			       quoted(array->computed), array->computed->text);
 	if (array->computed)
 		return explain_unknown(source, array->computed, err);
 	if (array->count == 0 && array->doubt)
 		return wf_fail(err, WF_BAD_INPUT, array->doubt->line,
 			       "no branch of its #if is taken; choose one, as with -D %.*s",
 			       quoted(array->doubt), array->doubt->text);
-	if (size > WF_ARRAY_MAX || (array->declared && array->count > array->declared))
-		return wf_fail(err, WF_BAD_INPUT, array->line,
-			       "%zu values are written, but %zu declared", array->count,
-			       array->declared);
-	WF_TRY(wf_copy_values(source, array, 0, array->count, bytes, err));
+	WF_TRY(check_array(array, reading, err));
+	WF_TRY(copy_values(source, array, bytes, err));
 	memset(bytes + array->count, 0, size - array->count);
 	*result = (struct wf_bytes){ bytes, size };
-	remark_on_doubt(array, reading);
-	if (array->count < size)
-		wf_findings_add(
-			&reading->remarks, WF_IMPORT_CHECK, WF_WARNING, array->line,
-			"'%s' has %zu values for its %zu bytes; as in C the rest are zero, so a "
-			"dropped value would shift all after it",
-			array->name, array->count, size);
 	return WF_OK;
 }
 
@@ -128,13 +139,13 @@ static enum wf_status read_flat(const struct wf_source *source, const struct wf_
 	struct wf_bytes *flat = &reading->raw.flat;
 
 	WF_TRY(read_array(source, array, reading->flat, flat, reading, err));
-	if (flat->size && wf_distance_from_lut(flat->size - 1) == 0 &&
+	if (flat->size && wf_distance_from_lut(flat->size) &&
+	    wf_distance_from_lut(flat->size - 1) == 0 &&
 	    (flat->data[0] == SSD_LUT || flat->data[0] == flat->size - 1))
 		drop_first(flat);
 	if (array->with_indents && wf_distance_from_lut(flat->size) != 0)
 		return wf_fail(err, WF_BAD_INPUT, array->line,
-			       "it has %zu bytes, where a LUT has 153, 159, 227 or 233: its string "
-			       "goes on after a "
+			       "it has %zu bytes, which no LUT has: its string goes on after a "
 			       "backslash, so the next line's indentation became 0x20 bytes",
 			       flat->size);
 	if (array->with_indents)
@@ -142,27 +153,6 @@ static enum wf_status read_flat(const struct wf_source *source, const struct wf_
 				"in '%s' the indentation after a backslash became 0x20 bytes",
 				array->name);
 	return WF_OK;
-}
-
-/* Some drivers send the table called bb to register 0x23, and wb to 0x24. */
-static void remark_on_sending(const struct wf_source *source, const struct wf_candidate *candidate,
-			      size_t index, struct wf_candidate_bytes *reading)
-{
-	const struct wf_array *table = candidate->tables[index];
-	const unsigned sent_to =
-		table->symbol && table->command == WF_NO_COMMAND ? table->symbol->sent_to : 0;
-
-	for (size_t other = 0; other < UC_TABLES && !(sent_to >> index & 1); other++) {
-		if (!(sent_to >> other & 1) ||
-		    wf_arrays_same(source, table, candidate->tables[other]))
-			continue;
-		wf_findings_add(&reading->remarks, WF_IMPORT_CHECK, WF_WARNING, table->line,
-				"'%s' is taken as register 0x%02zX, but the code seems to send it "
-				"to 0x%02zX; "
-				"--symbol A,B,C,D,E sets the order",
-				table->name, UC_LUT_FIRST + index, UC_LUT_FIRST + other);
-		return;
-	}
 }
 
 static enum wf_status read_tables(const struct wf_source *source,
@@ -182,11 +172,9 @@ static enum wf_status read_tables(const struct wf_source *source,
 		}
 		/* 0x20 is also a common first level byte, so only the length shows a command or a
 		 * count. */
-		if ((bytes->size % UC_GROUP_SIZE == 1 || bytes->size == UC_VCOM_SIZE + 1) &&
+		if (wf_is_led_size(bytes->size) &&
 		    (wf_is_lut_command(bytes->data[0]) || bytes->data[0] == bytes->size - 1))
 			drop_first(bytes);
-
-		remark_on_sending(source, candidate, i, reading);
 	}
 	reading->raw.colour = candidate->colour;
 	return WF_OK;
@@ -205,25 +193,45 @@ static void apply_array(const struct wf_source *source, const struct wf_array *a
 	wf_setting_apply(setting, values, array->count, raw);
 }
 
-/* "partial.pll" beside "partial.lutc", as in devicetree; or "fast_pll" beside "fast_lut_vcom". */
-static void read_neighbours(const struct wf_source *source, const struct wf_array *table,
-			    const struct wf_setting *setting, struct wf_raw_lut *raw)
+/* Devicetree has '-' where C has '_'. */
+static bool is_setting_name(const char *text, const char *name)
 {
-	const size_t index = (size_t)(table - source->arrays);
-	size_t prefix = strlen(table->name);
+	while (*name &&
+	       (tolower((unsigned char)*text) == *name || (*text == '-' && *name == '_'))) {
+		text++;
+		name++;
+	}
+	return !*text && !*name;
+}
+
+/* "partial.pll" beside "partial.lutc", as in devicetree; or "fast_pll" beside "fast_lut_vcom". */
+void wf_read_neighbours(const struct wf_source *source, const struct wf_candidate *candidate,
+			struct wf_candidate_bytes *reading)
+{
+	const struct wf_array *table = candidate->array ? candidate->array : candidate->tables[0];
+	struct wf_bytes *border = &reading->raw.registers[UC_TABLES];
+	size_t prefix = table ? strlen(table->name) : 0;
+	struct wf_error ignored;
 
 	while (prefix && strncasecmp(table->name + prefix, "lut", 3) != 0)
 		prefix--;
-	for (; setting->name && prefix; setting++) {
-		/* The nearest comes last, and wins. */
-		for (size_t step = 2 * SETTING_WITHIN; step > 1; step--) {
-			const size_t at = step % 2 ? index - step / 2 : index + step / 2;
+	/* The nearest comes last, and wins. */
+	for (size_t step = 2 * SETTING_WITHIN; step > 1 && table; step--) {
+		const size_t index = (size_t)(table - source->arrays);
+		const size_t at = step % 2 ? index - step / 2 : index + step / 2;
 
-			if (at < source->array_count &&
-			    strncmp(source->arrays[at].name, table->name, prefix) == 0 &&
-			    strcasecmp(source->arrays[at].name + prefix, setting->name) == 0)
-				apply_array(source, &source->arrays[at], setting, raw);
-		}
+		if (at >= source->array_count ||
+		    strncmp(source->arrays[at].name, table->name, prefix) != 0)
+			continue;
+
+		const struct wf_array *array = &source->arrays[at];
+		if (!candidate->array && !candidate->sending && wf_is_border_table(array) &&
+		    copy_values(source, array, reading->registers[UC_TABLES], &ignored) == WF_OK)
+			*border = (struct wf_bytes){ reading->registers[UC_TABLES], array->count };
+		for (const struct wf_setting *setting = candidate->chip->settings;
+		     setting->size && prefix; setting++)
+			if (setting->name && is_setting_name(array->name + prefix, setting->name))
+				apply_array(source, array, setting, &reading->raw);
 	}
 }
 
@@ -255,34 +263,90 @@ static enum wf_status read_plain(const struct wf_source *source,
 			       "reads it as it stands before that)",
 			       patched->name);
 	reading->unknowable = false;
+	reading->blank = blank;
 	if (blank)
 		return wf_fail(err, WF_BAD_INPUT, candidate->line,
 			       "it is all zero: a buffer that is computed at run time");
-	if (array || candidate->tables[0])
-		read_neighbours(source, array ? array : candidate->tables[0],
-				array ? wf_ssd_settings : wf_uc_settings, &reading->raw);
 	return WF_OK;
 }
 
-static enum wf_status read_any(const struct wf_source *source, const struct wf_candidate *candidate,
+/* The bytes that the code gives one register. An array of a whole LUT brings its tail along. */
+static enum wf_status read_write(const struct wf_source *source, const struct wf_driver *driver,
+				 const struct wf_call *write, bool split,
+				 struct wf_candidate_bytes *reading, struct wf_error *err)
+{
+	const struct wf_array *array =
+		write->arrays[0] ? &source->arrays[write->arrays[0] - 1] : NULL;
+	const size_t index = split ? (size_t)(write->command - UC_LUT_FIRST) : 0;
+	uint8_t *bytes = split ? reading->registers[index] : reading->flat;
+	size_t size = wf_call_known(driver, write, bytes);
+
+	if (array && !write->offset && (!array->is_sequence || !reading->remarks.count))
+		WF_TRY(check_array(array, reading, err));
+	if (array && write->overrun)
+		wf_findings_add(&reading->remarks, WF_IMPORT_CHECK, WF_WARNING, write->line,
+				"0x%02X is sent %zu bytes, which is past the end of '%s'; the rest "
+				"is taken as zero",
+				(unsigned)write->command, size, array->name);
+	if (!split && array && !array->is_sequence && !write->offset && !write->arrays[1] &&
+	    array->count > size && array->count <= size + WF_TAIL_MAX &&
+	    wf_distance_from_lut(array->count) == 0)
+		for (; size < array->count &&
+		       wf_value_byte(wf_array_values(source, array) + size) >= 0;
+		     size++)
+			bytes[size] = (uint8_t)wf_array_values(source, array)[size].number;
+	*(split ? &reading->raw.registers[index] : &reading->raw.flat) =
+		(struct wf_bytes){ bytes, size };
+	return WF_OK;
+}
+
+static enum wf_status read_sent(const struct wf_source *source, const struct wf_driver *driver,
+				const struct wf_candidate *candidate,
+				struct wf_candidate_bytes *reading, struct wf_error *err)
+{
+	const struct wf_sending *sending = candidate->sending;
+
+	reading->unknowable = sending->unknown != NULL;
+	if (sending->unknown)
+		return explain_unknown(source, sending->unknown, err);
+	bool blank = true;
+
+	for (size_t r = 0; r < WF_REGISTERS_MAX; r++) {
+		struct wf_bytes *bytes = &reading->raw.registers[r];
+
+		if (sending->writes[r])
+			WF_TRY(read_write(source, driver, sending->writes[r], sending->split,
+					  reading, err));
+		else if (r < UC_TABLES && candidate->tables[r])
+			WF_TRY(read_array(source, candidate->tables[r], reading->registers[r],
+					  bytes, reading, err));
+		blank = blank && is_blank(*bytes) && is_blank(reading->raw.flat);
+	}
+	reading->blank = blank;
+	if (reading->blank)
+		return wf_fail(err, WF_BAD_INPUT, candidate->line,
+			       "it is all zero: a buffer that is computed at run time");
+	reading->raw.colour = candidate->colour;
+	return WF_OK;
+}
+
+static enum wf_status read_any(const struct wf_source *source, const struct wf_driver *driver,
+			       const struct wf_candidate *candidate,
 			       struct wf_candidate_bytes *reading, struct wf_error *err)
 {
-	const struct wf_array *array = candidate->array;
-
 	if (candidate->likeness == WF_LIKE_PART)
 		return wf_fail(err, WF_BAD_INPUT, candidate->line,
 			       "it is ambiguous which tables go with this one; name registers 0x20 "
 			       "to 0x24 "
 			       "with --symbol A,B,C,D,E, and '-' for one that is all zero");
-	reading->is_sequence = array && !array->computed && wf_is_sequence(source, array);
-	if (!reading->is_sequence)
-		return read_plain(source, candidate, reading, err);
-	WF_TRY(wf_read_sequence(source, array, reading, err));
-	remark_on_doubt(array, reading);
-	return WF_OK;
+	if (candidate->sending && !candidate->as_named)
+		return read_sent(source, driver, candidate, reading, err);
+	if (candidate->array && candidate->array->is_broken)
+		return wf_explain_sequence(source, candidate->array, err);
+	return read_plain(source, candidate, reading, err);
 }
 
-/* Other chips use the same commands and names for groups of five or seven bytes. */
+/* Other chips use the same commands and names for groups of other sizes. */
 static enum wf_status check_table_sizes(struct wf_candidate_bytes *reading, struct wf_error *err)
 {
 	size_t odd = 0;
@@ -290,32 +354,32 @@ static enum wf_status check_table_sizes(struct wf_candidate_bytes *reading, stru
 	for (size_t i = 0; i < UC_TABLES; i++) {
 		const size_t size = reading->raw.registers[i].size;
 
-		if (size % UC_GROUP_SIZE == 0 || size == UC_VCOM_SIZE)
+		if (wf_is_table_size(size))
 			continue;
 		if (++odd > UC_TABLES / 2)
 			return wf_fail(err, WF_BAD_INPUT, reading->raw.line,
-				       "its tables have %zu bytes, which is no whole number of the "
-				       "UC8151's 6-byte groups; they are for another chip",
+				       "its tables have %zu bytes, which is no whole number of any "
+				       "supported chip's groups; they are for another chip",
 				       size);
 		/* wf_raw_lut_import() tells of a short one. */
 		if (size > UC_VCOM_SIZE - 2)
 			wf_findings_add(
 				&reading->remarks, WF_IMPORT_CHECK, WF_WARNING, reading->raw.line,
-				"table %s has %zu bytes, which is no whole number of 6-byte groups",
+				"table %s has %zu bytes, which is no whole number of groups",
 				wf_layout_uc_bw.registers[i].label, size);
 	}
 	return WF_OK;
 }
 
-enum wf_status wf_read_candidate(const struct wf_source *source,
+enum wf_status wf_read_candidate(const struct wf_source *source, const struct wf_driver *driver,
 				 const struct wf_candidate *candidate,
 				 struct wf_candidate_bytes *reading, struct wf_error *err)
 {
 	wf_raw_lut_init(&reading->raw);
 	reading->raw.line = candidate->line;
 	reading->remarks = (struct wf_findings){ 0 };
-	reading->is_sequence = reading->unknowable = false;
-	WF_TRY(read_any(source, candidate, reading, err));
+	reading->blank = reading->unknowable = false;
+	WF_TRY(read_any(source, driver, candidate, reading, err));
 	WF_TRY(check_table_sizes(reading, err));
 
 	/* Drivers patch the panel's size into their sequences, so that is no reason to refuse one.

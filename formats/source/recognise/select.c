@@ -1,3 +1,4 @@
+#include <stdlib.h>
 #include <string.h>
 
 #include "formats/source/recognise/candidate.h"
@@ -149,6 +150,59 @@ static enum wf_status choose(const struct wf_source *source, const struct wf_can
 	return WF_OK;
 }
 
+/* Tables that the user puts in an order of their own still play with the code's settings. */
+static void find_sending(const struct wf_candidates *found, struct wf_candidate *chosen)
+{
+	for (size_t i = 0; i < found->count && !chosen->sending; i++) {
+		size_t missing = 0;
+
+		for (size_t r = 0; r < UC_TABLES; r++) {
+			size_t other = 0;
+
+			while (other < UC_TABLES &&
+			       found->items[i].tables[other] != chosen->tables[r])
+				other++;
+			missing += chosen->tables[r] && other == UC_TABLES;
+		}
+		if (!missing)
+			chosen->sending = found->items[i].sending;
+	}
+	chosen->as_named = true;
+}
+
+static enum wf_status select_one(const struct wf_source *source, const struct wf_candidates *found,
+				 const char *symbol, struct wf_candidate *chosen,
+				 struct wf_error *err)
+{
+	const struct wf_slice name = { symbol, strlen(symbol) };
+	struct wf_candidates named = { 0 };
+	struct wf_error ignored = { 0 };
+
+	if (choose(source, found, name, true, chosen, err) == WF_OK &&
+	    chosen->likeness != WF_LIKE_PART) {
+		const struct wf_sending *sending = chosen->sending;
+
+		chosen->as_named = sending && !sending->split && !sending->routine->sequence &&
+				   chosen->array && chosen->array->symbol &&
+				   !sending->writes[0]->arrays[1] &&
+				   wf_distance_from_lut(wf_array_size(chosen->array)) == 0;
+		return WF_OK;
+	}
+
+	/* The code may mix the tables of sets, or send them in several ways; their names do not. */
+	enum wf_status status =
+		wf_find_candidates(source, &(struct wf_sendings){ 0 }, &named, &ignored);
+	if (status == WF_OK)
+		status = choose(source, &named, name, true, chosen, &ignored);
+	if (status == WF_OK) {
+		*err = ignored;
+		if (chosen->tables[0])
+			find_sending(found, chosen);
+	}
+	free(named.items);
+	return status;
+}
+
 enum wf_status wf_select_candidate(const struct wf_source *source,
 				   const struct wf_candidates *found, const char *symbol,
 				   struct wf_candidate *chosen, struct wf_error *err)
@@ -158,8 +212,7 @@ enum wf_status wf_select_candidate(const struct wf_source *source,
 	for (const char *at = symbol; *at; at++)
 		count += *at == ',';
 	if (count == 1)
-		return choose(source, found, (struct wf_slice){ symbol, strlen(symbol) }, true,
-			      chosen, err);
+		return select_one(source, found, symbol, chosen, err);
 	if (count != UC_TABLES)
 		return wf_fail(
 			err, WF_BAD_INPUT, 0,
@@ -185,5 +238,6 @@ enum wf_status wf_select_candidate(const struct wf_source *source,
 		if (i <= 1 && named.stem[0])
 			memcpy(chosen->name, named.stem, sizeof(chosen->name));
 	}
+	find_sending(found, chosen);
 	return WF_OK;
 }

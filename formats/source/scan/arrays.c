@@ -46,13 +46,15 @@ static enum wf_status enter_defines(struct wf_source *source, struct wf_error *e
 	return WF_OK;
 }
 
-enum wf_status wf_source_read(struct wf_slice text, const struct wf_hints *hints,
+enum wf_status wf_source_read(struct wf_slice text, const char *path, const struct wf_hints *hints,
 			      struct wf_source *source, struct wf_error *err)
 {
 	source->language = wf_language_of(text);
 	WF_TRY(tokenize_defines(hints, &source->given, err));
 	WF_TRY(enter_defines(source, err));
 	WF_TRY(wf_tokenize(text, source->language, &source->written, err));
+	if (path && source->language == WF_C)
+		WF_TRY(wf_include_headers(path, &source->written, &source->includes, err));
 	WF_TRY(wf_preprocess(wf_tokens_range(&source->written), source->language, &source->symbols,
 			     &source->tokens, err));
 	WF_TRY(wf_tokens_pair(&source->tokens, err));
@@ -69,7 +71,18 @@ enum wf_status wf_source_read(struct wf_slice text, const struct wf_hints *hints
 		}
 		source->array_count = source->value_count = 0;
 	}
-	return wf_source_scan(source, err);
+	WF_TRY(wf_source_scan(source, err));
+	for (size_t i = 0; i < source->tokens.count && source->includes.count; i++) {
+		const struct wf_token *token = &source->tokens.items[i];
+		struct wf_symbol *symbol =
+			token->type == WF_TOKEN_NAME && !token->included
+				? wf_symbol_find(&source->symbols, wf_token_slice(token))
+				: NULL;
+
+		if (symbol)
+			symbol->named_here = true;
+	}
+	return WF_OK;
 }
 
 void wf_source_free(struct wf_source *source)
@@ -77,6 +90,7 @@ void wf_source_free(struct wf_source *source)
 	wf_tokens_free(&source->given);
 	wf_tokens_free(&source->written);
 	wf_tokens_free(&source->tokens);
+	wf_includes_free(&source->includes);
 	wf_symbols_free(&source->symbols);
 	free(source->arrays);
 	free(source->values);
@@ -93,6 +107,11 @@ const struct wf_value *wf_array_values(const struct wf_source *source, const str
 	return source->values ? source->values + array->first : NULL;
 }
 
+size_t wf_array_size(const struct wf_array *array)
+{
+	return array->declared > array->count ? array->declared : array->count;
+}
+
 int16_t wf_value_byte(const struct wf_value *value)
 {
 	return (int16_t)(value->unknown || value->number < 0 || value->number > UINT8_MAX
@@ -107,7 +126,8 @@ struct wf_draft wf_draft_begin(struct wf_source *source, const struct wf_token *
 		.array = { .line = at->line,
 			   .first = source->value_count,
 			   .command = WF_NO_COMMAND,
-			   .skipped = at->branch != 0 },
+			   .skipped = at->branch != 0,
+			   .included = at->included },
 		.shortest_row = SIZE_MAX,
 	};
 }

@@ -3,6 +3,7 @@
 #define WF_FORMATS_SOURCE_SCAN_ARRAYS_H
 
 #include "formats/source/lex/expression.h"
+#include "formats/source/lex/include.h"
 #include "libwf/family/ssd/ssd.h"
 #include "libwf/family/uc/uc.h"
 
@@ -12,6 +13,8 @@ enum {
 	WF_ARRAY_NAME_MAX = 128,
 	WF_SOURCE_WORK_MAX = 1 << 26,
 	WF_NO_COMMAND = -1,
+	WF_FLAT_LUT_MIN = 30,  /* bytes, in the oldest chips' one LUT register */
+	WF_TELLING_SIZE = 128, /* a shorter array has a LUT's length too often by chance */
 };
 
 struct wf_value {
@@ -34,12 +37,17 @@ struct wf_array {
 	bool skipped;	   /* in a branch that a compiler would skip */
 	bool copy;	   /* a macro or an alias, which may only repeat another array */
 	bool with_indents; /* a continued string took in the next line's indentation */
+	bool included;	   /* in a header */
+	bool premature;	   /* an alias of `computed`, which has no value yet */
+	bool is_sequence, is_broken;
+	uint32_t origin; /* for a list that a path has read again, 1 + the index of the scan's */
 };
 
 /* Start from { 0 }. It points into the text. */
 struct wf_source {
 	enum wf_language language;
 	struct wf_tokens given, written, tokens; /* by -D; in the file; preprocessed */
+	struct wf_includes includes;
 	struct wf_symbols symbols;
 	struct wf_array *arrays;
 	size_t array_count;
@@ -48,7 +56,8 @@ struct wf_source {
 	size_t work; /* tokens read and values made, however often */
 };
 
-enum wf_status wf_source_read(struct wf_slice text, const struct wf_hints *hints,
+/* `path` is where the text's headers are looked for, or NULL. */
+enum wf_status wf_source_read(struct wf_slice text, const char *path, const struct wf_hints *hints,
 			      struct wf_source *source, struct wf_error *err);
 void wf_source_free(struct wf_source *source);
 /* Preprocessed tokens into arrays. */
@@ -80,6 +89,8 @@ void wf_draft_drop(struct wf_draft *draft);
 
 const struct wf_value *wf_array_values(const struct wf_source *source,
 				       const struct wf_array *array);
+/* Its length, counting the zeros that C adds to a short initialiser. */
+size_t wf_array_size(const struct wf_array *array);
 /* 0 to 255; or -1 for a value that is unknown or no byte. */
 int16_t wf_value_byte(const struct wf_value *value);
 struct wf_number wf_source_evaluate(const struct wf_source *source, struct wf_range range);

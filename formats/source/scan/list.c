@@ -93,7 +93,8 @@ static bool read_item(struct wf_draft *draft, struct wf_range item, size_t start
 		return true;
 	}
 	take_index(draft, &item, start);
-	if (wf_find(item, "= ;") || wf_token_is(wf_peek(item, 1), ":"))
+	if (wf_find(item, "= ;") ||
+	    wf_token_is(wf_peek(item, wf_token_is(wf_peek(item, 1), ".") ? 3 : 1), ":"))
 		return false; /* a field, or a statement */
 	if (wf_token_is(item.at, "*") && draft->source->language == WF_PYTHON) {
 		if (!wf_draft_read(draft, (struct wf_range){ item.at + 1, item.end }))

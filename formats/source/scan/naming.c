@@ -6,7 +6,9 @@
 #include <strings.h>
 
 enum {
-	WORDS_MAX = 32
+	WORDS_MAX = 32,
+	STEM_SIZE = 4,
+	SHARED_WORD = 4,
 };
 
 /* Drivers put the old state first, as the UC8151's datasheet does, and write black as b or k. */
@@ -145,22 +147,91 @@ struct wf_register_name wf_register_named(const char *name)
 	return found;
 }
 
-bool wf_mentions(struct wf_slice text, const char *word)
+struct wf_register_name wf_stem_of(const struct wf_array *array, int stated)
 {
-	const size_t size = strlen(word);
+	struct wf_register_name found = wf_register_named(array->name);
+	struct words words;
 
-	for (size_t at = 0; at + size <= text.size; at++)
-		if (strncasecmp(text.text + at, word, size) == 0)
-			return true;
+	if (stated < 0)
+		return found;
+	found.index = stated;
+	split(array->name, &words);
+	for (size_t at = 0; at < words.count; at++)
+		if (wf_token_is(&words.items[at], numbers[stated]) && !follows_lut(&words, at))
+			make_stem(array->name, &words, at, at + 1, found.stem);
+	return found;
+}
+
+/* Whole firmware trees pass through here, so memchr() finds the first letter, in either case. */
+static bool holds(struct wf_slice text, struct wf_slice word)
+{
+	const int firsts[] = { tolower((unsigned char)word.text[0]),
+			       toupper((unsigned char)word.text[0]) };
+
+	for (size_t i = 0; i < WF_COUNT(firsts) && word.size <= text.size; i++) {
+		const char *const end = text.text + text.size - word.size + 1;
+
+		for (const char *at = text.text;
+		     (at = memchr(at, firsts[i], (size_t)(end - at))) != NULL; at++)
+			if (strncasecmp(at, word.text, word.size) == 0)
+				return true;
+	}
 	return false;
 }
 
+bool wf_mentions(struct wf_slice text, const char *word)
+{
+	return holds(text, (struct wf_slice){ word, strlen(word) });
+}
+
+bool wf_mentions_any(struct wf_slice text, const char *words)
+{
+	while (*words) {
+		const size_t size = strcspn(words, " ");
+
+		if (holds(text, (struct wf_slice){ words, size }))
+			return true;
+		words += size + (words[size] == ' ');
+	}
+	return false;
+}
+
+int wf_name_affinity(const char *name, const char *other)
+{
+	struct words mine, theirs;
+	int affinity = 0;
+
+	split(name, &mine);
+	split(other, &theirs);
+	for (size_t i = 0; i < mine.count; i++) {
+		bool shared = false;
+
+		/* "part" goes with "partial". */
+		for (size_t j = 0; j < theirs.count; j++)
+			shared = shared || wf_tokens_same(&mine.items[i], &theirs.items[j]) ||
+				 (mine.items[i].size >= STEM_SIZE &&
+				  theirs.items[j].size >= STEM_SIZE &&
+				  memcmp(mine.items[i].text, theirs.items[j].text, STEM_SIZE) == 0);
+		affinity += shared ? SHARED_WORD : -1;
+	}
+	return affinity;
+}
+
+/* PLL_CONTROL and PllControl are one name. */
 static bool ends_with(struct wf_slice text, const char *end)
 {
-	const size_t size = strlen(end);
-
-	return text.size >= size &&
-	       wf_slice_is((struct wf_slice){ text.text + text.size - size, size }, end);
+	for (size_t size = end ? strlen(end) : 0; size && text.size;) {
+		if (end[size - 1] == '_' && size > 1)
+			size--;
+		else if (text.text[text.size - 1] == '_' && end[size - 1] != '_')
+			text.size--;
+		else if (toupper((unsigned char)text.text[--text.size]) !=
+			 toupper((unsigned char)end[--size]))
+			return false;
+		else if (size == 0)
+			return true;
+	}
+	return false;
 }
 
 int wf_command_named(const struct wf_token *name)
@@ -170,9 +241,9 @@ int wf_command_named(const struct wf_token *name)
 	char text[WF_ARRAY_NAME_MAX];
 
 	WF_FOR_EACH_CHIP(chip)
-	for (const struct wf_setting *setting = chip->settings; setting->name; setting++)
+	for (const struct wf_setting *setting = chip->settings; setting->size; setting++)
 		if (ends_with(slice, setting->constants[0]) ||
-		    (setting->constants[1] && ends_with(slice, setting->constants[1])))
+		    ends_with(slice, setting->constants[1]))
 			return setting->command;
 	if (ends_with(slice, "PSR") || ends_with(slice, "PANEL_SETTING"))
 		return UC_PANEL;
@@ -189,6 +260,20 @@ int wf_command_named(const struct wf_token *name)
 	/* LUT_VCOM2 is the border's table, not a second name for LUT_VCOM. */
 	const int index = wf_register_named(text).index;
 	return index < 0 || ends_with(slice, "VCOM2") ? WF_NO_COMMAND : UC_LUT_FIRST + index;
+}
+
+int wf_command_in(struct wf_range argument)
+{
+	while (wf_token_is(wf_peek(argument, 1), ":: ."))
+		argument.at += 2;
+
+	const struct wf_token *name = wf_peek(argument, 0);
+	/* Constants begin with a capital, where a table that is sent may have any name. */
+	if (!wf_token_is_name(name) ||
+	    islower((unsigned char)name->text[name->text[0] == '_' && name->size > 1]) ||
+	    (name + 1 != argument.end && !wf_token_is(name + 1, "as")))
+		return WF_NO_COMMAND;
+	return wf_command_named(name);
 }
 
 bool wf_is_lut_command(int command)

@@ -15,7 +15,7 @@ enum {
 	LOOK_BACK = 32,	  /* tokens, from '=' to the name */
 	TARGETS_MAX = 8,  /* in a = b = c = ... */
 	ROW_MAX = 64,	  /* a longer row of a C array is a table of its own */
-	UC_ROWS_MAX = 10, /* of six bytes */
+	UC_ROWS_MAX = 10, /* groups, in one table */
 };
 
 /* What stands before '=' or ':'. */
@@ -171,12 +171,20 @@ static bool is_one_table(const struct wf_draft *draft)
 
 	if (draft->rows == 0)
 		return true;
-	if (chip && !wf_lut_is_split(chip) && draft->longest_row < ROW_MAX)
+	if (chip && !wf_lut_is_split(chip) && draft->longest_row < ROW_MAX &&
+	    (count >= WF_TELLING_SIZE || draft->longest_row < WF_FLAT_LUT_MIN))
 		return true;
-	return draft->longest_row == UC_GROUP_SIZE && draft->rows > 1 &&
-	       draft->rows <= UC_ROWS_MAX &&
-	       (count == UC_GROUP_SIZE * draft->rows ||
-		(draft->shortest_row == 2 && count == UC_GROUP_SIZE * draft->rows - 4));
+	WF_FOR_EACH_CHIP(each)
+	{
+		const size_t group = each->layouts[0]->group_size,
+			     rest = count % (group ? group : 1);
+
+		if (wf_lut_is_split(each) && draft->longest_row == group && draft->rows > 1 &&
+		    draft->rows <= UC_ROWS_MAX && count / group + (rest != 0) == draft->rows &&
+		    (!rest || rest == draft->shortest_row))
+			return true;
+	}
+	return false;
 }
 
 static void open_scope(struct wf_scanner *scanner, const struct wf_array *array,
@@ -216,6 +224,36 @@ static enum wf_status keep_named(struct wf_scanner *scanner, struct wf_draft *dr
 	return WF_OK;
 }
 
+/* The LUT command that a dict's key stands for, as in { 0x20: ... } and { Reg.VCOM: ... }. */
+static int command_of_key(const struct wf_scanner *scanner, const struct wf_token *key)
+{
+	const struct wf_source *source = scanner->source;
+	const struct wf_symbol *symbol = wf_symbol_find(&source->symbols, wf_token_slice(key));
+	const struct wf_array *array =
+		symbol && symbol->array ? &source->arrays[symbol->array - 1] : NULL;
+	int64_t command = (int64_t)size_in(scanner, (struct wf_range){ key, key + 1 });
+
+	if (array && array->count == 1)
+		command = wf_value_byte(wf_array_values(source, array));
+	return command <= UINT8_MAX && wf_is_lut_command((int)command) ? (int)command
+								       : WF_NO_COMMAND;
+}
+
+/* As in Python's "LUT_BW = LUT_BW", where LUT_WW was meant. */
+static bool is_premature(const struct wf_scanner *scanner, const struct wf_draft *draft,
+			 struct wf_range value)
+{
+	const struct wf_symbol *symbol =
+		wf_symbol_find(&scanner->source->symbols, wf_token_slice(value.at));
+
+	return draft->aliases && value.at + 1 == value.end && value.at >= scanner->brackets_end &&
+	       wf_token_is_name(value.at) &&
+	       (!symbol ||
+		(!symbol->array && !symbol->items.at && symbol->constancy == WF_UNASSIGNED)) &&
+	       wf_mentions(wf_token_slice(value.at), "lut") &&
+	       wf_register_named(draft->array.name).index >= 0;
+}
+
 /* `taken` tells whether the value was a table, so that there is nothing more to find in it. */
 static enum wf_status bind(struct wf_scanner *scanner, const struct target *target,
 			   struct wf_range value, bool field, bool *taken, struct wf_error *err)
@@ -229,13 +267,28 @@ static enum wf_status bind(struct wf_scanner *scanner, const struct target *targ
 	draft.row_size = target->row_size < ROW_MAX ? target->row_size : 0;
 	draft.array.declared = target->declared * (target->row_size ? target->row_size : 1);
 
-	const bool list = read_value(&draft, value);
+	if (field && scanner->depth)
+		draft.array.command = command_of_key(scanner, target->name);
+	if (draft.array.command != WF_NO_COMMAND)
+		memcpy(draft.array.name, scanner->scopes[scanner->depth - 1].name,
+		       WF_ARRAY_NAME_MAX);
+	if (is_premature(scanner, &draft, value)) {
+		draft.array.premature = true;
+		draft.array.computed = value.at;
+	}
+
+	const bool list = draft.array.premature || read_value(&draft, value);
 	*taken = list && is_one_table(&draft);
 	if (*taken) {
 		draft.array.copy = draft.array.copy || macro;
 		return keep_named(scanner, &draft, err);
 	}
 	wf_draft_drop(&draft);
+	if (!field && !scanner->depth && (list || wf_find(value, "{"))) {
+		draft.array.symbol->many_items =
+			draft.array.symbol->items.at && draft.array.symbol->items.at != value.at;
+		draft.array.symbol->items = value;
+	}
 	if (list || wf_find(value, "{ ( ["))
 		open_scope(scanner, &draft.array, value, target->row_size);
 	if (field || macro || target->subscripted)
@@ -280,7 +333,9 @@ static enum wf_status scan_field(struct wf_scanner *scanner, bool *taken, struct
 	const struct target target = { .name = wf_scanner_back(scanner, scanner->rest.at, 1) };
 	const struct wf_range value = value_at(scanner, scanner->rest.at + 1, true, true);
 
-	if (!target.name || !wf_token_is(wf_scanner_back(scanner, target.name, 1), "{ ,") ||
+	const size_t key_size = wf_token_is(wf_scanner_back(scanner, target.name, 1), ".") ? 3 : 1;
+
+	if (!target.name || !wf_token_is(wf_scanner_back(scanner, target.name, key_size), "{ ,") ||
 	    target.name->type == WF_TOKEN_MARK || value.at == value.end)
 		return WF_OK;
 	WF_TRY(bind(scanner, &target, value, true, taken, err));
@@ -390,10 +445,7 @@ static enum wf_status scan_token(struct wf_scanner *scanner, bool *taken, struct
 	if (*taken || token->type != WF_TOKEN_NAME)
 		return WF_OK;
 	note_function(scanner);
-	if (wf_token_is(wf_peek(scanner->rest, 1), "(") && token[1].reach &&
-	    scanner->function != token)
-		WF_TRY(wf_scan_call(scanner, taken, err));
-	return *taken ? WF_OK : wf_scan_name(scanner, err);
+	return wf_scan_name(scanner, err);
 }
 
 /* A file of nothing but items, made to be included between braces. */
@@ -420,8 +472,7 @@ enum wf_status wf_source_scan(struct wf_source *source, struct wf_error *err)
 				      .all = all,
 				      .rest = all,
 				      .brackets_end = all.at,
-				      .constants_end = all.at,
-				      .command = WF_NO_COMMAND };
+				      .constants_end = all.at };
 
 	if (all.at != all.end)
 		WF_TRY(scan_fragment(&scanner, err));

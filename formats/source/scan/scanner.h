@@ -23,8 +23,6 @@ struct wf_scanner {
 	const struct wf_token
 		*brackets_end; /* of the outermost round or square ones that are open */
 	const struct wf_token *constants_end; /* of a "const" declaration */
-	int command;			      /* the last that the code sent */
-	const struct wf_token *command_at;
 };
 
 /* The token that far before `token`, or NULL. */
@@ -38,7 +36,5 @@ enum wf_status wf_scan_name(struct wf_scanner *scanner, struct wf_error *err);
 /* `name` gets a value that is no list. */
 enum wf_status wf_scan_scalar(struct wf_scanner *scanner, const struct wf_token *name,
 			      struct wf_range value, struct wf_error *err);
-/* Reads calls such as command(0x32, {...}); data({...}); if one is next, and steps past them. */
-enum wf_status wf_scan_call(struct wf_scanner *scanner, bool *taken, struct wf_error *err);
 
 #endif

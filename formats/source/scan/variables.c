@@ -2,10 +2,6 @@
 
 #include "formats/source/scan/scanner.h"
 
-enum {
-	SENT_WITHIN = 48 /* tokens from a command to the table that a loop sends after it */
-};
-
 static const char changes[] = "+= -= *= /= |= &= ^= %= <<= >>= ++ --";
 
 static enum wf_status make_variable(struct wf_scanner *scanner, const struct wf_token *name,
@@ -165,19 +161,6 @@ static const struct wf_token *copy_target(struct wf_range rest)
 	return wf_token_is_name(wf_peek(rest, 0)) ? rest.at : NULL;
 }
 
-static enum wf_status note_sending(struct wf_scanner *scanner, struct wf_error *err)
-{
-	const struct wf_token *name = scanner->rest.at;
-	const unsigned index = (unsigned)(scanner->command - UC_LUT_FIRST);
-	struct wf_symbol *symbol;
-
-	if (index >= UC_TABLES || name - scanner->command_at > SENT_WITHIN)
-		return WF_OK;
-	WF_TRY(wf_symbol_enter(&scanner->source->symbols, name, &symbol, err));
-	symbol->sent_to |= (uint8_t)(1u << index);
-	return WF_OK;
-}
-
 enum wf_status wf_scan_name(struct wf_scanner *scanner, struct wf_error *err)
 {
 	const struct wf_token *name = scanner->rest.at, *next = wf_peek(scanner->rest, 1);
@@ -196,5 +179,5 @@ enum wf_status wf_scan_name(struct wf_scanner *scanner, struct wf_error *err)
 		return make_variable(scanner, next, false, err);
 	if (target || is_patched(scanner))
 		return make_variable(scanner, target ? target : name, true, err);
-	return note_sending(scanner, err);
+	return WF_OK;
 }
