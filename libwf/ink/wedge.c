@@ -67,6 +67,8 @@ static enum wf_status set_rate_and_voltages(struct wf_band *band, const struct w
 		WF_TRY(set_voltage(band, WF_SUPPLY_VSL, -step->volts, err));
 	if (!isnan(step->vcom_volts))
 		WF_TRY(set_voltage(band, WF_SUPPLY_VCOM, step->vcom_volts, err));
+	else if (!wf_supply_listed(chip, WF_SUPPLY_VCOM))
+		band->voltage_codes[WF_SUPPLY_VCOM] = step->vcom_code;
 	return WF_OK;
 }
 
@@ -184,6 +186,7 @@ enum wf_status wf_wedge_plan(const struct wf_panel *panel, const struct wf_wedge
 			.drive_ms = whole_frames_ms(swing_ms / 2),
 			.shakes = request->kind == WF_VARY_VCOM ? VCOM_SHAKES : 0,
 			.gates = panel->height,
+			.vcom_code = request->vcom_code,
 		};
 	if (request->kind == WF_VARY_VCOM)
 		WF_TRY(plan_vcoms(panel->chip, request->vcom_volts, wedge, err));

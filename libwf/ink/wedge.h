@@ -32,7 +32,8 @@ struct wf_wedge_step {
 	double celsius;
 	double soak_ms, rest_ms, drive_ms;
 	unsigned shakes;
-	uint16_t gates; /* as in struct wf_band */
+	uint16_t gates;	   /* as in struct wf_band */
+	uint8_t vcom_code; /* in place of the volts, on a chip whose codes have none */
 };
 
 struct wf_wedge {
@@ -47,6 +48,7 @@ struct wf_wedge_request {
 	double vcom_volts; /* or NAN; the middle of a wedge that varies it */
 	double longest_ms; /* of the drives or rests; NAN to go by the ink's speed */
 	double celsius;
+	uint8_t vcom_code; /* as in a step */
 };
 
 /* One patch, and how light it came out. */

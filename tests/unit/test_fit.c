@@ -43,7 +43,7 @@ static double normal(uint64_t *seed)
 static void measure(struct bench *bench, enum wf_wedge_kind kind, double volts, double celsius,
 		    double noise)
 {
-	const struct wf_wedge_request request = { kind, 16, volts, -1.2, NAN, celsius };
+	const struct wf_wedge_request request = { kind, 16, volts, -1.2, NAN, celsius, 0 };
 	const struct wf_ink ink = wf_ink_of(&bench->truth);
 	const size_t first = bench->count;
 	struct wf_wedge wedge;
