@@ -50,7 +50,7 @@ every_form_plays() {
 	fi
 	[ -n "$thorough" ] || return 0
 	expect 0 wf export tried.xml --format c -o lut.h
-	cc -std=c99 -Wall -Wextra -Wpedantic -Werror -I. "$DRIVERS/driver.c" -o driver
+	cc -std=c99 -Wall -Wextra -Wpedantic -Werror -I. -x c "$DRIVERS/driver.inc" -o driver
 	./driver <planes >c.trace
 	diff -ib c.trace python.trace >/dev/null || fail "$*: C and Python send different things"
 	expect 0 wf export tried.xml --format trace -o export.trace
@@ -89,7 +89,7 @@ test_rust_and_cplusplus() {
 	./driver <planes >rust.trace
 	plays_alike ssd1680 rust.trace
 	expect 0 wf export tried.xml --format c -o lut.h
-	c++ -x c++ -Wall -Wextra -Wpedantic -Werror -I. "$DRIVERS/driver.c" -o driver
+	c++ -Wall -Wextra -Wpedantic -Werror -I. -x c++ "$DRIVERS/driver.inc" -o driver
 	./driver <planes | cmp - rust.trace
 }
 
@@ -118,7 +118,7 @@ test_bands_with_their_own_refresh() {
 		s/ram00/ramA/g; s/ram11/ram00/g; s/ramA/ram11/g' >second
 	sed -i '/<\/band>/r second' tried.xml
 	expect 0 wf export tried.xml --format c -o lut.h
-	cc -fsyntax-only -Wall -Wextra -Werror -I. "$DRIVERS/driver.c"
+	cc -fsyntax-only -Wall -Wextra -Werror -I. -x c "$DRIVERS/driver.inc"
 	expect 0 wf export tried.xml --format python -o lut.py
 	tr -d "#\n" <lut.py | grep -q "0 and 0 for white"
 	tr -d "#\n" <lut.py | grep -q "1 and 1 for white"
