@@ -63,20 +63,24 @@ static bool own_level(const struct board *board, uint32_t line)
 	return board->lines[line].driven ? board->lines[line].high : line <= LAST_PULLED_UP;
 }
 
+static void show_line(struct board *board, uint32_t line, uint32_t pin)
+{
+	if (line >= LINE_COUNT)
+		return;
+	board->host.levels = with_level(board->host.levels, pin, own_level(board, line));
+	board->host.driven = with_level(board->host.driven, pin, board->lines[line].driven);
+}
+
 static void show_lines(struct board *board)
 {
-	struct host *host = &board->host;
+	const uint32_t *pins = board->rig.settings;
 
-	host->levels = host->driven = 0;
-	for (uint32_t line = 0; line < LINE_COUNT; line++) {
-		host->levels =
-			with_level(host->levels, pin_of(board, line), own_level(board, line));
-		host->driven =
-			with_level(host->driven, pin_of(board, line), board->lines[line].driven);
-	}
-	if (board->settings[ONE_WAY] && board->rig.settings[PIN_POWER] &&
-	    !(host->levels & RIG_POWER))
-		host->driven = 0;
+	show_line(board, SCLK, SCL);
+	show_line(board, MOSI, DATA_OUT);
+	for (size_t wire = LINE_CS; wire <= LINE_VPP; wire++)
+		show_line(board, board->settings[wire], pins[PIN_CS + wire]);
+	if (board->settings[ONE_WAY] && pins[PIN_POWER] && !(board->host.levels & RIG_POWER))
+		board->host.driven = 0;
 }
 
 uint16_t board_step(struct board *board, uint64_t ns, enum moment moment)
