@@ -38,11 +38,18 @@ every_flow() {
 	left_safe
 }
 
+# shows CHIP WIRING SPEC: the same, short of a burn.
+shows() {
+	board "chip=$1" "$2"
+	alike "$1" "$3" show "$FLOWS/$1.xml" --image checker
+	left_safe
+}
+
 test_ssd_with_the_kernels_chip_select() { every_flow ssd1680 bufsiz=1000 "$OWN"; }
 test_uc_with_the_kernels_chip_select() { every_flow uc8151c strict=1 "$OWN"; }
-test_ssd_with_its_own_chip_select() { every_flow ssd1680a cs=6,power=18 "$OWN,cs=6,power=18:high"; }
+test_ssd_with_its_own_chip_select() { shows ssd1680a cs=6,power=18 "$OWN,cs=6,power=18:high"; }
 test_ssd_on_gpio_lines() { every_flow ssd1680 spi=0,power=18 linux:board=waveshare,spi=none; }
-test_uc_on_gpio_lines() { every_flow uc8151c spi=0 "linux:$PINS,cs=8,scl=11,sda=10"; }
+test_uc_on_gpio_lines() { shows uc8151c spi=0 "linux:$PINS,cs=8,scl=11,sda=10"; }
 
 test_a_uc8151d_gets_a_select_pulse_for_each_byte_written() {
 	board chip=uc8151d

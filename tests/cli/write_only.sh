@@ -93,6 +93,7 @@ test_a_chip_with_no_reads_needs_no_option() {
 	WF_USB=chip=ssd1608,log=log expect 0 wfprog show old.xml --temp 25 --json
 	json_is '.busy_ms > 200 and (.disagrees | not)'
 	lacks log violation
+	expect 0 wfprog -p sim:chip=ssd1608 sweep --temp 25 --steps 2 -o wedge.csv
 	WF_USB=chip=ssd1608 expect 4 wfprog probe --chip ssd1608
 	has err 'the ssd1608 is write-only'
 	WF_USB=chip=ssd1608 expect 3 wfprog probe

@@ -60,6 +60,17 @@ static enum wf_status choose_vcom(struct connection *conn, const struct wf_panel
 	return WF_OK;
 }
 
+/* Where codes have no volts, VCOM can be neither sensed nor given in them. */
+static enum wf_status keep_vcom_code(struct connection *conn, struct wf_band *band,
+				     struct wf_wedge_request *request, struct wf_error *err)
+{
+	WF_TRY(playing_set_vcom(conn, band, err));
+	playing_note_missing_vcom(conn, band);
+	if (band->voltage_codes[WF_SUPPLY_VCOM] != WF_UNSET)
+		request->vcom_code = (uint8_t)band->voltage_codes[WF_SUPPLY_VCOM];
+	return WF_OK;
+}
+
 /* Fills in what the options left open, from IN's first band and from the chip. */
 static enum wf_status complete_request(struct connection *conn, struct sweep *sweep,
 				       struct wf_error *err)
@@ -81,6 +92,8 @@ static enum wf_status complete_request(struct connection *conn, struct sweep *sw
 		request->volts = wf_level_volts(&band, WF_VSH1);
 	if (isnan(request->celsius))
 		WF_TRY(playing_temperature(conn, &request->celsius, err));
+	if (!wf_supply_listed(band.chip, WF_SUPPLY_VCOM))
+		return keep_vcom_code(conn, &band, request, err);
 	return choose_vcom(conn, &sweep->panel, &band, &request->vcom_volts, err);
 }
 
