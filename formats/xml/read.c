@@ -142,6 +142,21 @@ static enum wf_status read_derivation(const xmlNode *element, struct wf_band *ba
 	return WF_OK;
 }
 
+static enum wf_status read_band_rate(const xmlNode *element, struct wf_band *band,
+				     struct wf_error *err)
+{
+	struct wf_scan scan = wf_scan_of(band);
+	uint32_t gates = 0;
+
+	WF_TRY(wf_xml_unsigned(element, "gates", 1, band->chip->gates, &gates, err));
+	if (gates && !band->chip->rates.by_gates)
+		return wf_fail(err, WF_UNFIT, band->line,
+			       "the %s's rate does not depend on its gates", band->chip->name);
+	band->rate_gates = (uint16_t)gates;
+	scan.gates = gates ? band->rate_gates : scan.gates;
+	return wf_xml_read_rate(element, scan, &band->rate_code, err);
+}
+
 static enum wf_status read_band_attributes(const xmlNode *element, struct wf_band *band,
 					   struct wf_error *err)
 {
@@ -151,7 +166,7 @@ static enum wf_status read_band_attributes(const xmlNode *element, struct wf_ban
 	band->line = wf_xml_line(element);
 	WF_TRY(wf_xml_number(element, "above", -1e4, 1e4, &band->above_c, err));
 	WF_TRY(wf_xml_number(element, "upto", -1e4, 1e4, &band->upto_c, err));
-	WF_TRY(wf_xml_read_rate(element, wf_scan_of(band), &band->rate_code, err));
+	WF_TRY(read_band_rate(element, band, err));
 	WF_TRY(wf_xml_unsigned(element, "gates-on", 0, UINT32_MAX, &band->gates_on, err));
 	WF_TRY(wf_xml_unsigned(element, "vcom-high", 0, UINT8_MAX, &vcom_high, err));
 	band->vcom_high = (uint8_t)vcom_high;
@@ -169,8 +184,9 @@ static enum wf_status read_band(const xmlNode *element, struct voltages voltages
 				struct wf_set *set, struct wf_waveform *waveform,
 				struct wf_error *err)
 {
-	static const char *const attributes[] = { "id",	   "above", "upto",	"rate",	     "from",
-						  "scale", "slot",  "gates-on", "vcom-high", NULL };
+	static const char *const attributes[] = { "id",	       "above", "upto", "rate",
+						  "from",      "scale", "slot", "gates-on",
+						  "vcom-high", "gates", NULL };
 	static const char *const children[] = { "group", "table",  "voltages",
 						"check", "unused", NULL };
 	const char *id = wf_xml_get(element, "id");

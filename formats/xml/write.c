@@ -233,6 +233,17 @@ static void write_unused(struct wf_buffer *out, int depth, const struct wf_band 
 	}
 }
 
+static void put_band_rate(struct wf_buffer *out, const struct wf_band *band, int16_t code)
+{
+	const bool own_gates = band->rate_gates && !band->gates && code != WF_UNSET;
+
+	put_rate(out,
+		 own_gates ? (struct wf_scan){ band->chip, band->rate_gates } : wf_scan_of(band),
+		 code);
+	if (own_gates)
+		put_count(out, "gates", band->rate_gates);
+}
+
 static void put_band_attributes(struct wf_buffer *out, const struct wf_band *band)
 {
 	if (band->id[0])
@@ -247,10 +258,10 @@ static void put_band_attributes(struct wf_buffer *out, const struct wf_band *ban
 		wf_xml_put(out, "from", band->derivation.from);
 		if (band->derivation.scale != 1)
 			wf_buffer_printf(out, " scale=\"%.15g\"", band->derivation.scale);
-		put_rate(out, wf_scan_of(band), band->derivation.rate_code);
+		put_band_rate(out, band, band->derivation.rate_code);
 		return;
 	}
-	put_rate(out, wf_scan_of(band), band->rate_code);
+	put_band_rate(out, band, band->rate_code);
 	if (band->gates_on)
 		wf_buffer_printf(out, " gates-on=\"0x%02" PRIX32 "\"", band->gates_on);
 	if (band->vcom_high)

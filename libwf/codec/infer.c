@@ -66,6 +66,10 @@ enum wf_kind wf_infer_kind(const struct wf_band *band)
 		return WF_COLOUR;
 	if (band->layout->colour_tables)
 		return WF_FULL;
+	/* Some drivers set both planes for red, which selects the second red table. */
+	if (!swapped && drives_red(band, WF_W2W) && !drives_red(band, WF_WHITE) &&
+	    !drives_red(band, WF_BLACK))
+		return WF_COLOUR;
 	/* Some drivers send w2b and b2b to each other's registers. */
 	if (looks_differential(band, WF_W2B, WF_B2B) || looks_differential(band, WF_B2B, WF_W2B) ||
 	    (!drives(band, WF_W2W) && !drives(band, WF_B2B)))

@@ -158,8 +158,10 @@ static void decode(const struct import *import, enum wf_kind kind, uint8_t mode,
 	for (unsigned code = 0; code < WF_CODE_COUNT; code++)
 		if (raw->codes[code] != WF_UNSET && wf_code_place(import->chip, code, NULL))
 			wf_band_set_code(band, code, (uint8_t)raw->codes[code]);
-	if (import->hints->has_pll && !import->chip->rates.in_lut)
+	if (import->hints->has_pll && !import->chip->rates.in_lut) {
 		band->rate_code = (int16_t)import->hints->pll;
+		band->rate_gates = import->chip->rates.by_gates ? import->chip->gates : 0;
+	}
 }
 
 static bool only_colour_fits(const struct import *import)

@@ -72,6 +72,8 @@ void wf_band_set_code(struct wf_band *band, unsigned code, uint8_t value)
 	unsigned shift;
 	uint32_t bits;
 
+	if (band->chip->rates.by_gates && (code == WF_CODE_RATE || code == WF_CODE_RATE_HIGH))
+		band->rate_gates = band->chip->gates;
 	if (code < WF_SUPPLY_COUNT)
 		band->voltage_codes[code] = value;
 	else if (code == WF_CODE_END)

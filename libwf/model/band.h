@@ -122,6 +122,11 @@ struct wf_band {
 	/* Register codes in force, inherited ones included; each may be WF_UNSET. */
 	int16_t voltage_codes[WF_SUPPLY_COUNT];
 	int16_t rate_code;
+	/*
+	 * Not 0 where the rate's registers are a vendor's and the panel's height is not known: the
+	 * gates for which a file gives the rate, so that filling the height in keeps the registers.
+	 */
+	uint16_t rate_gates;
 	int16_t end_code;
 	int voltage_lines[WF_SUPPLY_COUNT];
 	uint8_t own_voltages; /* which the file gave on the band itself: bits by supply, and

@@ -97,6 +97,15 @@ test_hertz_keep_the_vendors_registers() {
 	same "$(bytes_at b.hex 70 75)" '17 41 a8 32 30 0a'
 	expect 0 wf model b.hex
 	has out 'assumed: 296 gates'
+	# Filling the height in later gives the true rate, and keeps the registers.
+	expect 0 wf import b.hex -o c.xml
+	has c.xml 'rate="50.1" gates="296"'
+	sed -i 's|<waveforms [^>]*>|&<panel height="250"/>|' c.xml
+	expect 0 wf model c.xml --json
+	json_is '.bands[0].drive_ms - 172.84 | fabs < 0.001'
+	expect 0 wf set c.xml rate=100 -o d.xml
+	expect 0 wf model d.xml --json
+	json_is '.bands[0].drive_ms - 100 | fabs < 0.1'
 	band il91874 '' | sed 's/<voltages[^>]*>//' >c.xml
 	expect 0 wf model c.xml
 	has out '76.3 Hz'

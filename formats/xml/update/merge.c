@@ -255,6 +255,18 @@ static const int *band_lines(struct wf_markup *markup, const struct wf_waveform 
 	return lines;
 }
 
+/* Once the panel has a height, a rate is written for that, and no longer for gates of its own. */
+static void drop_stale_gates(struct wf_markup *markup, struct versions band)
+{
+	struct wf_attribute *gates = wf_attribute_find(band.file, wf_slice_of("gates"));
+	const char *was = band.was ? wf_element_get(markup, band.was, "rate") : NULL;
+	const char *now = wf_element_get(markup, band.now, "rate");
+
+	if (gates && !wf_element_get(markup, band.now, "gates") &&
+	    (!was || !now || strcmp(was, now) != 0))
+		wf_attribute_remove(band.file, gates);
+}
+
 static void merge_bands(struct wf_update *update, struct versions waveform,
 			struct two_waveforms pair)
 {
@@ -275,6 +287,7 @@ static void merge_bands(struct wf_update *update, struct versions waveform,
 		const struct wf_band *before =
 			matches[b] == WF_UNMATCHED ? NULL : &pair.before->bands[matches[b]];
 
+		drop_stale_gates(markup, band);
 		merge_plain(markup, reworded_if(band, false), "check");
 		wf_update_tables(update, band.file, before, &pair.after->bands[b]);
 		merge_plain(markup, reworded_if(band, false), "unused");

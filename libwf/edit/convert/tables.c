@@ -253,6 +253,7 @@ static void copy_tables(const struct wf_band *from, struct wf_band *to)
 	for (enum wf_table_id t = 0; t < WF_TABLE_COUNT; t++)
 		to->tables[t] = from->tables[t];
 	to->rate_code = from->rate_code;
+	to->rate_gates = from->rate_gates ? to->chip->gates : 0;
 	to->gates_on = from->gates_on;
 	to->vcom_high = from->vcom_high;
 	to->unused = from->unused;
