@@ -41,6 +41,7 @@ static enum wf_status edit_table(struct wf_band *band, enum wf_table_id t, struc
 	return edit(&at, value, err);
 }
 
+/* An empty border stays empty, unless the edit names it alone. */
 static enum wf_status edit_tables(struct wf_band *band, struct wf_place place, table_edit *edit,
 				  uint32_t value, struct wf_error *err)
 {
@@ -48,7 +49,9 @@ static enum wf_status edit_tables(struct wf_band *band, struct wf_place place, t
 
 	WF_TRY(wf_edit_allowed(band, err));
 	for (enum wf_table_id t = 0; t < WF_TABLE_COUNT; t++)
-		if ((place.tables >> t) & 1U && wf_band_has_table(band, t))
+		if (place.tables == 1U << t
+			    ? wf_band_has_table(band, t)
+			    : (place.tables >> t) & 1U && wf_band_shows_table(band, t))
 			WF_TRY(edit_table(&edited, t, place, edit, value, err));
 	WF_TRY(wf_band_fits(&edited, err));
 	*band = edited;

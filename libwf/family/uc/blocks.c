@@ -100,7 +100,7 @@ static void decode_head(const uint8_t *head, struct wf_band *band)
 		for (const struct wf_otp_field *field = blocks->fields;
 		     field < blocks->fields + UC_FIELDS_MAX; field++)
 			if (field->code == code)
-				value |= head[field->at] >> field->shift & field->bits;
+				value |= (uint8_t)(head[field->at] >> field->shift & field->bits);
 		if (stored)
 			wf_band_set_code(band, code, value);
 	}

@@ -185,7 +185,7 @@ void drawing_draw(struct area area, int rows, const struct wf_band *band, const 
 		const enum wf_table_id table = wf_table_order[i];
 		const int middle = strip.y + rows / 2;
 
-		if (!wf_band_has_table(band, table))
+		if (!wf_band_shows_table(band, table))
 			continue;
 
 		const double net = wf_net_volt_seconds(band, table);

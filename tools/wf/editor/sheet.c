@@ -44,7 +44,7 @@ static void add_column(struct pen *pen, struct cell cell, int width, const char 
 {
 	const size_t length = strnlen(title, (size_t)width);
 
-	if (pen->x + width <= SHEET_WIDTH)
+	if (pen->x + width <= pen->sheet->width)
 		memcpy(pen->sheet->heading + pen->x + width - (int)length, title, length);
 	if (shown)
 		add_cell(pen, cell, width);
@@ -110,9 +110,10 @@ static void add_shared_row(struct pen *pen, size_t group, size_t phase)
 	for (size_t i = 0; i < WF_TABLE_COUNT; i++) {
 		const enum wf_table_id t = wf_table_order[i];
 
-		if (wf_band_has_table(pen->band, t))
-			add_column(pen, table_cell(CELL_LEVEL, t, place), LEVEL_WIDTH,
-				   wf_table_name(pen->band, t), true);
+		if (wf_band_shows_table(pen->band, t))
+			add_column(pen, table_cell(CELL_LEVEL, t, place),
+				   LEVEL_WIDTH + (t == WF_BORDER), wf_table_name(pen->band, t),
+				   true);
 	}
 	if (layout->max_pair_plays > 1)
 		add_column(pen, table_cell(CELL_PAIR_REPEAT, WF_B2B, place), SHORT_WIDTH, "pair",
@@ -138,10 +139,10 @@ static void add_apart_row(struct pen *pen, enum cell_kind kind, size_t group, si
 		const enum wf_table_id t = wf_table_order[i];
 		const struct wf_place place = { 1U << t, group, phase };
 
-		if (!wf_band_has_table(pen->band, t))
+		if (!wf_band_shows_table(pen->band, t))
 			continue;
 		add_column(pen, table_cell(kind, t, place), APART_FRAMES_WIDTH, "", true);
-		add_column(pen, table_cell(CELL_LEVEL, t, place), LEVEL_WIDTH,
+		add_column(pen, table_cell(CELL_LEVEL, t, place), LEVEL_WIDTH + (t == WF_BORDER),
 			   wf_table_name(pen->band, t), kind == CELL_FRAMES);
 	}
 }
@@ -168,7 +169,7 @@ static bool keeps_one_time(const struct wf_band *band)
 	const unsigned in_step = wf_tables_timed_as(band, WF_B2B);
 
 	for (enum wf_table_id t = 0; t < WF_TABLE_COUNT; t++)
-		if (wf_band_has_table(band, t) && !((in_step >> t) & 1U))
+		if (wf_band_shows_table(band, t) && !((in_step >> t) & 1U))
 			return false;
 	return true;
 }
@@ -180,7 +181,9 @@ void sheet_lay_out(struct sheet *sheet, const struct wf_band *band, bool apart)
 	sheet->apart = !band->layout->one_timeline && (apart || !keeps_one_time(band));
 	sheet->row_count = 0;
 	sheet->cell_count = 0;
-	snprintf(sheet->heading, sizeof(sheet->heading), "%*s", SHEET_WIDTH, "");
+	sheet->width = sheet->apart && wf_band_shows_table(band, WF_BORDER) ? SHEET_WIDTH
+									    : SHEET_USUAL_WIDTH;
+	snprintf(sheet->heading, sizeof(sheet->heading), "%*s", sheet->width, "");
 	add_settings(&pen);
 	for (size_t group = 0; group < groups_shown(band); group++)
 		add_group(&pen, group);

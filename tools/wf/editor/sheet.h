@@ -6,7 +6,8 @@
 #include "libwf/edit/edit.h"
 
 enum {
-	SHEET_WIDTH = 58,
+	SHEET_USUAL_WIDTH = 58,
+	SHEET_WIDTH = 69, /* with a border table that is timed apart */
 	SHEET_SETTING_ROWS = 2,
 	SHEET_ROWS_MAX = SHEET_SETTING_ROWS + WF_GROUPS_MAX * (WF_PHASES + WF_PAIRS + 1),
 	SHEET_CELLS_MAX = SHEET_ROWS_MAX * 2 * WF_TABLE_COUNT,
@@ -37,6 +38,7 @@ struct cell {
 
 struct sheet {
 	bool apart; /* each table has frames and repeats of its own */
+	int width;
 	char heading[SHEET_WIDTH + 1];
 	char row_labels[SHEET_ROWS_MAX][32];
 	int row_count;

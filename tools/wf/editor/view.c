@@ -322,7 +322,7 @@ static int table_count(const struct wf_band *band)
 	int count = 0;
 
 	for (enum wf_table_id t = 0; t < WF_TABLE_COUNT; t++)
-		count += wf_band_has_table(band, t);
+		count += wf_band_shows_table(band, t);
 	return count;
 }
 
@@ -335,12 +335,13 @@ static void draw_panes(struct editor *editor, struct area screen)
 	const int trace_rows =
 		shared - TALL_TRACE_ROWS * tables >= ROOMY_SHEET_ROWS ? TALL_TRACE_ROWS : 1;
 	const struct area list = { 1, 0, shared - trace_rows * tables,
-				   clamp(width - SHEET_WIDTH - 2, 0, LIST_WIDTH_MAX) };
+				   clamp(width - editor->sheet.width - 2, 0, LIST_WIDTH_MAX) };
 	const int caption = list.y + list.height, figures = list.y + shared + 1 + AXIS_ROWS;
 
 	draw_list(editor, list);
 	draw_divider(editor, list);
-	draw_sheet(editor, (struct area){ list.y, list.width + 2, list.height, SHEET_WIDTH });
+	draw_sheet(editor,
+		   (struct area){ list.y, list.width + 2, list.height, editor->sheet.width });
 	draw_caption(editor, caption, width);
 	drawing_draw((struct area){ caption + 1, 0, figures - caption - 1, width }, trace_rows,
 		     editor_band(editor), &editor->at.cell);
