@@ -298,11 +298,13 @@ static const struct wf_chip *weigh_readings(struct import *import)
 	return rival;
 }
 
-static const struct wf_chip *first_with_split_lut(void)
+/* The first chip that has as many LUT registers as are given. */
+static const struct wf_chip *first_with_registers(const struct wf_raw_lut *raw)
 {
 	const struct wf_chip *chip = wf_chip_at(0);
 
-	while (!wf_lut_is_split(chip))
+	while (!wf_lut_is_split(chip) || (raw->registers[WF_REGISTERS_MAX - 1].size &&
+					  chip->layouts[0]->register_count < WF_REGISTERS_MAX))
 		chip = wf_chip_after(chip);
 	return chip;
 }
@@ -317,7 +319,8 @@ static enum wf_status choose_chip(struct import *import, const struct wf_set *se
 		import->chip = set ? set->chip : raw->chip;
 	if (import->chip)
 		return WF_OK;
-	import->chip = raw->flat.data ? wf_chip_for_size(raw->flat.size) : first_with_split_lut();
+	import->chip =
+		raw->flat.data ? wf_chip_for_size(raw->flat.size) : first_with_registers(raw);
 	if (!import->chip)
 		return wrong_size(import, err);
 

@@ -70,7 +70,8 @@ test_bare_corpus_tables_are_never_read_in_another_format() {
 		echo "$name"
 		expect 0 wf model "$WF_CORPUS/more/luts/$name.hex" --json
 		json_is ".bands[0].frames == $frames"
-		[[ $chip = ssd1619a || $chip = uc8179 ]] || has err "taken as $chip"
+		# Only a border table tells a UC8179's from a UC8151's.
+		[[ $chip = ssd1619a || $name = ws_7in5v2_* ]] || has err "taken as $chip"
 	done < <(tail -n +2 "$WF_CORPUS/more/luts.tsv") >log
 }
 
