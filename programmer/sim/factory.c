@@ -96,13 +96,13 @@ static enum wf_status add_waveform(const struct wf_sim *sim, const struct range 
 	WF_TRY(wf_set_add_waveform(set, second ? "partial" : "full",
 				   second ? partial.kind : full.kind, second ? 2 : 1, &waveform,
 				   err));
-	for (; above_c < INFINITY; above_c = range++->upto_c) {
+	do {
 		WF_TRY(wf_set_add_band(set, waveform, &band, err));
 		*band = second || (range->partial && !sim->panel.red) ? partial : full;
 		stretch(sim, band, range->factor);
 		band->above_c = above_c;
-		band->upto_c = range->upto_c;
-	}
+		band->upto_c = above_c = range->upto_c;
+	} while (isfinite(range++->upto_c));
 	return WF_OK;
 }
 

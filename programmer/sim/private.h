@@ -69,6 +69,9 @@ void wf_sim_halve_burn(struct wf_sim *sim);
 
 /* The VCOM that the glass really needs. */
 double wf_sim_true_vcom_volts(const struct wf_sim *sim);
+/* Gives the chip its glass and, if no state file has given it (`is_new`), the OTP that was asked
+ * for. */
+enum wf_status wf_sim_make_panel(struct wf_sim *sim, bool is_new, struct wf_error *err);
 /* Burns a blank chip as a panel's maker would. */
 enum wf_status wf_sim_burn_factory(struct wf_sim *sim, struct wf_error *err);
 /* After a reset: the register defaults that the maker has changed. */

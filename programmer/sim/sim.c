@@ -10,7 +10,8 @@
 #include "programmer/sim/private.h"
 
 #define DEFAULT_VCOM_VOLTS (-1.2)
-#define STATE_LIMIT ((size_t)4 << 20)
+/* Room for the largest glass, with each pixel unlike the one before. */
+#define STATE_LIMIT ((size_t)8 << 20)
 
 /* Keeps the first failure of the host, for wf_sim_status(). */
 static void latch(struct wf_sim *sim, enum wf_status status, const struct wf_error *err)
@@ -153,56 +154,6 @@ static enum wf_status read_state(struct wf_sim *sim, struct wf_error *err)
 	return status;
 }
 
-/* Gives the chip its glass: `panel`, or a plain one for NULL, with the options laid over it. */
-static void bond(struct wf_sim *sim, const struct wf_panel *panel)
-{
-	const struct wf_sim_options *options = &sim->options;
-
-	if (panel)
-		sim->panel = *panel;
-	else
-		wf_panel_init(&sim->panel, options->chip);
-	if (options->width > 0) {
-		sim->panel.width = (uint16_t)options->width;
-		sim->panel.height = (uint16_t)options->height;
-	}
-	sim->panel.red |= options->red;
-	sim->controller.panel = panel || options->width > 0 || options->red ? &sim->panel : NULL;
-}
-
-static enum wf_status check_glass(const struct wf_sim_options *options, struct wf_error *err)
-{
-	const struct wf_chip *chip = options->chip;
-	const bool fits_turned = options->height <= chip->sources && options->width <= chip->gates;
-
-	if (options->red && !wf_chip_has_colour(chip))
-		return wf_fail(err, WF_BAD_INPUT, 0, "the %s cannot drive red ink", chip->name);
-	if (options->width <= chip->sources && options->height <= chip->gates)
-		return WF_OK;
-	wf_error_set(err, 0, "size %ux%u does not fit the %s, which drives at most %ux%u",
-		     options->width, options->height, chip->name, chip->sources, chip->gates);
-	if (fits_turned)
-		wf_error_append(err, "; the sources come first, as in %ux%u", options->height,
-				options->width);
-	return WF_BAD_INPUT;
-}
-
-/* For a chip that no state file has given, or one that has. */
-static enum wf_status settle_otp(struct wf_sim *sim, bool is_new, struct wf_error *err)
-{
-	if (sim->options.factory && is_new)
-		WF_TRY(wf_sim_burn_factory(sim, err));
-	if (sim->options.factory && !sim->from_factory)
-		return wf_fail(
-			err, WF_BAD_INPUT, 0,
-			"%s holds a chip that began blank; otp=factory needs a new state file",
-			sim->options.state);
-	if (!sim->from_factory)
-		sim->controller.empty_otp_advice = "; a simulated chip begins blank, or with "
-						   "otp=factory as a panel from a shop";
-	return WF_OK;
-}
-
 static enum wf_status start(struct wf_sim *sim, struct wf_error *err)
 {
 	struct wf_sim_options *options = &sim->options;
@@ -221,14 +172,12 @@ static enum wf_status start(struct wf_sim *sim, struct wf_error *err)
 	if (!options->chip)
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "the simulator needs a chip, as in sim:chip=ssd1680,state=chip.sim");
-	WF_TRY(check_glass(options, err));
 
 	const bool is_new = !sim->silicon;
 
 	if (is_new)
 		WF_TRY(wf_sim_fit_chip(sim, options->chip, err));
-	bond(sim, options->panel.chip ? &options->panel : NULL);
-	WF_TRY(settle_otp(sim, is_new, err));
+	WF_TRY(wf_sim_make_panel(sim, is_new, err));
 	if (isnan(options->temperature_c))
 		options->temperature_c = WF_ROOM_C;
 	return wf_sim_state_write(sim, err);
@@ -430,12 +379,6 @@ void wf_sim_advance(struct wf_sim *sim, uint64_t ns)
 uint64_t wf_sim_now_ns(const struct wf_sim *sim)
 {
 	return sim->controller.now_ns;
-}
-
-void wf_sim_offer_panel(struct wf_sim *sim, const struct wf_panel *panel)
-{
-	if (!sim->options.panel.chip && panel->chip == sim->controller.chip)
-		bond(sim, panel);
 }
 
 double wf_sim_true_vcom_volts(const struct wf_sim *sim)

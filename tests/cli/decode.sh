@@ -335,4 +335,20 @@ test_traffic_for_other_chips_is_refused() {
 	refused "a chip that is not supported" "cmd 66 49;cmd AE CF;cmd B0 13;cmd BD 07;cmd BE FE;cmd E9 01;cmd B4 D0;cmd 04"
 }
 
+test_corpus_drivers() {
+	local name chip slips must
+	need_corpus
+	# The recordings with a real slip, and those that ask most of the model.
+	while IFS=$'\t' read -r name chip _ _ slips must _; do
+		case $must,$name in
+		[a-z]*,* | -,gx_213_T5D | -,gx_213_GDEY0213B74 | -,gx_290 | -,gx_370_* | -,ws_2in66) ;;
+		*) continue ;;
+		esac
+		wf decode "$WF_CORPUS/drivers/$name.trace" --json --chip "$chip" >out || [ $? = 1 ]
+		# A UC chip does lose its RAM in the deep sleep before the last picture.
+		json_is "[.findings[] | select(.severity != \"note\" and (.message | test(\"last lost\") | not)) | .check]
+			| (. - (\"$slips\" | split(\" \")) == []) and (\"$must\" == \"-\" or any(. == \"$must\"))"
+	done < <(tail -n +2 "$WF_CORPUS/drivers/index.tsv")
+}
+
 run_tests
