@@ -1,27 +1,54 @@
 #!/bin/bash
+# The README and docs/guides: their commands run, and print what the pages show.
 # shellcheck source=tests/lib.sh
 . "$WF_ROOT/tests/lib.sh"
 
-# blocks LANGUAGE: the guide's fenced blocks in that language, end to end.
-blocks() {
-	awk -v fence="\`\`\`$1" '/^```/ { on = ($0 == fence); next } on' "$WF_ROOT/docs/guide.md"
+follow() {
+	"$WF_ROOT/tests/follow_guide.sh" "$WF_ROOT/docs/guides/$1.md"
 }
 
-test_commands_run_and_print_what_it_shows() {
+test_the_readme() {
+	"$WF_ROOT/tests/follow_guide.sh" "$WF_ROOT/README.md"
+}
+
+test_check_a_driver() {
+	follow check-a-driver
+}
+
+test_no_panel() {
 	need_tool gnuplot
-	blocks c >driver.c
-	blocks sh >guide.sh
-	blocks text >shown
-	bash -e -o pipefail guide.sh >printed 2>&1 || fail "$(tail -n 20 printed)"
-	[ -s shown ] || fail "the guide shows no output"
-	while IFS= read -r line; do
-		has printed "$line"
-	done <shown
-	has fast.png PNG
-	has glass.png PNG
-	cc -fsyntax-only -x c fast_lut.h
-	expect 0 wf check fast.xml --json
-	json_is '.findings == []'
+	follow no-panel
+	has sheet.png PNG
+}
+
+test_tune() {
+	follow tune
+	has wedge.png PNG
+}
+
+test_firmware() {
+	follow firmware
+	expect 0 wf diff fast.xml main.log --temp 25
+}
+
+test_first_panel() {
+	follow first-panel
+	expect 0 wf check factory.xml
+}
+
+test_line() {
+	need_tool gnuplot
+	follow line
+	has control.png PNG
+}
+
+test_a_page_that_is_out_of_date_fails() {
+	sed 's/0xCF would/0xC7 would/' "$WF_ROOT/README.md" >output.md
+	expect 1 "$WF_ROOT/tests/follow_guide.sh" output.md
+	has err 'did not print'
+	sed 's/# exits 1//' "$WF_ROOT/README.md" >status.md
+	expect 1 "$WF_ROOT/tests/follow_guide.sh" status.md
+	has err 'exit 1, not 0'
 }
 
 run_tests
