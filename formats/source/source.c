@@ -63,7 +63,7 @@ static enum wf_status open_source(struct importer *im, struct wf_error *err)
 									? file->text.size
 									: EXPORT_HEADING },
 			    ", from wf.");
-	WF_TRY(wf_driver_read(&survey->source, &survey->driver, err));
+	WF_TRY(wf_driver_read(&survey->source, im->purpose == WF_TO_DECODE, &survey->driver, err));
 	if (survey->driver.gave_up)
 		wf_findings_add(&im->remarks, WF_IMPORT_CHECK, WF_WARNING, 0,
 				"its calls pass a limit and were not followed, so tables are read "
@@ -103,6 +103,10 @@ static bool is_repeat(const struct importer *im, const struct wf_candidate *cand
 	for (size_t i = 0; i < im->found.count; i++) {
 		const struct wf_candidate *other = &im->found.items[i];
 
+		for (size_t r = 0; r < UC_TABLES; r++)
+			if (other->tables[r] &&
+			    wf_arrays_same(&im->survey.source, other->tables[r], candidate->array))
+				return true;
 		if (other != candidate && other->array &&
 		    (other->sending || !other->array->copy || other < candidate) &&
 		    wf_arrays_same(&im->survey.source, other->array, candidate->array))
@@ -179,7 +183,7 @@ static enum wf_status import_all(struct importer *im, struct wf_sets *sets, stru
 {
 	struct wf_error faults = { 0 };
 	enum wf_likeness best = WF_LIKE_NONE;
-	size_t told = 0;
+	size_t told = 0, foreign = 0;
 
 	for (size_t i = 0; i < im->found.count; i++) {
 		const struct wf_candidate *candidate = &im->found.items[i];
@@ -190,6 +194,7 @@ static enum wf_status import_all(struct importer *im, struct wf_sets *sets, stru
 		wf_findings_add(&im->remarks, WF_IMPORT_CHECK, severity_of_loss(im, candidate),
 				fault.line, "'%s' is left out: %s", candidate->name, fault.message);
 		wf_error_prefix(&fault, "'%s': ", candidate->name);
+		foreign += im->survey.reading.foreign;
 		if (im->survey.reading.unknowable &&
 		    (candidate->sending || !candidate->array || !candidate->array->copy)) {
 			*err = fault;
@@ -210,6 +215,7 @@ static enum wf_status import_all(struct importer *im, struct wf_sets *sets, stru
 	}
 	if (sets->count)
 		return WF_OK;
+	sets->verdict = foreign == im->found.count ? WF_UNSUPPORTED : WF_WANTED;
 	*err = faults;
 	return WF_BAD_INPUT;
 }

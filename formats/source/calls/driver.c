@@ -118,7 +118,7 @@ bool wf_is_init_name(struct wf_slice name)
 	       !wf_mentions_any(name, "deinit uninit transfer transaction");
 }
 
-enum wf_status wf_driver_read(struct wf_source *source, struct wf_driver *driver,
+enum wf_status wf_driver_read(struct wf_source *source, bool all, struct wf_driver *driver,
 			      struct wf_error *err)
 {
 	for (size_t i = 0; i < source->array_count && driver->call_count < WF_CALLS_MAX; i++)
@@ -126,7 +126,7 @@ enum wf_status wf_driver_read(struct wf_source *source, struct wf_driver *driver
 
 	const struct wf_driver before = *driver;
 
-	wf_follow_functions(source, driver);
+	wf_follow_functions(source, all, driver);
 	if (driver->gave_up) {
 		driver->routine_count = before.routine_count;
 		driver->call_count = before.call_count;

@@ -33,6 +33,8 @@ struct wf_call {
 	bool unsure;  /* such data may follow */
 	bool gap;     /* a guess, or code that was not followed, comes before this step */
 	bool paused;  /* a delay does */
+	const struct wf_token *guess; /* the innermost guessed branch that it stands in; or NULL */
+	bool guess_here;	      /* that is in the same function */
 };
 
 /* One way through a function, or an init sequence. */
@@ -43,6 +45,7 @@ struct wf_routine {
 	unsigned path;	   /* 0 for a function's first; the others follow it */
 	uint32_t sequence; /* 1 + the index of its array, or 0 */
 	bool calls_init, resets;
+	bool is_called;	     /* by another of the file's functions */
 	size_t first, count; /* among the driver's calls */
 };
 
@@ -59,7 +62,8 @@ struct wf_driver {
 	bool out_of_memory;
 };
 
-enum wf_status wf_driver_read(struct wf_source *source, struct wf_driver *driver,
+/* Unless `all` are wanted, a function that only passes a call on is left out. */
+enum wf_status wf_driver_read(struct wf_source *source, bool all, struct wf_driver *driver,
 			      struct wf_error *err);
 void wf_driver_free(struct wf_driver *driver);
 

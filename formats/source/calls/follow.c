@@ -13,6 +13,7 @@
 enum {
 	PATHS_MAX = 24, /* through one function */
 	ARMS_MAX = 16,
+	ONE_CHIP_SENDERS = 3,
 	DEPTH_MAX = 3 * WF_NESTING_MAX,
 };
 
@@ -188,6 +189,21 @@ static void step_over(struct wf_follower *f, struct wf_range range)
 	}
 }
 
+static enum flow run_guessed(struct wf_follower *f, const struct wf_token *guess,
+			     struct wf_range arm)
+{
+	const struct wf_token *outer = f->guess;
+	const struct wf_function *guesser = f->guesser;
+
+	f->guess = guess;
+	f->guesser = f->function;
+
+	const enum flow flow = run_block(f, arm);
+	f->guess = outer;
+	f->guesser = guesser;
+	return flow;
+}
+
 static enum flow run_if(struct wf_follower *f, const struct wf_statement *statement)
 {
 	struct wf_range condition = statement->head, first;
@@ -196,7 +212,7 @@ static enum flow run_if(struct wf_follower *f, const struct wf_statement *statem
 	if (wf_find(condition, ";") && wf_next_item(&condition, ";", &first))
 		run_block(f, first);
 
-	int truth = run_calls(f, condition) ? -1 : wf_truth_of(f, condition);
+	const int truth = run_calls(f, condition) ? -1 : wf_truth_of(f, condition);
 	const struct wf_range arms = { statement->body.at, statement->all.end };
 
 	if (truth < 0 && (!matters(f, arms) || condition.at == condition.end)) {
@@ -204,7 +220,9 @@ static enum flow run_if(struct wf_follower *f, const struct wf_statement *statem
 		return ONWARD;
 	}
 	if (truth < 0)
-		truth = wf_guess_truth(f, condition);
+		return run_guessed(f, condition.at,
+				   wf_guess_truth(f, condition) ? statement->body
+								: statement->otherwise);
 	return run_block(f, truth ? statement->body : statement->otherwise);
 }
 
@@ -264,7 +282,11 @@ static enum flow run_switch(struct wf_follower *f, const struct wf_statement *st
 		step_over(f, statement->body);
 	}
 
-	const enum flow flow = chosen < count ? run_block(f, bodies[chosen]) : ONWARD;
+	if (chosen >= count)
+		return ONWARD;
+
+	const enum flow flow = known ? run_block(f, bodies[chosen])
+				     : run_guessed(f, statement->all.at, bodies[chosen]);
 	return flow == BROKE ? ONWARD : flow;
 }
 
@@ -513,6 +535,8 @@ static void follow_function(struct wf_follower *f, struct wf_function *function)
 	const size_t first = f->driver->routine_count, values = f->source->value_count;
 	unsigned paths = 0;
 
+	for (size_t i = 0; i < f->roles.callee_count; i++)
+		routine.is_called |= wf_tokens_same(f->roles.callees[i].name, function->name);
 	snprintf(routine.name, sizeof(routine.name), "%.*s()", (int)function->name->size,
 		 function->name->text);
 	for (struct wf_branch *branch = f->branches; branch < f->branches + f->branch_count;
@@ -524,7 +548,7 @@ static void follow_function(struct wf_follower *f, struct wf_function *function)
 		routine.path = (unsigned)(f->driver->routine_count - first);
 		wf_driver_add_routine(f->driver, &routine);
 		f->start = f->function = function;
-		f->members.count = 0;
+		f->members.count = f->comparison_count = 0;
 		f->gap = false;
 		run_function(f, function, NULL);
 		/* Another function may send the data, if this one has sent none. */
@@ -555,22 +579,45 @@ static void mark_tokens(struct wf_follower *f)
 		f->marks[i + 1] = f->marks[i] + (sends || (symbol && symbol->array));
 		f->driver->waits_apart |= callee && callee->role == WF_ROLE_WAIT;
 	}
-	f->driver->waits_apart &= !f->roles.commands_wait;
+	size_t commands = 0;
+
+	/* A large panel has several chips, each with a command function and a BUSY of its own. */
+	for (size_t i = 0; i < f->roles.callee_count; i++)
+		commands += f->roles.callees[i].role == WF_ROLE_COMMAND;
+	f->driver->waits_apart &= !f->roles.commands_wait && commands <= ONE_CHIP_SENDERS;
 }
 
-static void follow_all(struct wf_follower *f)
+/* It names no table and calls no sender, but hands its parameters to one other function. */
+static bool only_passes_on(const struct wf_follower *f, const struct wf_function *function)
+{
+	const struct wf_range body = function->body;
+	size_t calls = 0;
+
+	for (const struct wf_token *at = body.at; at < body.end; at++) {
+		const uint16_t index = f->roles.callee_at[index_of(f, at)];
+
+		calls += index && f->roles.callees[index - 1].sends;
+	}
+	if (calls != f->marks[index_of(f, body.end)] - f->marks[index_of(f, body.at)] ||
+	    wf_is_init_name(wf_token_slice(function->name)))
+		return false;
+	return calls == 1 && count_items(function->parameters) > 1;
+}
+
+static void follow_all(struct wf_follower *f, bool all)
 {
 	mark_tokens(f);
 	f->source->symbols.resolve = wf_resolve_operand;
 	f->source->symbols.context = f;
 	f->driver->gave_up = f->roles.too_many;
 	for (size_t i = 0; i < f->roles.function_count && !is_over(f); i++)
-		if (f->roles.functions[i].sends && !f->roles.functions[i].name->included)
+		if (f->roles.functions[i].sends && !f->roles.functions[i].name->included &&
+		    (all || !only_passes_on(f, &f->roles.functions[i])))
 			follow_function(f, &f->roles.functions[i]);
 	f->source->symbols.resolve = NULL;
 }
 
-void wf_follow_functions(struct wf_source *source, struct wf_driver *driver)
+void wf_follow_functions(struct wf_source *source, bool all, struct wf_driver *driver)
 {
 	struct wf_follower *f = calloc(1, sizeof(*f));
 	uint32_t *marks = calloc(source->tokens.count + 1, sizeof(*marks));
@@ -581,7 +628,7 @@ void wf_follow_functions(struct wf_source *source, struct wf_driver *driver)
 		f->driver = driver;
 		f->marks = marks;
 		f->written_arrays = source->array_count;
-		follow_all(f);
+		follow_all(f, all);
 	} else {
 		driver->out_of_memory = true;
 	}

@@ -9,6 +9,7 @@ enum {
 	WF_VARIABLES_MAX = 256,
 	WF_BRANCHES_MAX = 512,
 	WF_ARGUMENTS_MAX = 16,
+	WF_COMPARISONS_MAX = 16,
 };
 
 /* A number, or the place of a table or of a bracket's items, which is a number too. */
@@ -39,6 +40,12 @@ struct wf_branch {
 	bool spent; /* its arms have been tried from one of that function's callers */
 };
 
+/* A guess that two things are equal, or are not. */
+struct wf_comparison {
+	struct wf_range range;
+	bool equal;
+};
+
 struct wf_follower {
 	struct wf_source *source;
 	struct wf_driver *driver;
@@ -56,13 +63,17 @@ struct wf_follower {
 	bool drafting;
 	bool gap, paused;
 
+	const struct wf_token *guess; /* as in struct wf_call */
+	const struct wf_function *guesser;
+	struct wf_comparison comparisons[WF_COMPARISONS_MAX];
+	size_t comparison_count;
 	struct wf_branch branches[WF_BRANCHES_MAX];
 	struct wf_branch *met[WF_BRANCHES_MAX];
 	size_t branch_count, met_count;
 };
 
 /* Adds a routine for each way through each function that sends. */
-void wf_follow_functions(struct wf_source *source, struct wf_driver *driver);
+void wf_follow_functions(struct wf_source *source, bool all, struct wf_driver *driver);
 /* Which of the arms this path takes. Later paths take the others. */
 unsigned wf_guess_arm(struct wf_follower *f, const struct wf_token *at, unsigned arms);
 /* 1 or 0 for a condition that is known or was guessed before; else -1. */
@@ -105,7 +116,8 @@ struct wf_operand wf_item_named(struct wf_follower *f, struct wf_operand whole,
 
 /* send.c */
 /* Adds what a call with a role does. */
-void wf_send_call(struct wf_follower *f, const struct wf_callee *callee, const struct wf_token *name);
+void wf_send_call(struct wf_follower *f, const struct wf_callee *callee,
+		  const struct wf_token *name);
 void wf_send_step(struct wf_follower *f, enum wf_call_type type, const struct wf_token *at);
 /* Code that is not followed has run. */
 void wf_send_gap(struct wf_follower *f);

@@ -49,14 +49,28 @@ static const struct wf_token *variable_in(struct wf_range range)
 	return range.at + 1 == range.end && wf_token_is_name(range.at) ? range.at : NULL;
 }
 
+/* Whether both compare the same two things, by either sign. */
+static bool same_comparison(struct wf_range a, struct wf_range b)
+{
+	for (; a.at != a.end && b.at != b.end; a.at++, b.at++)
+		if (!wf_tokens_same(a.at, b.at) &&
+		    !(wf_token_is(a.at, "== !=") && wf_token_is(b.at, "== !=")))
+			return false;
+	return a.at == a.end && b.at == b.end;
+}
+
 int wf_truth_of(struct wf_follower *f, struct wf_range condition)
 {
 	const bool negated = strip(&condition);
 	const struct wf_operand operand = wf_operand_of(f, condition);
 
-	if (operand.unknown && !(operand.truthy && variable_in(condition)))
-		return -1;
-	return (operand.unknown || operand.value != 0) != negated;
+	if (!operand.unknown || (operand.truthy && variable_in(condition)))
+		return (operand.unknown || operand.value != 0) != negated;
+	for (size_t i = 0; i < f->comparison_count; i++)
+		if (same_comparison(f->comparisons[i].range, condition))
+			return (f->comparisons[i].equal == (wf_find(condition, "==") != NULL)) !=
+			       negated;
+	return -1;
 }
 
 bool wf_guess_truth(struct wf_follower *f, struct wf_range condition)
@@ -71,6 +85,9 @@ bool wf_guess_truth(struct wf_follower *f, struct wf_range condition)
 	if (!name || wf_find(condition, "&& || and or") ||
 	    !wf_variable_get(f, name, name != condition.at).unknown)
 		return taken;
+	if (sign && f->comparison_count < WF_COMPARISONS_MAX)
+		f->comparisons[f->comparison_count++] =
+			(struct wf_comparison){ condition, holds == (sign->text[0] == '=') };
 	if (sign)
 		operand = wf_operand_of(f, (struct wf_range){ sign + 1, condition.end });
 	if (!sign || (!operand.unknown && holds == (sign->text[0] == '=')))

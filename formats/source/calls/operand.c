@@ -1,4 +1,6 @@
 /* The operands of an expression that constants lack: variables, subscripts, members, pointers. */
+#include <string.h>
+
 #include "formats/source/calls/follower.h"
 
 struct wf_operand wf_unknown(const struct wf_token *why)
@@ -15,6 +17,43 @@ static struct wf_operand length_operand(const struct wf_follower *f, struct wf_o
 					       : wf_unknown(at);
 }
 
+/* Python's struct.pack(), for bytes and for 16-bit words in a stated order. */
+static struct wf_operand read_packed(struct wf_follower *f, const struct wf_token *name)
+{
+	struct wf_range rest = wf_inside(name + 1), item;
+	struct wf_value values[WF_ARGUMENTS_MAX];
+	size_t count = 0;
+
+	if (!wf_next_item(&rest, ",", &item) || item.at + 1 != item.end ||
+	    item.at->type != WF_TOKEN_STRING)
+		return wf_unknown(name);
+
+	const struct wf_slice format = wf_token_slice(item.at);
+	const bool ordered = format.size > 2 && strchr("<>", format.text[1]);
+	for (size_t i = 1 + ordered; i + 1 < format.size; i++) {
+		const unsigned size = format.text[i] == 'B'		 ? 1
+				      : ordered && format.text[i] == 'H' ? 2
+									 : 0;
+
+		if (!size || count + size > WF_ARGUMENTS_MAX || !wf_next_item(&rest, ",", &item))
+			return wf_unknown(name);
+
+		const struct wf_operand number = wf_operand_of(f, item);
+		for (unsigned b = 0; b < size; b++)
+			values[count++] = (struct wf_value){
+				(number.value >> 8 * (format.text[1] == '>' ? size - 1 - b : b)) &
+					UINT8_MAX,
+				name, number.unknown
+			};
+	}
+
+	const struct wf_operand table = wf_table_new(f, count, wf_unknown(name), name);
+	const struct wf_array *array = wf_table_at(f, table, NULL);
+	if (array && count)
+		memcpy(f->source->values + array->first, values, count * sizeof(*values));
+	return table;
+}
+
 /* The few functions whose value is plain from their argument. */
 static struct wf_operand read_call(struct wf_follower *f, const struct wf_token *name)
 {
@@ -24,6 +63,8 @@ static struct wf_operand read_call(struct wf_follower *f, const struct wf_token 
 		return wf_token_is(inside.end - 1, "] uint8_t char")
 			       ? (struct wf_operand){ .value = 1 }
 			       : length_operand(f, wf_operand_of(f, inside), name);
+	if (wf_token_is(name, "pack"))
+		return read_packed(f, name);
 	if (wf_token_is(name, "pgm_read_byte pgm_read_byte_near"))
 		return wf_item_at(f, wf_operand_of(f, inside), (struct wf_operand){ 0 }, name);
 	if (wf_token_is(name, "bytes bytearray list tuple memoryview Some int"))
@@ -61,6 +102,8 @@ static struct wf_operand read_member(struct wf_follower *f, struct wf_operand wh
 
 	if (wf_token_is(wf_peek(*rest, 0), "(")) {
 		wf_skip(rest);
+		if (wf_token_is(name, "pack"))
+			return read_packed(f, name);
 		if (wf_token_is(name, "len size"))
 			return length_operand(f, whole, name);
 		return wf_token_is(name, "iter data begin as_ref as_slice copied into")
@@ -197,7 +240,8 @@ static bool read_choice(struct wf_follower *f, struct wf_range range, struct wf_
 	const bool python = f->source->language == WF_PYTHON;
 	const struct wf_token *first = wf_find(range, python ? "if" : "?");
 	const struct wf_token *second =
-		first ? wf_find((struct wf_range){ first, range.end }, python ? "else" : ":") : NULL;
+		first ? wf_find((struct wf_range){ first, range.end }, python ? "else" : ":")
+		      : NULL;
 
 	if (!second)
 		return false;

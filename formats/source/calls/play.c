@@ -7,9 +7,13 @@
 
 #include <string.h>
 
+enum {
+	STRETCHES_KEPT = 1021
+};
+
 enum ground {
 	NEVER,	     /* it rests on RAM, time or pins, which source does not show */
-	THE_STEP,    /* the step's own bytes */
+	THE_STEP,    /* the step's own bytes; how many are due is certain only of a named chip */
 	THE_CHIP,    /* those, and the chip being the one named */
 	THE_STRETCH, /* an earlier step of the stretch */
 	THE_WAITS,   /* that, and every wait being visible */
@@ -40,6 +44,8 @@ struct checker {
 	const struct wf_driver *driver;
 	struct wf_findings fresh, *findings;
 	bool named;
+	const struct wf_command *commands[UINT8_MAX + 1];
+	uint64_t seen[STRETCHES_KEPT];
 	/* Of the present stretch. */
 	bool since_reset, mode_chosen, lut_unsure;
 };
@@ -89,7 +95,7 @@ static bool is_certain(const struct checker *checker, enum ground ground,
 
 	switch (ground) {
 	case THE_STEP:
-		return whole;
+		return whole && (call->size == 0 || checker->named);
 	case THE_CHIP:
 		return whole && checker->named;
 	case THE_STRETCH:
@@ -139,40 +145,60 @@ static void keep_certain(struct checker *checker, const struct wf_call *call)
 	checker->controller.log = (struct wf_traffic_log){ .findings = &checker->fresh };
 }
 
-static void end_stretch(struct checker *checker, const struct wf_call *last)
+static const struct wf_command *command_of(const struct checker *checker,
+					   const struct wf_call *call)
 {
-	end_busy(&checker->controller);
-	wf_controller_finish(&checker->controller);
-	keep_certain(checker, last);
-	wf_controller_reset(&checker->controller);
-	checker->since_reset = checker->mode_chosen = checker->lut_unsure = false;
+	return call->command == WF_NO_COMMAND ? NULL : checker->commands[call->command];
 }
 
-static void check_routine(struct checker *checker, const struct wf_routine *routine)
+/* A command of one byte chooses what the chip does; longer ones give places, and may be unknown. */
+static bool is_blind(const struct checker *checker, const struct wf_call *call)
 {
-	const struct wf_call *const calls = checker->driver->calls + routine->first;
+	const struct wf_command *command = command_of(checker, call);
+
+	return call->unknown &&
+	       (!command || (!(command->flags & WF_IMAGE) && (command->size <= 1 || call->open)));
+}
+
+/* Most stretches come again, on other paths and in each caller. The hash is FNV-1a. */
+static bool is_new(struct checker *checker, const struct wf_call *first, const struct wf_call *end,
+		   bool whole)
+{
+	const uint64_t prime = 0x100000001B3;
+	uint64_t hash = 0xCBF29CE484222325 + whole;
+
+	for (const struct wf_call *call = first; call < end; call++) {
+		hash = (hash ^ (uint32_t)call->line) * prime;
+		hash = (hash ^ (uint32_t)(8 * call->command + 4 * call->open + 2 * call->unsure +
+					  call->paused)) *
+		       prime;
+		for (size_t i = 0; i < call->size; i++)
+			hash = (hash ^ (uint16_t)checker->driver->bytes[call->first + i]) * prime;
+	}
+
+	uint64_t *slot = &checker->seen[hash % STRETCHES_KEPT];
+	const bool known = *slot == hash;
+
+	*slot = hash;
+	return !known;
+}
+
+/* The end of a stretch is not the end of the traffic, unless it is a `whole` function. */
+static void check_stretch(struct checker *checker, const struct wf_call *first,
+			  const struct wf_call *end, bool whole)
+{
 	struct wf_controller *controller = &checker->controller;
-	bool unbroken = true;
+	struct wf_raw_lut raw;
 
-	for (const struct wf_call *call = calls; call < calls + routine->count; call++) {
-		const struct wf_command *command =
-			call->command == WF_NO_COMMAND
-				? NULL
-				: wf_command_find(controller->chip, (uint8_t)call->command);
-		const unsigned flags = command ? command->flags : 0;
-		/* A command of one byte chooses what the chip does; longer ones give places. */
-		const bool blind = call->unknown && !(flags & WF_IMAGE) &&
-				   (!command || command->size <= 1 || call->open);
-		struct wf_raw_lut raw;
+	if (first == end || !is_new(checker, first, end, whole))
+		return;
+	checker->since_reset = checker->mode_chosen = checker->lut_unsure = false;
+	for (const struct wf_call *call = first; call < end; call++) {
+		const struct wf_command *command = command_of(checker, call);
 
-		if (call > calls && (call->gap || blind)) {
-			end_stretch(checker, NULL);
-			unbroken = false;
-		}
-		if (blind)
-			continue;
 		checker->since_reset |= call->type == WF_CALL_RESET;
-		checker->lut_unsure |= (flags & WF_LUT) && (call->unsure || call->open);
+		checker->lut_unsure |=
+			command && (command->flags & WF_LUT) && (call->unsure || call->open);
 		if (controller->registers.lut_source == WF_LUT_HOST) {
 			wf_controller_raw_lut(controller, false, &raw);
 			checker->mode_chosen = raw.mode != 0;
@@ -180,8 +206,26 @@ static void check_routine(struct checker *checker, const struct wf_routine *rout
 		wf_call_play(controller, checker->driver, call);
 		keep_certain(checker, call);
 	}
-	/* The end of a function is not the end of the traffic, unless the function is all of it. */
-	end_stretch(checker, unbroken && checker->since_reset ? calls : NULL);
+	end_busy(controller);
+	wf_controller_finish(controller);
+	keep_certain(checker, whole && checker->since_reset ? first : NULL);
+	wf_controller_reset(controller);
+}
+
+static void check_routine(struct checker *checker, const struct wf_routine *routine)
+{
+	const struct wf_call *const calls = checker->driver->calls + routine->first;
+	const struct wf_call *const end = calls + routine->count, *first = calls;
+
+	for (const struct wf_call *call = calls; call < end; call++) {
+		const bool blind = is_blind(checker, call);
+
+		if (!blind && !call->gap)
+			continue;
+		check_stretch(checker, first, call, false);
+		first = call + blind;
+	}
+	check_stretch(checker, first, end, first == calls && !routine->is_called);
 }
 
 enum wf_status wf_check_order(const struct wf_driver *driver, const struct wf_chip *chip,
@@ -192,6 +236,8 @@ enum wf_status wf_check_order(const struct wf_driver *driver, const struct wf_ch
 	if (!wf_controller_init(&checker.controller, chip))
 		return wf_no_memory(err);
 	checker.controller.log.findings = &checker.fresh;
+	for (size_t opcode = 0; opcode <= UINT8_MAX; opcode++)
+		checker.commands[opcode] = wf_command_find(chip, (uint8_t)opcode);
 	for (size_t i = 0; i < driver->routine_count; i++)
 		check_routine(&checker, &driver->routines[i]);
 	wf_findings_free(&checker.fresh);

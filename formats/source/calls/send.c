@@ -34,11 +34,14 @@ void wf_send_step(struct wf_follower *f, enum wf_call_type type, const struct wf
 		f->paused = true;
 		return;
 	}
-	wf_driver_add_call(f->driver, (struct wf_call){ .type = type,
-							.line = at->line,
-							.command = WF_NO_COMMAND,
-							.gap = f->gap || f->vague,
-							.paused = f->paused });
+	wf_driver_add_call(f->driver,
+			   (struct wf_call){ .type = type,
+					     .line = at->line,
+					     .command = WF_NO_COMMAND,
+					     .gap = f->gap || f->vague,
+					     .paused = f->paused,
+					     .guess = f->guess,
+					     .guess_here = f->guess && f->guesser == f->function });
 	f->gap = f->paused = false;
 	f->driver->gave_up |= f->driver->call_count > WF_CALLS_MAX;
 }
@@ -203,7 +206,8 @@ static void put_command(struct wf_follower *f, const struct wf_token *name,
 		put_data(f, arguments + 1, count - 1, true);
 }
 
-void wf_send_call(struct wf_follower *f, const struct wf_callee *callee, const struct wf_token *name)
+void wf_send_call(struct wf_follower *f, const struct wf_callee *callee,
+		  const struct wf_token *name)
 {
 	struct argument arguments[WF_ARGUMENTS_MAX];
 	struct wf_range rest = wf_inside(name + 1), range;

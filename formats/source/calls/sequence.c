@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "formats/source/calls/syntax.h"
 #include "formats/source/scan/naming.h"
 
 enum {
@@ -19,7 +20,7 @@ enum framing {
 	CIRCUITPYTHON,	    /* command, count, data; bit 7 of the count adds a delay byte */
 	CIRCUITPYTHON_WIDE, /* the same with a count of two bytes */
 	COUNTED,	    /* count including the command, command, data; 0 ends */
-	OVERFLOWED, /* CircuitPython's, with a LUT whose count has run into bit 7 */
+	OVERFLOWED,	    /* CircuitPython's, with a LUT whose count has run into bit 7 */
 	FRAMING_COUNT
 };
 
@@ -224,13 +225,14 @@ static void add_command(const struct wf_source *source, const struct wf_array *a
 {
 	const struct wf_value *value = wf_array_values(source, array) + at;
 
-	wf_driver_add_call(driver, (struct wf_call){
-					   .line = value->token->line,
-					   .command = command,
-					   .unknown = command == WF_NO_COMMAND ? value->token : NULL,
-					   .arrays = { (uint32_t)(array - source->arrays) + 1 },
-					   .paused = true,
-				   });
+	wf_driver_add_call(driver,
+			   (struct wf_call){
+				   .line = value->token->line,
+				   .command = command,
+				   .unknown = command == WF_NO_COMMAND ? value->token : NULL,
+				   .arrays = { (uint32_t)(array - source->arrays) + 1 },
+				   .paused = true,
+			   });
 }
 
 static void add_byte(const struct wf_value *value, struct wf_driver *driver)
@@ -305,6 +307,72 @@ static void add_tagged(const struct wf_source *source, const struct wf_array *ar
 	}
 }
 
+/* The macro's name, if the value is a call such as CMD(0x32) of one that is not at hand. */
+static const struct wf_token *macro_of(const struct wf_source *source, const struct wf_value *value)
+{
+	return value->unknown == value->token &&
+			       wf_is_call(value->token, source->tokens.items + source->tokens.count)
+		       ? value->token
+		       : NULL;
+}
+
+static struct wf_value argument_value(const struct wf_source *source, struct wf_range argument,
+				      const struct wf_token *macro)
+{
+	const struct wf_number number = argument.at == argument.end
+						? (struct wf_number){ .unknown = macro }
+						: wf_source_evaluate(source, argument);
+
+	return (struct wf_value){ number.value, macro, number.unknown };
+}
+
+/* The same list with its macros undefined. Returns where the LUT's data begins, or 0. */
+static size_t find_macro_lut(const struct wf_source *source, const struct wf_array *array)
+{
+	const struct wf_value *values = wf_array_values(source, array);
+
+	for (size_t at = 0; at + WF_FLAT_LUT_MIN < array->count; at++) {
+		const struct wf_token *command = macro_of(source, &values[at]);
+		size_t size = 0;
+
+		if (!command ||
+		    argument_value(source, wf_inside(command + 1), command).number != SSD_LUT)
+			continue;
+		while (size < WF_FLAT_LUT_MIN && macro_of(source, &values[at + 1 + size]) &&
+		       wf_tokens_same(values[at + 1 + size].token, values[at + 1].token))
+			size++;
+		if (size == WF_FLAT_LUT_MIN && !wf_tokens_same(command, values[at + 1].token))
+			return at + 1;
+	}
+	return 0;
+}
+
+/* A macro of several arguments is a command with its data. */
+static void add_macros(const struct wf_source *source, const struct wf_array *array, size_t lut,
+		       struct wf_driver *driver)
+{
+	const struct wf_value *values = wf_array_values(source, array);
+	bool open = false;
+
+	for (size_t at = 0; at < array->count; at++) {
+		const struct wf_token *macro = macro_of(source, &values[at]);
+		struct wf_range rest = macro ? wf_inside(macro + 1) : (struct wf_range){ 0 },
+				argument;
+		bool command = macro &&
+			       (wf_tokens_same(macro, values[lut - 1].token) || wf_find(rest, ","));
+
+		open = command || (open && macro && wf_tokens_same(macro, values[lut].token));
+		for (; open && wf_next_item(&rest, ",", &argument); command = false) {
+			const struct wf_value value = argument_value(source, argument, macro);
+
+			if (command)
+				add_command(source, array, wf_value_byte(&value), at, driver);
+			else
+				add_byte(&value, driver);
+		}
+	}
+}
+
 void wf_follow_sequence(const struct wf_source *source, struct wf_array *array,
 			struct wf_driver *driver)
 {
@@ -313,12 +381,15 @@ void wf_follow_sequence(const struct wf_source *source, struct wf_array *array,
 	const struct wf_slice name = { array->name, strlen(array->name) };
 	struct walk walk = { 0 };
 	const enum fit fit = array->computed ? NO_FIT : find_framing(source, array, &walk);
-	const size_t tagged = fit <= SETUP_FIT && !array->computed
-				      ? find_tagged_lut(wf_array_values(source, array), array->count)
-				      : 0;
+	const size_t tagged =
+		fit <= SETUP_FIT && !array->computed
+			? find_tagged_lut(wf_array_values(source, array), array->count)
+			: 0;
+
+	const size_t macros = array->computed ? 0 : find_macro_lut(source, array);
 
 	/* Any short list may pass for commands, so with no LUT in it the name has to agree. */
-	if (!tagged && (fit == NO_FIT || (fit == SETUP_FIT && !wf_is_init_name(name))))
+	if (!tagged && !macros && (fit == NO_FIT || (fit == SETUP_FIT && !wf_is_init_name(name))))
 		return;
 	array->is_sequence = true;
 	array->is_broken = fit == MISCOUNTED || (fit == WHOLE_FIT && walk.framing == OVERFLOWED);
@@ -326,7 +397,9 @@ void wf_follow_sequence(const struct wf_source *source, struct wf_array *array,
 		return;
 	memcpy(routine.name, array->name, sizeof(routine.name));
 	wf_driver_add_routine(driver, &routine);
-	if (tagged)
+	if (macros)
+		add_macros(source, array, macros, driver);
+	else if (tagged)
 		add_tagged(source, array, tagged, driver);
 	else
 		add_steps(source, array, walk, driver);
@@ -346,11 +419,12 @@ enum wf_status wf_explain_sequence(const struct wf_source *source, const struct 
 		if (!writes_lut(&step))
 			continue;
 		if (fit == WHOLE_FIT && step.size >= DELAY_FLAG)
-			return wf_fail(err, WF_BAD_INPUT, line,
-				       "the count 0x%02zX sets the delay flag, bit 7, so it means %zu "
-				       "bytes and a delay; a LUT of %zu bytes needs two-byte counts "
-				       "(two_byte_sequence_length=True)",
-				       step.size, step.size - DELAY_FLAG, step.size);
+			return wf_fail(
+				err, WF_BAD_INPUT, line,
+				"the count 0x%02zX sets the delay flag, bit 7, so it means %zu "
+				"bytes and a delay; a LUT of %zu bytes needs two-byte counts "
+				"(two_byte_sequence_length=True)",
+				step.size, step.size - DELAY_FLAG, step.size);
 		if (step.first + step.size > array->count)
 			return wf_fail(err, WF_BAD_INPUT, line,
 				       "the count promises a LUT of %zu bytes, but only %zu follow "

@@ -151,7 +151,8 @@ static struct wf_operand combine(const struct wf_token *sign, struct wf_operand 
 	if (strchr("+-", sign->text[0]))
 		old.value += sign->text[0] == '+' ? value.value : -value.value;
 	else
-		old.value = sign->text[0] == '|' ? old.value | value.value : old.value & value.value;
+		old.value =
+			sign->text[0] == '|' ? old.value | value.value : old.value & value.value;
 	return llabs(old.value) > UINT32_MAX ? wf_unknown(sign)
 					     : (struct wf_operand){ .value = old.value };
 }
@@ -167,10 +168,11 @@ static void assign_one(struct wf_follower *f, struct wf_range range, bool declar
 	if (!name || (!sign && !declares))
 		return;
 
-	struct wf_operand value = given		  ? *given
-				  : steps	  ? (struct wf_operand){ .value = 1 }
-				  : sign == NULL ? wf_unknown(name)
-						  : wf_operand_of(f, (struct wf_range){ sign + 1, range.end });
+	struct wf_operand value =
+		given	       ? *given
+		: steps	       ? (struct wf_operand){ .value = 1 }
+		: sign == NULL ? wf_unknown(name)
+			       : wf_operand_of(f, (struct wf_range){ sign + 1, range.end });
 	const bool subscripted = name + 1 < left.end && wf_token_is(name + 1, "[") && name[1].reach;
 	const bool plain = !sign || wf_token_is(sign, "= :=");
 

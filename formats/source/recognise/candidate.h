@@ -43,7 +43,8 @@ struct wf_candidate_bytes {
 	struct wf_raw_lut raw;
 	uint8_t flat[WF_ARRAY_MAX];
 	uint8_t registers[WF_REGISTERS_MAX][WF_ARRAY_MAX];
-	bool blank; /* after a failure: it is a buffer of zeros */
+	bool foreign; /* after a failure: its tables suit no chip */
+	bool blank;   /* after a failure: it is a buffer of zeros */
 	/* After a failure: it is a LUT, but a byte of it cannot be known. */
 	bool unknowable;
 	struct wf_findings remarks;

@@ -9,6 +9,7 @@
 
 enum {
 	QUOTED_MAX = 60,
+	MISCOUNT_MAX = 2, /* bytes that a driver sends too few, which the check of order reports */
 	SETTING_WITHIN = 16, /* arrays from the table */
 };
 
@@ -289,7 +290,7 @@ static enum wf_status read_write(const struct wf_source *source, const struct wf
 				"is taken as zero",
 				(unsigned)write->command, size, array->name);
 	if (!split && array && !array->is_sequence && !write->offset && !write->arrays[1] &&
-	    array->count > size && array->count <= size + WF_TAIL_MAX &&
+	    array->count > size && array->count <= size + WF_TAIL_MAX + MISCOUNT_MAX &&
 	    wf_distance_from_lut(array->count) == 0)
 		for (; size < array->count &&
 		       wf_value_byte(wf_array_values(source, array) + size) >= 0;
@@ -356,7 +357,8 @@ static enum wf_status check_table_sizes(struct wf_candidate_bytes *reading, stru
 
 		if (wf_is_table_size(size))
 			continue;
-		if (++odd > UC_TABLES / 2)
+		reading->foreign = ++odd > UC_TABLES / 2;
+		if (reading->foreign)
 			return wf_fail(err, WF_BAD_INPUT, reading->raw.line,
 				       "its tables have %zu bytes, which is no whole number of any "
 				       "supported chip's groups; they are for another chip",
@@ -378,7 +380,7 @@ enum wf_status wf_read_candidate(const struct wf_source *source, const struct wf
 	wf_raw_lut_init(&reading->raw);
 	reading->raw.line = candidate->line;
 	reading->remarks = (struct wf_findings){ 0 };
-	reading->blank = reading->unknowable = false;
+	reading->foreign = reading->blank = reading->unknowable = false;
 	WF_TRY(read_any(source, driver, candidate, reading, err));
 	WF_TRY(check_table_sizes(reading, err));
 

@@ -66,12 +66,14 @@ static enum wf_status close_sending(struct finder *finder, struct wf_sending sen
 		if (write && !sending.unknown)
 			sending.unknown = write->unknown;
 	}
-	/* A table under a command that is not known may be that of a register which seems unwritten.
+	/* A table under a command that is not known may be that of a register which seems
+	 * unwritten.
 	 */
 	if (sending.split && count < UC_TABLES && stray && !sending.unknown)
 		sending.unknown = stray->unknown;
-	/* On other chips 0x24 takes a picture. */
-	if (count == 0 || (sending.split && count == 1 && sending.writes[UC_TABLES - 1]))
+	/* On other chips 0x24 takes a picture, and the border's table is no LUT by itself. */
+	if (sending.split && count == (size_t)(sending.writes[UC_TABLES - 1] != NULL) +
+					      (sending.writes[UC_TABLES] != NULL))
 		return WF_OK;
 	if (is_left_to_name(finder, &sending)) {
 		found->unseen_line = found->unseen_line ? found->unseen_line : sending.last->line;
@@ -159,9 +161,19 @@ static void link_repeats(const struct wf_driver *driver, struct wf_sendings *fou
 			tail = tail->next = other;
 		}
 	}
+	for (struct wf_sending *one = found->items; one < end; one++) {
+		const struct wf_routine *function = one->routine - one->routine->path;
+
+		for (struct wf_sending *other = one + 1;
+		     other < end && other->routine - other->routine->path == function; other++)
+			if (other->routine != one->routine && !covers(driver, one, other) &&
+			    !covers(driver, other, one))
+				one->has_rival = other->has_rival = true;
+	}
 	for (struct wf_sending *part = found->items; part < end; part++)
 		for (struct wf_sending *whole = found->items; whole < end && !part->repeat; whole++)
-			part->repeat = whole != part && !whole->repeat && covers(driver, whole, part);
+			part->repeat =
+				whole != part && !whole->repeat && covers(driver, whole, part);
 }
 
 enum wf_status wf_find_sendings(const struct wf_source *source, const struct wf_driver *driver,

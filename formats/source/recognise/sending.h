@@ -17,6 +17,7 @@ struct wf_sending {
 	const struct wf_call *last;
 	const struct wf_token *unknown; /* why some of it is not known; or NULL */
 	bool repeat;			/* an earlier one writes the same arrays, or all of them */
+	bool has_rival;			/* another path through its function writes another LUT */
 	struct wf_sending *next;	/* that writes the same */
 };
 

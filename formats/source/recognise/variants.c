@@ -36,7 +36,8 @@ static void handle(void *context, const struct wf_event *event)
 {
 	struct player *player = context;
 
-	if (!player->taking || (event->type != WF_EVENT_REFRESH && event->type != WF_EVENT_LUT_LOST))
+	if (!player->taking ||
+	    (event->type != WF_EVENT_REFRESH && event->type != WF_EVENT_LUT_LOST))
 		return;
 	take(&player->controller, player->taking);
 	player->played = event->type == WF_EVENT_REFRESH;
@@ -46,16 +47,23 @@ static void handle(void *context, const struct wf_event *event)
 	player->taking = NULL;
 }
 
+/* `sending` is NULL for a routine that runs before or after it. */
 static void play_routine(struct player *player, const struct wf_routine *routine,
-			 const struct wf_call *last, struct wf_variant *variant)
+			 const struct wf_sending *sending, struct wf_variant *variant)
 {
 	for (size_t i = 0; routine && i < routine->count; i++) {
 		const struct wf_call *call = &player->driver->calls[routine->first + i];
 
-		if (last && call > last && !player->taking)
+		if (sending && call > sending->last && !player->taking)
 			return;
 		wf_call_play(&player->controller, player->driver, call);
-		if (call == last)
+		if (!sending)
+			continue;
+		/* One guess chose the LUT and another this step, so they may not go together. */
+		if (sending->has_rival && call->guess_here && call->guess != sending->last->guess &&
+		    call->command != WF_NO_COMMAND)
+			player->controller.registers.given[call->command] = 0;
+		if (call == sending->last)
 			player->taking = variant;
 	}
 }
@@ -70,7 +78,7 @@ static struct wf_variant play(struct player *player, const struct wf_routine *be
 	wf_controller_reset(&player->controller);
 	play_routine(player, before, NULL, NULL);
 	if (sending)
-		play_routine(player, sending->routine, sending->last, &variant);
+		play_routine(player, sending->routine, sending, &variant);
 	if (player->taking)
 		play_routine(player, after, NULL, NULL);
 	if (player->taking || !sending)
@@ -174,7 +182,7 @@ const struct wf_routine *wf_init_before(const struct wf_driver *driver,
 			continue;
 
 		/* A small driver's only other function may be called anything. */
-		const int rank = is_init(driver, other)		    ? 2
+		const int rank = is_init(driver, other)		   ? 2
 				 : wf_is_init_name(name_of(other)) ? 1
 				 : other->resets || driver->routine_count == 1U + (routine != NULL)
 					 ? 0
@@ -193,7 +201,8 @@ const struct wf_routine *wf_init_before(const struct wf_driver *driver,
 static struct wf_variant play_after_init(struct player *player, const struct wf_routine *init,
 					 const struct wf_sending *sending)
 {
-	const struct wf_routine *const end = player->driver->routines + player->driver->routine_count;
+	const struct wf_routine *const end =
+		player->driver->routines + player->driver->routine_count;
 	struct wf_variant variant = play(player, init, sending, NULL);
 
 	for (init++; init < end && init->path; init++) {
@@ -236,8 +245,9 @@ static void complete(struct player *player, const struct wf_sending *sending, bo
 		     struct wf_variant *variant)
 {
 	const struct wf_routine *init =
-		initialised ? NULL
-			    : wf_init_before(player->driver, sending->routine, sending->routine->name);
+		initialised
+			? NULL
+			: wf_init_before(player->driver, sending->routine, sending->routine->name);
 
 	if (init) {
 		const struct wf_variant assumed = play_after_init(player, init, sending);
@@ -255,7 +265,16 @@ static void play_sendings(struct player *player, const struct wf_sending *sendin
 	const struct wf_sending *longest[WF_VARIANTS_MAX];
 	bool initialised[WF_VARIANTS_MAX] = { false };
 
+	bool has_caller = false;
+
+	for (const struct wf_sending *each = sending; each; each = each->next)
+		has_caller = has_caller || (!each->routine->is_called && !each->routine->sequence);
 	for (; sending; sending = sending->next) {
+		/* A function's caller has the last word on its settings. */
+		if (has_caller && sending->routine->is_called && !sending->routine->calls_init &&
+		    !sending->routine->path && !sending->last->guess)
+			continue;
+
 		const struct wf_variant variant = play(player, NULL, sending, NULL);
 		size_t i = 0;
 

@@ -42,11 +42,14 @@ static int16_t tail_code(const struct wf_raw_lut *raw, const struct wf_chip *chi
 	return WF_UNSET;
 }
 
-/* Our own exports send the reset value of each voltage that the waveform leaves unsaid. */
+/* The functions of our own exports send the reset value of each voltage that the waveform leaves
+ * unsaid. */
 static bool is_filler(const struct adder *adder, size_t code, int16_t value)
 {
-	return adder->survey->is_export && code < WF_SUPPLY_COUNT &&
-	       value == adder->candidate->chip->voltages[code].reset_code;
+	const struct wf_sending *sending = adder->candidate->sending;
+
+	return adder->survey->is_export && !(sending && sending->routine->sequence) &&
+	       code < WF_SUPPLY_COUNT && value == adder->candidate->chip->voltages[code].reset_code;
 }
 
 /* What is sent with a table outranks the bytes after it, and those outrank a mere assumption. */

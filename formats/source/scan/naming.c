@@ -250,7 +250,7 @@ int wf_command_named(const struct wf_token *name)
 	if (!of_lut && !wf_mentions(slice, "reg_"))
 		return WF_NO_COMMAND;
 	if (of_lut && wf_mentions(slice, "write") &&
-	    (ends_with(slice, "lut") || wf_mentions(slice, "reg")))
+	    (ends_with(slice, "lut") || ends_with(slice, "reg") || ends_with(slice, "register")))
 		return SSD_LUT;
 	/* Drivers of the IL0373 call the VCOM table LUT1. */
 	if (ends_with(slice, "_LUT1"))
