@@ -135,9 +135,9 @@ json_t *wf_driver_json(const struct wf_driver *driver, const struct wf_chip *chi
 			failed |= json_array_append_new(
 				steps, step_json(driver, chip, &driver->calls[routine->first + i]));
 		failed |= json_array_append_new(
-			functions,
-			json_pack("{s:o, s:i, s:i, s:o}", "name", wf_json_text(routine->name), "line",
-				  routine->line, "path", (int)routine->path + 1, "steps", steps));
+			functions, json_pack("{s:o, s:i, s:i, s:o}", "name",
+					     wf_json_text(routine->name), "line", routine->line,
+					     "path", (int)routine->path + 1, "steps", steps));
 	}
 	if (!failed)
 		return functions;

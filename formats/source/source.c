@@ -63,7 +63,15 @@ static enum wf_status open_source(struct importer *im, struct wf_error *err)
 									? file->text.size
 									: EXPORT_HEADING },
 			    ", from wf.");
-	WF_TRY(wf_driver_read(&survey->source, im->purpose == WF_TO_DECODE, &survey->driver, err));
+	const struct wf_mention *top = wf_top_mention(&survey->mentions);
+	const bool refused = im->purpose == WF_TO_SEARCH && top && top->unsupported &&
+			     !wf_hinted_chip(file->hints);
+
+	WF_TRY(wf_driver_read(&survey->source,
+			      refused			    ? WF_FOLLOW_ONE
+			      : im->purpose == WF_TO_DECODE ? WF_FOLLOW_ALL
+							    : WF_FOLLOW_MOST,
+			      &survey->driver, err));
 	if (survey->driver.gave_up)
 		wf_findings_add(&im->remarks, WF_IMPORT_CHECK, WF_WARNING, 0,
 				"its calls pass a limit and were not followed, so tables are read "

@@ -118,15 +118,15 @@ bool wf_is_init_name(struct wf_slice name)
 	       !wf_mentions_any(name, "deinit uninit transfer transaction");
 }
 
-enum wf_status wf_driver_read(struct wf_source *source, bool all, struct wf_driver *driver,
-			      struct wf_error *err)
+enum wf_status wf_driver_read(struct wf_source *source, enum wf_thoroughness thoroughness,
+			      struct wf_driver *driver, struct wf_error *err)
 {
 	for (size_t i = 0; i < source->array_count && driver->call_count < WF_CALLS_MAX; i++)
 		wf_follow_sequence(source, &source->arrays[i], driver);
 
 	const struct wf_driver before = *driver;
 
-	wf_follow_functions(source, all, driver);
+	wf_follow_functions(source, thoroughness, driver);
 	if (driver->gave_up) {
 		driver->routine_count = before.routine_count;
 		driver->call_count = before.call_count;

@@ -62,9 +62,14 @@ struct wf_driver {
 	bool out_of_memory;
 };
 
-/* Unless `all` are wanted, a function that only passes a call on is left out. */
-enum wf_status wf_driver_read(struct wf_source *source, bool all, struct wf_driver *driver,
-			      struct wf_error *err);
+enum wf_thoroughness {
+	WF_FOLLOW_ONE,	/* only to tell whether it is a driver */
+	WF_FOLLOW_MOST, /* without functions that only pass a call on */
+	WF_FOLLOW_ALL,
+};
+
+enum wf_status wf_driver_read(struct wf_source *source, enum wf_thoroughness thoroughness,
+			      struct wf_driver *driver, struct wf_error *err);
 void wf_driver_free(struct wf_driver *driver);
 
 /* These add to the last routine, and to its last call. They latch a lack of memory. */

@@ -51,6 +51,7 @@ struct wf_follower {
 	struct wf_driver *driver;
 	struct wf_roles roles;
 	uint32_t *marks;       /* for each token, how many before it send, or name a table */
+	bool tries_all;	       /* else no path is made only to leave something out */
 	size_t written_arrays; /* those after them last for one path only */
 
 	const struct wf_function *start, *function;
@@ -73,13 +74,41 @@ struct wf_follower {
 };
 
 /* Adds a routine for each way through each function that sends. */
-void wf_follow_functions(struct wf_source *source, bool all, struct wf_driver *driver);
+void wf_follow_functions(struct wf_source *source, enum wf_thoroughness thoroughness,
+			 struct wf_driver *driver);
+
+/* follow.c and loops.c */
+enum wf_flow {
+	WF_ONWARD,
+	WF_CONTINUED,
+	WF_BROKE,
+	WF_RETURNED
+};
+
+/* `arguments` is NULL for the function that a path starts in. */
+void wf_run_function(struct wf_follower *f, struct wf_function *function,
+		     const struct wf_range *arguments);
+enum wf_flow wf_run_block(struct wf_follower *f, struct wf_range rest);
+enum wf_flow wf_run_loop(struct wf_follower *f, const struct wf_statement *loop);
+/* For code that sends nothing, and may or may not run. */
+void wf_step_over(struct wf_follower *f, struct wf_range range);
+/* Whether a limit has been reached, or memory has run out. */
+bool wf_is_over(struct wf_follower *f);
+/* NULL unless the token begins a call. */
+const struct wf_callee *wf_callee_at(const struct wf_follower *f, const struct wf_token *token);
+/* How many of the tokens send, or name a table. */
+uint32_t wf_count_marks(const struct wf_follower *f, struct wf_range range);
+/* Whether it calls a sender or names a table, beyond calling the file's functions that do. */
+bool wf_sends_itself(const struct wf_follower *f, struct wf_range range);
+size_t wf_count_items(struct wf_range rest);
+
+/* guess.c */
 /* Which of the arms this path takes. Later paths take the others. */
 unsigned wf_guess_arm(struct wf_follower *f, const struct wf_token *at, unsigned arms);
 /* 1 or 0 for a condition that is known or was guessed before; else -1. */
 int wf_truth_of(struct wf_follower *f, struct wf_range condition);
-/* Guesses a condition, and remembers what follows from that. */
-bool wf_guess_truth(struct wf_follower *f, struct wf_range condition);
+/* Guesses a condition, and remembers what follows from that. With one arm it always holds. */
+bool wf_guess_truth(struct wf_follower *f, struct wf_range condition, unsigned arms);
 
 /* operand.c */
 struct wf_operand wf_unknown(const struct wf_token *why);

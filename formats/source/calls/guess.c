@@ -73,9 +73,9 @@ int wf_truth_of(struct wf_follower *f, struct wf_range condition)
 	return -1;
 }
 
-bool wf_guess_truth(struct wf_follower *f, struct wf_range condition)
+bool wf_guess_truth(struct wf_follower *f, struct wf_range condition, unsigned arms)
 {
-	const bool taken = wf_guess_arm(f, condition.at, 2) == 0;
+	const bool taken = wf_guess_arm(f, condition.at, arms) == 0;
 	const bool holds = taken != strip(&condition);
 	const struct wf_token *sign = wf_find(condition, "== !=");
 	const struct wf_token *name =

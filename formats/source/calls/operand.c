@@ -253,9 +253,17 @@ static bool read_choice(struct wf_follower *f, struct wf_range range, struct wf_
 
 	/* Only a choice between constants or between tables is worth a path of its own. */
 	if (truth < 0 && !wf_operand_of(f, arms[0]).unknown && !wf_operand_of(f, arms[1]).unknown)
-		truth = wf_guess_truth(f, condition);
+		truth = wf_guess_truth(f, condition, 2);
 	*operand = truth < 0 ? wf_unknown(first) : wf_operand_of(f, arms[truth]);
 	return true;
+}
+
+static bool may_be_literal(const struct wf_follower *f, struct wf_range range)
+{
+	return range.at->type != WF_TOKEN_NUMBER &&
+	       (f->source->language != WF_C || range.end[-1].type == WF_TOKEN_STRING ||
+		wf_token_is(range.end - 1, "}") ||
+		(range.end - range.at > 1 && wf_token_is(range.end - 2, "}")));
 }
 
 static struct wf_operand evaluate(struct wf_follower *f, struct wf_range range)
@@ -274,7 +282,7 @@ static struct wf_operand evaluate(struct wf_follower *f, struct wf_range range)
 		if (operand.unknown || wf_table_at(f, operand, NULL))
 			return operand;
 	}
-	if (range.at->type != WF_TOKEN_NUMBER && wf_literal_of(f, range, &operand))
+	if (may_be_literal(f, range) && wf_literal_of(f, range, &operand))
 		return operand;
 	f->last = (struct wf_operand){ 0 };
 

@@ -24,7 +24,7 @@ struct wf_callee {
 	const struct wf_token *selector;
 	enum wf_role role;
 	unsigned handles; /* arguments before the command or the data */
-	bool sends;	  /* it has no role, but the file defines it and it leads to one that sends */
+	bool sends; /* it has no role, but the file defines it and it leads to one that sends */
 };
 
 /* Start from { 0 }. */

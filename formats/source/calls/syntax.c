@@ -116,7 +116,8 @@ static struct wf_range take_simple(enum wf_language language, struct wf_range *r
 	do
 		wf_skip(rest);
 	while (rest->at != rest->end && rest->at->text[0] != ';' &&
-	       !(lines_end && rest->at->starts_line && !wf_token_is(rest->at - 1, ". , + | && ||")));
+	       !(lines_end && rest->at->starts_line &&
+		 !wf_token_is(rest->at - 1, ". , + | && ||")));
 
 	const struct wf_range simple = { start, rest->at };
 	wf_accept(rest, ";");

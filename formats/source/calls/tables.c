@@ -221,7 +221,8 @@ struct wf_operand wf_item_named(struct wf_follower *f, struct wf_operand whole,
 		return wf_unknown(name);
 	f->source->work += bracket->reach;
 
-	/* Where the type is not at hand, { 0x20, { ... }, 44 } is a command, its data and a count. */
+	/* Where the type is not at hand, { 0x20, { ... }, 44 } is a command, its data and a count.
+	 */
 	const bool command = wf_mentions_any(text, "cmd command reg");
 	const bool count = wf_mentions_any(text, "len size count databytes");
 	for (struct wf_range rest = wf_inside(bracket); wf_next_item(&rest, ",", &item);) {

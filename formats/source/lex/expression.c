@@ -164,6 +164,10 @@ static bool accept_type(struct wf_range *rest, int64_t *mask)
 static bool accept_cast(struct parser *p, int64_t *mask)
 {
 	struct wf_range rest = p->rest;
+
+	if (!wf_token_is(rest.at, "(") && !wf_token_is(wf_peek(rest, 1), "( <"))
+		return false;
+
 	const bool found =
 		wf_accept(&rest, "(") ? accept_type(&rest, mask) && wf_accept(&rest, ")")
 		: wf_accept(&rest, "static_cast")
@@ -173,6 +177,20 @@ static bool accept_cast(struct parser *p, int64_t *mask)
 	if (found)
 		p->rest = rest;
 	return found;
+}
+
+/* After one unknown operand the rest matters only if it steps a variable. */
+static int64_t resolve(struct parser *p)
+{
+	const int64_t value = take(p, p->symbols->resolve(p->symbols->context, &p->rest));
+	const struct wf_token *at = p->rest.at;
+
+	while (p->result.unknown && at != p->rest.end &&
+	       (at->size != 2 || !wf_token_is(at, "++ --")))
+		at++;
+	if (at == p->rest.end)
+		p->rest.at = at;
+	return value;
 }
 
 static int64_t parse_operand(struct parser *p)
@@ -185,7 +203,7 @@ static int64_t parse_operand(struct parser *p)
 	if (accept_cast(p, &mask))
 		return parse_unary(p) & mask;
 	if (p->symbols->resolve && !wf_token_is(token, "+ - ~ ! not"))
-		return take(p, p->symbols->resolve(p->symbols->context, &p->rest));
+		return resolve(p);
 	if (p->language == WF_PYTHON && wf_accept(&p->rest, "not"))
 		return !parse_unary(p);
 	if (token->type == WF_TOKEN_NAME)

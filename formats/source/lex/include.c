@@ -85,7 +85,8 @@ static enum wf_status splice(struct includer *in, const char *from, struct wf_ra
 		struct wf_range directive = { rest.at, rest.at + 1 };
 		const struct wf_include *include = NULL;
 
-		if (rest.at->starts_line && rest.at->text[0] == '#' && depth < WF_INCLUDE_DEPTH_MAX) {
+		if (rest.at->starts_line && rest.at->text[0] == '#' &&
+		    depth < WF_INCLUDE_DEPTH_MAX) {
 			while (directive.end != rest.end && !directive.end->starts_line)
 				directive.end++;
 			include = include_of(in, from, directive);
@@ -101,8 +102,8 @@ static enum wf_status splice(struct includer *in, const char *from, struct wf_ra
 
 		struct wf_tokens tokens = { 0 };
 		enum wf_status status = wf_tokenize(
-			(struct wf_slice){ wf_buffer_text(&include->text), include->text.size }, WF_C,
-			&tokens, err);
+			(struct wf_slice){ wf_buffer_text(&include->text), include->text.size },
+			WF_C, &tokens, err);
 
 		if (status == WF_OK)
 			status = splice(in, include->path, wf_tokens_range(&tokens),

@@ -6,6 +6,7 @@
 enum {
 	CLUE_REACH = 200, /* of a line */
 	STRONG = 20,
+	SURE = 5 * STRONG,
 };
 
 struct clue {
@@ -103,7 +104,8 @@ enum wf_language wf_language_of(struct wf_slice text)
 	const bool braces = text.size && memchr(text.text, '{', text.size);
 	struct wf_slice line;
 
-	while (wf_slice_line(&text, &line))
+	while ((votes[WF_C] < SURE || votes[WF_PYTHON] + votes[WF_RUST] + votes[WF_GO] >= STRONG) &&
+	       wf_slice_line(&text, &line))
 		weigh_line(wf_slice_trim(line), votes);
 
 	/* Rust and Go share C's comments and semicolons, so those tell only Python apart. */

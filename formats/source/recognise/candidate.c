@@ -195,13 +195,16 @@ static struct wf_candidate candidate_of_sending(const struct wf_source *source,
 static enum wf_status add_sent(const struct wf_source *source, const struct wf_sending *sending,
 			       bool *used, struct wf_candidates *found, struct wf_error *err)
 {
-	const struct wf_candidate candidate = candidate_of_sending(source, sending);
 
 	for (size_t r = 0; r < WF_REGISTERS_MAX; r++)
 		for (size_t i = 0; i < WF_CALL_ARRAYS && sending->writes[r]; i++)
 			if (sending->writes[r]->arrays[i])
 				used[sending->writes[r]->arrays[i] - 1] = true;
-	return sending->repeat ? WF_OK : wf_candidates_add(found, &candidate, err);
+	if (sending->repeat)
+		return WF_OK;
+
+	const struct wf_candidate candidate = candidate_of_sending(source, sending);
+	return wf_candidates_add(found, &candidate, err);
 }
 
 /* The code may send the rest of a set where that cannot be seen. Those go by their names. */

@@ -262,12 +262,14 @@ static const struct wf_chip *declared_chip(const struct group *group, bool split
 static const struct wf_chip *find_rival(struct group *group, size_t best, struct trial *mine,
 					struct trial *theirs)
 {
-	*mine = try_chip(group->survey, group->peers[0], wf_chip_at(best), true);
+	*mine = (struct trial){ .cost = UNREADABLE };
 	for (size_t i = 0; i < chips_weighed(); i++) {
 		if (i == best || group->costs[i] == UNREADABLE ||
 		    (net_cost(group, i) > net_cost(group, best) + CLOSE &&
 		     group->costs[i] + WF_MISFIT_SIZE > group->costs[best]))
 			continue;
+		if (mine->cost == UNREADABLE)
+			*mine = try_chip(group->survey, group->peers[0], wf_chip_at(best), true);
 		*theirs = try_chip(group->survey, group->peers[0], wf_chip_at(i), true);
 		if (differ(mine, theirs))
 			return wf_chip_at(i);
