@@ -91,7 +91,7 @@ static struct wf_db_value read_cell(sqlite3_value *cell)
 static enum wf_status bind_and_step(struct wf_journal *journal, sqlite3_stmt *statement,
 				    const struct wf_db_query *query, struct wf_error *err)
 {
-	struct wf_db_value row[WF_DB_COLUMNS_MAX];
+	struct wf_db_value row[WF_DB_COLUMNS_MAX] = { 0 };
 	const int columns = sqlite3_column_count(statement);
 	int code;
 

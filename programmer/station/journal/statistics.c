@@ -98,10 +98,12 @@ static void add_vcom(struct tally *tally, const struct wf_db_value *row)
 static void start_tally(struct tally *tally, bool simulated)
 {
 	struct wf_statistics *statistics = tally->statistics;
+	const int64_t left_out = statistics->units;
 
 	wf_statistics_free(statistics);
-	*statistics = (struct wf_statistics){ .simulated = simulated,
-					      .simulated_left_out = statistics->units };
+	memset(statistics, 0, sizeof(*statistics));
+	statistics->simulated = simulated;
+	statistics->simulated_left_out = left_out;
 	*tally = (struct tally){ .statistics = statistics };
 }
 

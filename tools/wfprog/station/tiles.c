@@ -327,7 +327,8 @@ void tiles_draw(struct tiles *tiles, const struct tiles_prompt *prompt)
 
 	const int rows = LINES > FOOT_ROWS + 1 ? LINES - FOOT_ROWS - 1 : 0;
 	const int across = tiles_across(count, rows, COLS + 1);
-	const int height = rows / ((count + across - 1) / across), width = (COLS + 1) / across;
+	const int height = rows / (count > across ? (count + across - 1) / across : 1);
+	const int width = (COLS + 1) / across;
 	erase();
 	draw_heading(line);
 	for (int i = 0; i < count && height > 0 && width > 3; i++)
