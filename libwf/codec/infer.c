@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 #include "libwf/analysis/drive.h"
 #include "libwf/analysis/timing.h"
@@ -75,6 +76,35 @@ enum wf_kind wf_infer_kind(const struct wf_band *band)
 	    (!drives(band, WF_W2W) && !drives(band, WF_B2B)))
 		return WF_PARTIAL;
 	return looks_two_level(band) ? WF_FULL : WF_GREY;
+}
+
+static bool name_has(const char *name, const char *word)
+{
+	for (; name && *name; name++)
+		if (strncasecmp(name, word, strlen(word)) == 0)
+			return true;
+	return false;
+}
+
+static bool named_as_quick(const char *name)
+{
+	return (name_has(name, "fast") || name_has(name, "quick") || name_has(name, "part")) &&
+	       !name_has(name, "gray") && !name_has(name, "grey") && !name_has(name, "4g");
+}
+
+enum wf_kind wf_infer_kind_with(const struct wf_band *band, const char *name, uint8_t mode)
+{
+	const enum wf_kind kind = wf_infer_kind(band);
+
+	/* In mode 1 the second plane is red, and tables that leave it alone know no old picture. */
+	if (kind == WF_PARTIAL && mode == 1 && band->chip->display_modes > 1 &&
+	    wf_table_rests(band, WF_W2B) && wf_table_rests(band, WF_W2W))
+		return WF_FULL;
+	/* Four unlike tables pass for greys, but a quick update that was tuned by hand has them
+	 * too. */
+	if (kind == WF_GREY && named_as_quick(name))
+		return WF_PARTIAL;
+	return kind == WF_COLOUR && !wf_chip_has_colour(band->chip) ? WF_FULL : kind;
 }
 
 void wf_waveform_set_kind(struct wf_waveform *waveform, enum wf_kind kind)

@@ -6,6 +6,8 @@
 
 /* The kind that a decoded band looks like. */
 enum wf_kind wf_infer_kind(const struct wf_band *band);
+/* The same, helped by the table's name (or NULL) and by its display mode (or 0). */
+enum wf_kind wf_infer_kind_with(const struct wf_band *band, const char *name, uint8_t mode);
 /* Gives a waveform another kind, and reads each band's bytes again in that kind's layout. */
 void wf_waveform_set_kind(struct wf_waveform *waveform, enum wf_kind kind);
 /* Gives a waveform from an OTP image the kind, and the name, that its first band suggests. */

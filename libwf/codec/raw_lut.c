@@ -3,9 +3,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
-#include "libwf/analysis/timing.h"
 #include "libwf/base/words.h"
 #include "libwf/codec/infer.h"
 #include "libwf/codec/otp.h"
@@ -178,21 +176,6 @@ static bool only_colour_fits(const struct import *import)
 	return wf_lut_is_split(import->chip) && import->raw->flat.size > plain->size;
 }
 
-static bool name_has(const char *name, const char *word)
-{
-	for (; name && *name; name++)
-		if (strncasecmp(name, word, strlen(word)) == 0)
-			return true;
-	return false;
-}
-
-/* Four unlike tables pass for greys, but a quick update that was tuned by hand has them too. */
-static bool named_as_quick(const char *name)
-{
-	return (name_has(name, "fast") || name_has(name, "quick") || name_has(name, "part")) &&
-	       !name_has(name, "gray") && !name_has(name, "grey") && !name_has(name, "4g");
-}
-
 static enum wf_status read_band(struct import *import, struct wf_band *band, struct wf_error *err)
 {
 	const struct wf_hints *hints = import->hints;
@@ -210,15 +193,7 @@ static enum wf_status read_band(struct import *import, struct wf_band *band, str
 	if (hints->has_kind || kind == WF_COLOUR)
 		return WF_OK;
 
-	kind = wf_infer_kind(band);
-	/* In mode 1 the second plane is red, and tables that leave it alone know no old picture. */
-	if (kind == WF_PARTIAL && mode == 1 && chip->display_modes > 1 &&
-	    wf_table_rests(band, WF_W2B) && wf_table_rests(band, WF_W2W))
-		kind = WF_FULL;
-	if (kind == WF_GREY && named_as_quick(import->raw->name))
-		kind = WF_PARTIAL;
-	if (kind == WF_COLOUR && !wf_chip_has_colour(chip))
-		kind = WF_FULL;
+	kind = wf_infer_kind_with(band, import->raw->name, mode);
 	if (kind == WF_COLOUR && chip->layouts[1]->size != band->layout->size) {
 		/* Colour tables are longer: registers can grow to that, but one run cannot. */
 		if (import->raw->flat.data) {

@@ -125,24 +125,24 @@ static bool holds_nothing(const struct wf_band *band, const uint8_t *bytes, size
 	return true;
 }
 
-void wf_lut_decode(const uint8_t *given, size_t size, struct wf_band *band)
+void wf_lut_decode(const uint8_t *bytes, size_t size, struct wf_band *band)
 {
 	const struct wf_layout *layout = band->layout;
 	const size_t least = wf_lut_least_size(layout);
-	uint8_t bytes[WF_LUT_MAX] = { 0 };
+	uint8_t padded[WF_LUT_MAX] = { 0 };
 
-	memcpy(bytes, given, size);
-	layout->decode(bytes, band);
+	memcpy(padded, bytes, size);
+	layout->decode(padded, band);
 	if (layout->rate_per_group)
 		band->rate_code = usual_rate(&band->tables[0]);
 	for (size_t table = 0; table < WF_TABLE_COUNT; table++)
 		for (size_t g = 0; g < layout->groups[table]; g++)
 			tidy_group(&band->tables[table].groups[g], band->rate_code);
-	keep_unused(bytes, band);
+	keep_unused(padded, band);
 	/* An optional register that was sent empty will be sent again. */
-	if (least < layout->size && size > least && holds_nothing(band, bytes, least))
+	if (least < layout->size && size > least && holds_nothing(band, padded, least))
 		band->unused.given[least] = true;
-	decode_tail(bytes, size, band);
+	decode_tail(padded, size, band);
 }
 
 int16_t wf_band_end_code(const struct wf_band *band)

@@ -125,11 +125,11 @@ static enum wf_status edit_setting(struct wf_set *set, struct wf_band *band, enu
 
 	if (edit == RATE)
 		wf_edit_rate(band, wf_rate_nearest(wf_full_scan(set->chip), 25.0 * (1 + below(6))));
-	else if (edit == VOLTAGE)
+	else if (edit == VOLTAGE && wf_code_place(set->chip, supply, NULL))
 		wf_edit_voltage(set, band, supply,
 				wf_voltage_nearest(set->chip, supply, volts, WF_DATASHEET));
 	else if (edit == END_OPTION && band->voltage_codes[WF_SUPPLY_VGH] != WF_UNSET &&
-		 band->layout->tail_size)
+		 wf_code_place(set->chip, WF_CODE_END, NULL))
 		band->end_code = ends[below(WF_COUNT(ends))];
 	else if (edit == DETACH)
 		wf_edit_detach(band);

@@ -16,7 +16,7 @@ static void report(const struct wf_otp *otp)
 		used += wf_otp_slot_used(otp, slot);
 	fprintf(stderr, "%s OTP image: %d bytes, %zu of %d slots\n", chip->name, chip->otp.size,
 		used, chip->otp.slots);
-	if (chip->otp.option_cells)
+	if (chip->otp.mode_bits)
 		fprintf(stderr,
 			"mode bits 0x%" PRIX64
 			" (the slots in display mode 2) are not in the image: "

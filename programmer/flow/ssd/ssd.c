@@ -3,7 +3,6 @@
 
 #include <math.h>
 
-
 enum {
 	NO_VOLTAGE = 0x00, /* the VCOM register's reset value, which no sensing gives */
 	STATUS_HIGH_VOLTAGE_LOW = 0x20,

@@ -1,7 +1,6 @@
 /* UC chips: identity, health, refreshes and VCOM sensing. Their OTP is in otp.c. */
 #include "programmer/flow/uc/uc.h"
 
-
 enum {
 	STATUS_POWERED = 0x04,
 	STATUS_OF_D =
