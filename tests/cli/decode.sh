@@ -339,7 +339,7 @@ test_corpus_drivers() {
 	local name chip slips must
 	need_corpus
 	# The recordings with a real slip, and those that ask most of the model.
-	while IFS=$'\t' read -r name chip _ _ slips must _; do
+	while IFS=$'\t' read -r name chip _ _ _ slips must _; do
 		case $must,$name in
 		[a-z]*,* | -,gx_213_T5D | -,gx_213_GDEY0213B74 | -,gx_290 | -,gx_370_* | -,ws_2in66) ;;
 		*) continue ;;
