@@ -155,6 +155,17 @@ static bool uncover_xml(struct wf_buffer *text)
 	return false;
 }
 
+static enum wf_status load_traffic(const struct input *input, struct wf_slice text,
+				   struct wf_error *err)
+{
+	WF_TRY(wf_traffic_import(text.text, text.size, input->hints, input->file, input->set, err));
+	if (input->purpose == WF_TO_CHECK)
+		wf_findings_add(&(*input->set)->remarks, WF_IMPORT_CHECK, WF_NOTE, 0,
+				"only this traffic's LUTs are checked; 'wf decode' checks its "
+				"commands too");
+	return WF_OK;
+}
+
 static enum wf_status load_text(const struct input *input, struct wf_buffer *decoded,
 				struct wf_error *err)
 {
@@ -165,8 +176,7 @@ static enum wf_status load_text(const struct input *input, struct wf_buffer *dec
 	if (input->purpose == WF_TO_SEARCH)
 		return load_source(input, text, err);
 	if (wf_traffic_detect(text.text, text.size))
-		return wf_traffic_import(text.text, text.size, input->hints, input->file,
-					 input->set, err);
+		return load_traffic(input, text, err);
 	if (wf_phases_detect(text))
 		return wf_phases_read(text, input->hints, input->file, input->set, err);
 	const enum wf_status status = load_dump_or_source(input, text, err);

@@ -117,8 +117,27 @@ test_display_mode_and_order() {
 	has out 'b.c:2: error'
 	has out '[lut-overwritten]'
 	expect 0 wf check b.c --off lut-overwritten
+	sed 's/cmd(0x22)/cmd(0x24); for (i = 0; i < n; i++) put(image[i]); &/' b.c >c.c
+	expect 1 wf check c.c
 	sed 's/cmd(0x22)/elsewhere(); &/' b.c >c.c
 	expect 0 wf check c.c
+}
+
+test_data_in_a_branch_is_not_missing() {
+	echo '/* SSD1680 */ void f(int a) { command(0x12); command(0x11); if (a) data(0x03); }' >a.c
+	expect 0 wf check a.c
+	lacks out missing-data
+}
+
+test_lists_of_macros() {
+	local list
+	list="C(0x32), $(printf 'A(0x%s), ' 10 18 00{,,}{,,}{,} 13 00{,,}{,,}) END()"
+	echo "/* IL3820 */ const char start[] = { $list };" >a.c
+	printf '#define C(c) 0x15, c\n#define A(a) 0x16, a\n#define END() 0xFF\n' | cat - a.c >b.c
+	for file in a.c b.c; do
+		expect 0 wf model $file --json
+		json_is '.bands[0].frames == 4'
+	done
 }
 
 test_a_driver_with_no_lut() {

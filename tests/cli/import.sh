@@ -221,7 +221,10 @@ test_source_forms() {
 test_whole_files() {
 	expect 0 wf import "$SOURCE/macros.cpp"
 	same "$(grep -c '<waveform ' out)" 4 # the macro only repeats an array
-	has err "'sparse' has 150 values for its 153 bytes"
+	lacks err "'sparse' has"
+	array 'const uint8_t lut[153]' | sed 's/0x80, //' >a.c
+	expect 0 wf import a.c
+	has err "'lut' has 152 values for its 153 bytes"
 	expect 0 wf import "$SOURCE/uc.cpp"
 	same "$(grep -c '<waveform ' out)" 5
 	refused '--chip ssd1680' "$SOURCE/constants.rs"

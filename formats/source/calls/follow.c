@@ -123,11 +123,18 @@ static void run_unknown_call(struct wf_follower *f, const struct wf_token *name)
 	const struct wf_driver *driver = f->driver;
 
 	wf_forget(f, wf_inside(name + 1), true);
-	if (!pulls_reset(name))
+	if (!pulls_reset(name)) {
 		wf_send_gap(f);
-	else if (driver->routines[driver->routine_count - 1].count == 0 ||
-		 driver->calls[driver->call_count - 1].type == WF_CALL_COMMAND ||
-		 driver->calls[driver->call_count - 1].type == WF_CALL_WAIT)
+		return;
+	}
+	/* It may also clear the flag in which a driver keeps whether the supplies are on. */
+	for (struct wf_variable *flag = f->members.items;
+	     flag < f->members.items + f->members.count; flag++)
+		if (wf_mentions(wf_token_slice(flag->name), "power"))
+			flag->operand = wf_unknown(flag->name);
+	if (driver->routines[driver->routine_count - 1].count == 0 ||
+	    driver->calls[driver->call_count - 1].type == WF_CALL_COMMAND ||
+	    driver->calls[driver->call_count - 1].type == WF_CALL_WAIT)
 		wf_send_step(f, WF_CALL_RESET, name);
 }
 
@@ -170,7 +177,7 @@ void wf_step_over(struct wf_follower *f, struct wf_range range)
 	for (const struct wf_token *at = range.at; at < range.end; at++) {
 		const struct wf_callee *callee = wf_callee_at(f, at);
 
-		if (callee && callee->role != WF_ROLE_HARMLESS)
+		if (callee && callee->role != WF_ROLE_HARMLESS && callee->role != WF_ROLE_DATA)
 			wf_send_gap(f);
 		f->gap |= at->type == WF_TOKEN_NAME && wf_token_is(at, "return while loop break");
 	}
@@ -186,6 +193,20 @@ bool wf_sends_itself(const struct wf_follower *f, struct wf_range range)
 		calls += callee && callee->sends;
 	}
 	return calls != wf_count_marks(f, range);
+}
+
+/* Data in some arm belongs to the command before, which a path through another arm leaves short. */
+static void doubt_open_call(struct wf_follower *f, struct wf_range arms)
+{
+	struct wf_call *call = wf_open_call(f);
+
+	for (; call && arms.at < arms.end; arms.at++) {
+		const struct wf_callee *callee = wf_callee_at(f, arms.at);
+
+		if (callee && callee->role == WF_ROLE_COMMAND)
+			return;
+		call->unsure |= callee && callee->role == WF_ROLE_DATA;
+	}
 }
 
 static enum wf_flow run_guessed(struct wf_follower *f, const struct wf_token *guess,
@@ -227,6 +248,8 @@ static enum wf_flow run_if(struct wf_follower *f, const struct wf_statement *sta
 				  (!f->tries_all || (f->function != f->start &&
 						     !wf_sends_itself(f, statement->body)));
 	const bool holds = wf_guess_truth(f, condition, adds_nothing ? 1 : 2);
+
+	doubt_open_call(f, arms);
 
 	return run_guessed(f, condition.at, holds ? statement->body : statement->otherwise);
 }
@@ -278,6 +301,7 @@ static enum wf_flow run_switch(struct wf_follower *f, const struct wf_statement 
 	if (chosen == ARMS_MAX && known && count < ARMS_MAX) {
 		chosen = fallback;
 	} else if (chosen == ARMS_MAX && count && wf_count_marks(f, statement->body)) {
+		doubt_open_call(f, statement->body);
 		chosen = wf_guess_arm(f, statement->all.at, count);
 		if (statement->head.at != statement->head.end &&
 		    wf_token_is_name(statement->head.end - 1) &&

@@ -16,6 +16,17 @@ static bool is_flooded(const struct wf_follower *f)
 	return call && call->open;
 }
 
+static bool has_commands(const struct wf_follower *f, struct wf_range range)
+{
+	for (; range.at < range.end; range.at++) {
+		const struct wf_callee *callee = wf_callee_at(f, range.at);
+
+		if (callee && (callee->sends || callee->role == WF_ROLE_COMMAND))
+			return true;
+	}
+	return false;
+}
+
 static enum wf_flow run_vaguely(struct wf_follower *f, const struct wf_statement *loop)
 {
 	wf_forget(f, loop->all, false);
@@ -23,7 +34,8 @@ static enum wf_flow run_vaguely(struct wf_follower *f, const struct wf_statement
 	wf_run_block(f, loop->body);
 	f->vague--;
 	wf_forget(f, loop->all, false);
-	f->gap = true;
+	/* However long a picture is, it changes no register. */
+	f->gap = f->gap || has_commands(f, loop->all);
 	return WF_ONWARD;
 }
 
@@ -119,17 +131,6 @@ static void bind_item(struct wf_follower *f, struct wf_range names, const struct
 			item = wf_item_at(f, item, (struct wf_operand){ .value = i }, name);
 		wf_variable_set(f, name, true, item);
 	}
-}
-
-static bool has_commands(const struct wf_follower *f, struct wf_range range)
-{
-	for (; range.at < range.end; range.at++) {
-		const struct wf_callee *callee = wf_callee_at(f, range.at);
-
-		if (callee && (callee->sends || callee->role == WF_ROLE_COMMAND))
-			return true;
-	}
-	return false;
 }
 
 enum wf_flow wf_run_loop(struct wf_follower *f, const struct wf_statement *loop)

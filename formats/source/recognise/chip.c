@@ -30,6 +30,7 @@ enum {
 	CLOSE = 1,	     /* a rival costs at most this much more */
 	TELLING_OPCODES = 7, /* with fewer, the absence of a command means nothing */
 	FOREIGN_OPCODES = 6, /* unknown ones, in a driver for some other chip */
+	MIXED_OPCODES = 4,   /* unknown ones, in a driver that may serve two families */
 	SENSELESS = 4,	     /* oddities in one table */
 	PEERS_MAX = 16,	     /* tables that are weighed for a group */
 };
@@ -312,7 +313,7 @@ static void remark_on_choice(struct group *group, size_t best, struct wf_finding
 				"with --chip",
 				chip->name, top->chip->name);
 	else if (!named &&
-		 (is_senseless(group, chip) ||
+		 (((!by_commands || !wf_lut_is_split(chip)) && is_senseless(group, chip)) ||
 		  (by_commands && count_unknown(group->commands, chip) >= FOREIGN_OPCODES)))
 		wf_findings_add(
 			remarks, "assumed", WF_WARNING, line,
@@ -399,6 +400,8 @@ static void choose_for_group(struct wf_survey *survey, struct wf_candidate *cand
 			       .mentions = survey->mentions,
 			       .commands = commands_around(&survey->driver, first.routine) };
 
+	if (first.alone && first.routine)
+		group.mentions.count = 0;
 	if (first.named)
 		group.mentions = (struct wf_mentions){ { { first.named, NULL, 1, true } }, 1 };
 	for (size_t i = 0; i < count && group.count < PEERS_MAX; i++)
@@ -428,7 +431,8 @@ void wf_choose_chips(struct wf_survey *survey, struct wf_candidate *candidates, 
 		candidates[i].chip = wf_hinted_chip(survey->hints);
 		if (!candidates[i].chip)
 			likenesses[i] = likeness_of(survey, &candidates[i]);
-		likenesses[i].alone = named > 2;
+		likenesses[i].alone =
+			named > 2 && wf_top_mention(&survey->mentions)->weight < WF_DECLARED;
 	}
 	for (size_t i = 0; i < count && likenesses; i++)
 		if (likenesses[i].readable)
@@ -511,8 +515,8 @@ const struct wf_unsupported *wf_unsupported_of(struct wf_survey *survey,
 
 	/* A LUT that is sent from a parameter is one of the file's. */
 	if (commands && found->count && commands->digest.sent[SSD_LUT].seen &&
-	    likeness_of(survey, found->items).readable)
-		wf_digest_add(&commands->digest, SSD_LUT, flat->data, flat->size);
+	    likeness_of(survey, found->items).readable && flat->size)
+		commands->digest.sent[SSD_LUT] = (struct wf_sent){ true, flat->data, flat->size };
 	if (commands && commands->opcodes >= TELLING_OPCODES)
 		name = cheapest(survey, commands)->family->model->stranger(&commands->digest);
 	free(commands);
@@ -522,7 +526,7 @@ const struct wf_unsupported *wf_unsupported_of(struct wf_survey *survey,
 bool wf_commands_suit(const struct wf_survey *survey, const struct wf_chip *chip)
 {
 	struct commands *commands = commands_around(&survey->driver, NULL);
-	const bool suit = commands && count_unknown(commands, chip) < FOREIGN_OPCODES;
+	const bool suit = commands && count_unknown(commands, chip) < MIXED_OPCODES;
 
 	free(commands);
 	return suit;

@@ -89,7 +89,7 @@ static enum wf_status check_array(const struct wf_array *array, struct wf_candid
 			&reading->remarks, WF_IMPORT_CHECK, WF_WARNING, array->doubt->line,
 			"'%s' depends on %.*s, which is taken as not defined; -D defines it",
 			array->name, quoted(array->doubt), array->doubt->text);
-	if (array->count < size && !array->is_sequence)
+	if (array->count < size && !array->is_sequence && !array->designated)
 		wf_findings_add(
 			&reading->remarks, WF_IMPORT_CHECK, WF_WARNING, array->line,
 			"'%s' has %zu values for its %zu bytes; as in C the rest are zero, so a "

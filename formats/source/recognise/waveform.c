@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "formats/load.h"
+#include "libwf/analysis/timing.h"
 
 struct adder {
 	struct wf_survey *survey;
@@ -121,6 +122,17 @@ static void apply_mode(struct adder *adder, const struct wf_variant *variant,
 		       candidate->name, variant->after->name, raw->mode);
 }
 
+/* In display mode 1 the second plane is red, and a table that leaves red alone means to. */
+static void mark_idle(const struct wf_raw_lut *raw, struct wf_band *band)
+{
+	if (raw->mode != 1 || band->chip->display_modes == 1 || band->kind != WF_FULL)
+		return;
+	for (enum wf_table_id table = WF_W2B; table <= WF_W2W; table++)
+		if (wf_level_frames(band, table, WF_VSS) != wf_table_frames(band, table))
+			return;
+	band->idle_tables = 1U << WF_W2B | 1U << WF_W2W;
+}
+
 static enum wf_status add_variant(struct adder *adder, const struct wf_variant *variant,
 				  struct wf_set **set, struct wf_error *err)
 {
@@ -140,6 +152,7 @@ static enum wf_status add_variant(struct adder *adder, const struct wf_variant *
 		return WF_OK;
 
 	struct wf_band *band = (*set)->waveforms[(*set)->waveform_count - 1].bands;
+	mark_idle(&raw, band);
 	for (size_t supply = 0; supply < WF_SUPPLY_COUNT; supply++)
 		if (raw.codes[supply] != WF_UNSET)
 			band->voltage_lines[supply] = variant->voltage_lines[supply];

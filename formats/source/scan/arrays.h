@@ -39,6 +39,7 @@ struct wf_array {
 	bool with_indents; /* a continued string took in the next line's indentation */
 	bool included;	   /* in a header */
 	bool premature;	   /* an alias of `computed`, which has no value yet */
+	bool designated;   /* some value says its own place, as in [60] = 5 */
 	bool is_sequence, is_broken;
 	uint32_t origin; /* for a list that a path has read again, 1 + the index of the scan's */
 };

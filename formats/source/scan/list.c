@@ -79,6 +79,7 @@ static void take_index(struct wf_draft *draft, struct wf_range *item, size_t sta
 	if (!wf_token_is(item->at, "[") || !wf_accept(&rest, "=") || rest.at == rest.end ||
 	    !read_count(draft, wf_inside(item->at), &index))
 		return;
+	draft->array.designated = true;
 	if (start + index < draft->array.count)
 		draft->array.computed = item->at;
 	if (!wf_token_is(rest.at, "{"))

@@ -153,14 +153,22 @@ static void name_after(const struct wf_scanner *scanner, const struct wf_token *
 	const int quote = name->type == WF_TOKEN_STRING && name->size > 1;
 	char prefix[WF_ARRAY_NAME_MAX / 2] = "";
 
+	/* A property's name may hold hyphens. */
+	const struct wf_token *first = name;
+
+	while (property && wf_token_is(wf_scanner_back(scanner, first, 1), "-") &&
+	       wf_token_is_name(wf_scanner_back(scanner, first, 2)) &&
+	       first[-2].text + first[-2].size + 1 == first->text)
+		first -= 2;
 	if (scanner->depth)
 		snprintf(prefix, sizeof(prefix), "%.60s.",
 			 scanner->scopes[scanner->depth - 1].name);
 	else if (owner)
 		snprintf(prefix, sizeof(prefix), "%.*s%s", (int)owner->size, owner->text,
 			 property ? "." : "::");
-	snprintf(text, WF_ARRAY_NAME_MAX, "%s%.*s", prefix, (int)name->size - 2 * quote,
-		 name->text + quote);
+	snprintf(text, WF_ARRAY_NAME_MAX, "%s%.*s", prefix,
+		 (int)(name->text - first->text) + (int)name->size - 2 * quote,
+		 first->text + quote);
 }
 
 /* Rows make one table if they add up to an SSD LUT, or are the groups of a UC table. */
