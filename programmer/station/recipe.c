@@ -14,7 +14,7 @@
 #include "programmer/station/sha256.h"
 
 #define DUST_VOLTS 1e-6
-/* Half the coarsest step of any chip's VCOM. */
+/* How far past the end of a chip's range still rounds to that end. */
 #define ROUNDING_VOLTS 0.025
 
 _Static_assert((int)WF_JOB_USER_ID_SIZE == (int)WF_USER_ID_SIZE &&
@@ -153,7 +153,12 @@ enum wf_status wf_recipe_vcom(const struct wf_recipe *recipe, double *volts, uin
 
 	*code = wf_voltage_nearest(chip, WF_SUPPLY_VCOM, *volts, WF_INFERRED);
 	wf_voltage_of(chip, WF_SUPPLY_VCOM, *code, &nearest);
-	if (!(fabs(nearest - *volts) <= ROUNDING_VOLTS + DUST_VOLTS))
+	/* Steps differ between chips, but a value within the range has a step on its other side
+	 * too. */
+	const bool at_end =
+		*code == wf_voltage_nearest(chip, WF_SUPPLY_VCOM,
+					    *volts + copysign(1, *volts - nearest), WF_INFERRED);
+	if (isnan(*volts) || (at_end && fabs(nearest - *volts) > ROUNDING_VOLTS + DUST_VOLTS))
 		return wf_fail(err, WF_REFUSED, 0,
 			       "VCOM %g V is beyond the chip's range, which ends at %g V", *volts,
 			       nearest);

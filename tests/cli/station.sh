@@ -150,6 +150,14 @@ test_vcom_from_a_table_fixed_or_not_at_all() {
 	expect 0 wfprog -p sim:chip=ssd1680,state=c otp verify panel.xml
 }
 
+test_vcom_rounds_to_a_coarse_step_but_not_past_the_range() {
+	job '<vcom source="csv" file="table.csv"/>'
+	wf new --chip uc8253 >panel.xml
+	printf 'serial,vcom\nA,-1.44\nB,-0.01\n' >table.csv
+	printf 'A\nB\n' | expect 4 station -p sim:chip=uc8253
+	same "$(jq -sc 'map(.cause // .vcom_volts)' out)" '[-1.4,"vcom-limits"]'
+}
+
 test_raw_image() {
 	job "$SENSE"
 	wf build panel.xml -o image.bin

@@ -2,26 +2,29 @@
 # shellcheck source=tests/station_lib.sh
 . "$WF_ROOT/tests/station_lib.sh"
 
-# Kills a unit at every step, then presents its panel again, by when its VCOM has drifted.
+# Kills a unit at every step of a burn, then presents its panel again, by when its VCOM has drifted.
 # A panel must end just as if it had been programmed at one go, at one reading or the other.
 kill_at_every_step() {
-	local step steps gang=()
+	local step steps stride=1 kills=0 gang=()
 	unit 0 first first,vcom=-1.4
 	unit 0 second second,vcom=-1.5
 	steps=$(jq .last_run.steps first)
-	for ((step = 1; step <= steps; step++)); do
+	for ((step = steps; step > 0; step -= stride, kills++)); do
 		unit 137 "S$step" "p$step,vcom=-1.4,fault=kill@$step" 2>/dev/null
 		gang+=(-p "sim:chip=$CHIP,state=p$step,vcom=-1.5" --serial "S$step")
-		((step % 16 == 0 || step == steps)) || continue
+		((kills % 16 == 15 || step <= stride)) || continue
 		# These panels all look alike, so the operator vouches for them.
 		expect 0 station "${gang[@]}" --confirm
 		same "$(grep -c 'was interrupted' err)" "$((${#gang[@]} / 4))"
 		gang=()
+		# Before the intent to burn, neither the panel nor the journal changes from step to step.
+		[ "$(sql "SELECT burnt FROM units WHERE serial = 'S$step' AND attempt = 1")" = 1 ] ||
+			((step <= 8)) || stride=8
 	done
 	same "$(jq -c '[.otp, .vcom_cells, .options, .user_id, .vpp]' p[0-9]* | sort -u)" \
 		"$(jq -c '[.otp, .vcom_cells, .options, .user_id, .vpp]' first second | sort)"
-	same "$(sql "SELECT count(*) FROM records WHERE result = 'interrupted'")" "$steps"
-	same "$(sql "SELECT count(*) FROM records WHERE result = 'pass'")" "$((steps + 2))"
+	same "$(sql "SELECT count(*) FROM records WHERE result = 'interrupted'")" "$kills"
+	same "$(sql "SELECT count(*) FROM records WHERE result = 'pass'")" "$((kills + 2))"
 	# A rerun goes without sensing only where the journal already held the intent to burn.
 	same "$(sql "SELECT count(*) FROM records r WHERE attempt = 2 AND readings IS NULL AND NOT
 		(SELECT burnt FROM records WHERE serial = r.serial AND attempt = 1)")" 0
