@@ -109,7 +109,9 @@ void wf_controller_raw_lut(const struct wf_controller *controller, bool played,
 		if (wf_code_place(chip, code, &place) &&
 		    registers->given[place.opcode] > place.index)
 			raw->codes[code] = registers->values[place.opcode][place.index];
-	if (chip->family->model->layout_chosen(registers, played)) {
+	/* With one mode and one layout there is nothing to choose. */
+	if ((chip->display_modes == 1 && chip->layouts[0] == chip->layouts[1]) ||
+	    chip->family->model->layout_chosen(registers, played)) {
 		raw->mode = wf_controller_mode(controller);
 		raw->colour = wf_controller_colour(controller);
 	}

@@ -351,4 +351,12 @@ test_corpus_drivers() {
 	done < <(tail -n +2 "$WF_CORPUS/drivers/index.tsv")
 }
 
+test_the_ssd1608s_empty_update_is_no_waveform() {
+	local lut
+	lut="cmd 32 18 18$(zeros 18) 89$(zeros 9)"
+	printf '%s\n' "$lut" "cmd 32$(zeros 30)" 'cmd 22 C7' 'cmd 20' wait "$lut" 'cmd 20' >both.trace
+	expect 0 wf model both.trace --chip ssd1608 --json
+	json_is '[.bands[].frames] == [17]'
+}
+
 run_tests
