@@ -54,6 +54,41 @@ test_a_trace_reads_back() {
 	has err --temp
 }
 
+test_every_chip_reads_back() {
+	local chip format
+	for chip in $(chips); do
+		expect 0 wf new --chip "$chip" --kind partial -o new.xml
+		expect 0 wf export new.xml --format hex -o first.hex
+		for format in c python rust circuitpython zephyr trace; do
+			case $chip/$format in
+			# The reader loses dummy-line and gate-line-width, and so the rate.
+			ssd1675?/zephyr | ssd1619a/zephyr) continue ;;
+			# The empty LUT that passes the old picture on comes back as a waveform too.
+			ssd1608/trace) continue ;;
+			esac
+			expect 0 wf export new.xml --format $format -o exported
+			expect 0 wf export exported --format hex
+			cmp -s out first.hex || fail "the $chip came back otherwise from $format"
+		done
+	done
+}
+
+# Command 2A has no place in the table.
+test_all_gates_on_is_carried() {
+	local format
+	cat >gates.csv <<-END
+		frames,b2w,w2b,chip,kind,gates_on
+		9,vsl,vsh1,uc8179,partial,1
+	END
+	for format in c python rust circuitpython zephyr trace; do
+		expect 0 wf export gates.csv --format $format -o exported
+		expect 0 wf export exported --format trace
+		has out 'cmd 2A 00 01'
+	done
+	expect 0 wf export gates.csv --format hex
+	has err 'command 0x2A'
+}
+
 test_uc_settings_read_back() {
 	local format
 	for format in c python rust circuitpython zephyr csv; do

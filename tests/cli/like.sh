@@ -105,4 +105,18 @@ test_vendors_greys() {
 	same "$refused" listrid_test # it only shakes the pixels
 }
 
+# Whatever its rates and tables, each chip is tuned, fitted and given a wedge.
+test_every_chip() {
+	local chip
+	for chip in $(chips); do
+		wf new --chip "$chip" --kind partial -o new.xml 2>err
+		sed '/<waveforms /a <panel width="32" height="200"/>' new.xml >in.xml
+		expect 0 wf tune in.xml --like in.xml --updates 2 -o tuned.xml --json
+		json_is '.errors == 0 and .predictions[0].tuned.contrast >= 0.9'
+		expect 0 wf simulate tuned.xml --json
+		json_is '.bands[0] | (.tables | length) == 4 and .contrast >= 0.9'
+		expect 0 wfprog -p "sim:chip=$chip" sweep tuned.xml --temp 25 --steps 2 -o "$chip.csv"
+	done
+}
+
 run_tests
