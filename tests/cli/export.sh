@@ -60,12 +60,6 @@ test_every_chip_reads_back() {
 		expect 0 wf new --chip "$chip" --kind partial -o new.xml
 		expect 0 wf export new.xml --format hex -o first.hex
 		for format in c python rust circuitpython zephyr trace; do
-			case $chip/$format in
-			# The reader loses dummy-line and gate-line-width, and so the rate.
-			ssd1675?/zephyr | ssd1619a/zephyr) continue ;;
-			# The empty LUT that passes the old picture on comes back as a waveform too.
-			ssd1608/trace) continue ;;
-			esac
 			expect 0 wf export new.xml --format $format -o exported
 			expect 0 wf export exported --format hex
 			cmp -s out first.hex || fail "the $chip came back otherwise from $format"
