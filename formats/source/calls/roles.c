@@ -395,7 +395,7 @@ bool wf_roles_find(struct wf_source *source, struct wf_roles *roles)
 {
 	struct finder finder = { .source = source, .roles = roles };
 
-	roles->callees = malloc(WF_CALLEES_MAX * sizeof(*roles->callees));
+	roles->callees = calloc(WF_CALLEES_MAX, sizeof(*roles->callees));
 	roles->callee_at = calloc(source->tokens.count + 1, sizeof(*roles->callee_at));
 
 	bool found = roles->callees && roles->callee_at && list_functions(source, roles);

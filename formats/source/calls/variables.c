@@ -202,8 +202,10 @@ void wf_assign(struct wf_follower *f, struct wf_range statement, const struct wf
 	/* Outside C a comma makes a tuple. A static keeps what an earlier call left in it. */
 	if ((f->source->language != WF_C && !value && wf_find(statement, ",")) ||
 	    (wf_token_is(wf_peek(statement, 0), "static") && !wf_find(statement, "const ["))) {
+		const struct wf_token *sign = wf_find(statement, assignments);
+
 		for (const struct wf_token *at = statement.at;
-		     at < statement.end && !wf_token_is(at, assignments); at++)
+		     at && at < (sign ? sign : statement.end); at++)
 			if (at->type == WF_TOKEN_NAME)
 				wf_variable_set(f, at, !is_member(at), wf_unknown(at));
 		return;

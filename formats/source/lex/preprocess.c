@@ -146,7 +146,7 @@ static enum wf_status expand_condition(struct preprocessor *p, struct wf_range r
 		}
 
 		const bool bracket = wf_accept(&rest, "(");
-		if (rest.at == rest.end)
+		if (!wf_peek(rest, 0))
 			break;
 
 		const struct wf_token token = definedness(p, rest.at++);

@@ -232,7 +232,7 @@ static int cost_of(struct group *group, const struct wf_chip *chip)
 			return UNREADABLE;
 		sum += cost == UNREADABLE ? WF_MISFIT_LUT : cost;
 	}
-	return misfit_of(group->commands, chip) + (sum + (int)group->count - 1) / (int)group->count;
+	return misfit_of(group->commands, chip) + (int)ceil((double)sum / (double)group->count);
 }
 
 static int net_cost(const struct group *group, size_t index)
@@ -397,6 +397,8 @@ static void choose_for_group(struct wf_survey *survey, struct wf_candidate *cand
 {
 	const struct likeness first = likenesses[0];
 	struct group group = { .survey = survey,
+			       .peers = { candidates },
+			       .count = 1,
 			       .mentions = survey->mentions,
 			       .commands = commands_around(&survey->driver, first.routine) };
 
@@ -404,7 +406,7 @@ static void choose_for_group(struct wf_survey *survey, struct wf_candidate *cand
 		group.mentions.count = 0;
 	if (first.named)
 		group.mentions = (struct wf_mentions){ { { first.named, NULL, 1, true } }, 1 };
-	for (size_t i = 0; i < count && group.count < PEERS_MAX; i++)
+	for (size_t i = 1; i < count && group.count < PEERS_MAX; i++)
 		if (are_peers(&first, &likenesses[i]))
 			group.peers[group.count++] = &candidates[i];
 

@@ -187,7 +187,7 @@ static bool is_one_table(const struct wf_draft *draft)
 		const size_t group = each->layouts[0]->group_size,
 			     rest = count % (group ? group : 1);
 
-		if (wf_lut_is_split(each) && draft->longest_row == group && draft->rows > 1 &&
+		if (group && draft->longest_row == group && draft->rows > 1 &&
 		    draft->rows <= UC_ROWS_MAX && count / group + (rest != 0) == draft->rows &&
 		    (!rest || rest == draft->shortest_row))
 			return true;
