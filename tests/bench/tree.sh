@@ -16,7 +16,15 @@ if [ -z "${WF_TREE:-}" ]; then
 	for ((i = 0; i < 100; i++)); do cp "$(dirname "$0")/../fixtures/source/calls.c" "$tree/driver$i.c"; done
 fi
 
-hyperfine --style none --ignore-failure --warmup 1 --runs 5 --export-json "$folder/times" \
-	"wf check ${tree@Q}" "find ${tree@Q} -type f -exec wc -w {} +" 2>/dev/null
-jq -r '.results | "check of a tree: \(.[0].median * 1000 | round) ms, " +
-	"\(.[0].median / .[1].median * 100 | round / 100) times wc -w (at most 3)"' "$folder/times"
+# best COMMAND...: the least of five times, in milliseconds. Findings are no failure here.
+best() {
+	local start
+	for _ in 1 2 3 4 5; do
+		start=$(date +%s%N)
+		"$@" >/dev/null 2>&1 || [ $? -eq 1 ]
+		echo $((($(date +%s%N) - start) / 1000000))
+	done | sort -n | sed -n 1p
+}
+
+awk -v wf="$(best wf check "$tree")" -v wc="$(best find "$tree" -type f -exec wc -w {} +)" \
+	'BEGIN { printf "check of a tree: %d ms, %.1f times wc -w (at most 3)\n", wf, wf / wc }'

@@ -68,9 +68,7 @@ static struct wf_callee *enter_callee(struct wf_roles *roles, const struct wf_to
 			? name + 2
 			: NULL;
 
-	for (size_t i = 0; i < roles->callee_count; i++) {
-		struct wf_callee *callee = &roles->callees[i];
-
+	for (struct wf_callee *callee = roles->callees; callee->name; callee++) {
 		if (wf_tokens_same(callee->name, name) &&
 		    (selector && callee->selector ? wf_tokens_same(selector, callee->selector)
 						  : selector == callee->selector))
@@ -395,7 +393,7 @@ bool wf_roles_find(struct wf_source *source, struct wf_roles *roles)
 {
 	struct finder finder = { .source = source, .roles = roles };
 
-	roles->callees = calloc(WF_CALLEES_MAX, sizeof(*roles->callees));
+	roles->callees = calloc(WF_CALLEES_MAX + 1, sizeof(*roles->callees));
 	roles->callee_at = calloc(source->tokens.count + 1, sizeof(*roles->callee_at));
 
 	bool found = roles->callees && roles->callee_at && list_functions(source, roles);
