@@ -9,7 +9,7 @@ enum {
 };
 
 /* As in a trace, with ?? for what is not known and ... for data that is not shown. */
-static void put_step(const struct wf_driver *driver, const struct wf_call *call, size_t most,
+static void put_step(const struct wf_driver *driver, const struct wf_sent_step *call, size_t most,
 		     struct wf_buffer *out)
 {
 	static const char *const words[] = { [WF_CALL_COMMAND] = "cmd",
@@ -30,7 +30,7 @@ static void put_step(const struct wf_driver *driver, const struct wf_call *call,
 }
 
 /* NULL for a step that is no known command. */
-static const char *name_of(const struct wf_chip *chip, const struct wf_call *call)
+static const char *name_of(const struct wf_chip *chip, const struct wf_sent_step *call)
 {
 	if (call->command == WF_NO_COMMAND)
 		return NULL;
@@ -40,7 +40,7 @@ static const char *name_of(const struct wf_chip *chip, const struct wf_call *cal
 }
 
 static void put_meaning(const struct wf_driver *driver, const struct wf_chip *chip,
-			const struct wf_call *call, struct wf_buffer *out)
+			const struct wf_sent_step *call, struct wf_buffer *out)
 {
 	uint8_t bytes[WF_CALL_DATA_MAX];
 
@@ -51,7 +51,7 @@ static void put_meaning(const struct wf_driver *driver, const struct wf_chip *ch
 }
 
 static void put_line(const struct wf_driver *driver, const struct wf_chip *chip,
-		     const struct wf_call *call, struct wf_buffer *out)
+		     const struct wf_sent_step *call, struct wf_buffer *out)
 {
 	const char *name = name_of(chip, call);
 	struct wf_buffer step = { 0 }, meaning = { 0 };
@@ -86,7 +86,7 @@ void wf_driver_format(const struct wf_driver *driver, const struct wf_chip *chip
 			const char *heading = "  on another path:\n";
 
 			for (size_t i = path->first; i < path->first + path->count; i++) {
-				const struct wf_call *call = &driver->calls[i];
+				const struct wf_sent_step *call = &driver->calls[i];
 				size_t earlier = routine->first;
 
 				while (earlier < path->first &&
@@ -105,7 +105,7 @@ void wf_driver_format(const struct wf_driver *driver, const struct wf_chip *chip
 }
 
 static json_t *step_json(const struct wf_driver *driver, const struct wf_chip *chip,
-			 const struct wf_call *call)
+			 const struct wf_sent_step *call)
 {
 	struct wf_buffer step = { 0 }, meaning = { 0 };
 

@@ -21,12 +21,13 @@ void wf_driver_add_routine(struct wf_driver *driver, const struct wf_routine *ro
 	routines[driver->routine_count++].first = driver->call_count;
 }
 
-void wf_driver_add_call(struct wf_driver *driver, struct wf_call call)
+void wf_driver_add_call(struct wf_driver *driver, struct wf_sent_step call)
 {
 	if (driver->out_of_memory)
 		return;
 
-	struct wf_call *calls = wf_array_grow(driver->calls, driver->call_count, sizeof(*calls));
+	struct wf_sent_step *calls =
+		wf_array_grow(driver->calls, driver->call_count, sizeof(*calls));
 	if (!calls) {
 		driver->out_of_memory = true;
 		return;
@@ -43,7 +44,7 @@ void wf_driver_add_byte(struct wf_driver *driver, int64_t byte, const struct wf_
 	if (driver->out_of_memory)
 		return;
 
-	struct wf_call *call = &driver->calls[driver->call_count - 1];
+	struct wf_sent_step *call = &driver->calls[driver->call_count - 1];
 	call->open = call->open || call->size == WF_CALL_DATA_MAX;
 	if (call->open)
 		return;
@@ -60,8 +61,8 @@ void wf_driver_add_byte(struct wf_driver *driver, int64_t byte, const struct wf_
 		call->unknown = unknown;
 }
 
-bool wf_calls_same_data(const struct wf_driver *driver, const struct wf_call *a,
-			const struct wf_call *b)
+bool wf_calls_same_data(const struct wf_driver *driver, const struct wf_sent_step *a,
+			const struct wf_sent_step *b)
 {
 	return a->command == b->command && a->size == b->size &&
 	       (!a->size || memcmp(driver->bytes + a->first, driver->bytes + b->first,
@@ -72,8 +73,8 @@ static bool same_steps(const struct wf_driver *driver, const struct wf_routine *
 		       const struct wf_routine *b)
 {
 	for (size_t i = 0; i < a->count && a->count == b->count; i++) {
-		const struct wf_call *x = &driver->calls[a->first + i];
-		const struct wf_call *y = &driver->calls[b->first + i];
+		const struct wf_sent_step *x = &driver->calls[a->first + i];
+		const struct wf_sent_step *y = &driver->calls[b->first + i];
 
 		if (x->line != y->line || x->arrays[0] != y->arrays[0] ||
 		    !wf_calls_same_data(driver, x, y))
@@ -102,7 +103,8 @@ void wf_driver_end_routine(struct wf_driver *driver)
 	driver->routine_count--;
 }
 
-size_t wf_call_known(const struct wf_driver *driver, const struct wf_call *call, uint8_t *bytes)
+size_t wf_call_known(const struct wf_driver *driver, const struct wf_sent_step *call,
+		     uint8_t *bytes)
 {
 	size_t count = 0;
 

@@ -19,7 +19,7 @@ enum wf_call_type {
 };
 
 /* One step. Unlike a step on a bus, it may be known only in part. */
-struct wf_call {
+struct wf_sent_step {
 	enum wf_call_type type;
 	int line;
 	int command;			/* or WF_NO_COMMAND */
@@ -53,7 +53,7 @@ struct wf_routine {
 struct wf_driver {
 	struct wf_routine *routines;
 	size_t routine_count;
-	struct wf_call *calls;
+	struct wf_sent_step *calls;
 	size_t call_count;
 	int16_t *bytes;
 	size_t byte_count;
@@ -74,16 +74,17 @@ void wf_driver_free(struct wf_driver *driver);
 
 /* These add to the last routine, and to its last call. They latch a lack of memory. */
 void wf_driver_add_routine(struct wf_driver *driver, const struct wf_routine *routine);
-void wf_driver_add_call(struct wf_driver *driver, struct wf_call call);
+void wf_driver_add_call(struct wf_driver *driver, struct wf_sent_step call);
 /* `unknown` is NULL, or why the byte is not known. */
 void wf_driver_add_byte(struct wf_driver *driver, int64_t byte, const struct wf_token *unknown);
 /* Takes the last routine back if it sends nothing, or the same as an earlier path. */
 void wf_driver_end_routine(struct wf_driver *driver);
 
-bool wf_calls_same_data(const struct wf_driver *driver, const struct wf_call *a,
-			const struct wf_call *b);
+bool wf_calls_same_data(const struct wf_driver *driver, const struct wf_sent_step *a,
+			const struct wf_sent_step *b);
 /* How many of its bytes are known before the first that is not. `bytes` may be NULL. */
-size_t wf_call_known(const struct wf_driver *driver, const struct wf_call *call, uint8_t *bytes);
+size_t wf_call_known(const struct wf_driver *driver, const struct wf_sent_step *call,
+		     uint8_t *bytes);
 /* Whether a function or a sequence is called as those are that set a chip up. */
 bool wf_is_init_name(struct wf_slice name);
 

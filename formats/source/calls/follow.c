@@ -198,7 +198,7 @@ bool wf_sends_itself(const struct wf_follower *f, struct wf_range range)
 /* Data in some arm belongs to the command before, which a path through another arm leaves short. */
 static void doubt_open_call(struct wf_follower *f, struct wf_range arms)
 {
-	struct wf_call *call = wf_open_call(f);
+	struct wf_sent_step *call = wf_open_call(f);
 
 	for (; call && arms.at < arms.end; arms.at++) {
 		const struct wf_callee *callee = wf_callee_at(f, arms.at);

@@ -64,7 +64,7 @@ struct wf_follower {
 	bool drafting;
 	bool gap, paused;
 
-	const struct wf_token *guess; /* as in struct wf_call */
+	const struct wf_token *guess; /* as in struct wf_sent_step */
 	const struct wf_function *guesser;
 	struct wf_comparison comparisons[WF_COMPARISONS_MAX];
 	size_t comparison_count;
@@ -151,6 +151,6 @@ void wf_send_step(struct wf_follower *f, enum wf_call_type type, const struct wf
 /* Code that is not followed has run. */
 void wf_send_gap(struct wf_follower *f);
 /* The command that data would now go to, or NULL. */
-struct wf_call *wf_open_call(const struct wf_follower *f);
+struct wf_sent_step *wf_open_call(const struct wf_follower *f);
 
 #endif

@@ -5,7 +5,7 @@
 /* Its data is a picture, of which no more is kept. Only after another table is 0x24 one. */
 static bool is_flooded(const struct wf_follower *f)
 {
-	struct wf_call *call = wf_open_call(f);
+	struct wf_sent_step *call = wf_open_call(f);
 
 	if (call && call->size > WF_PARAMETERS_MAX && !call->arrays[0] &&
 	    call->command != WF_NO_COMMAND &&

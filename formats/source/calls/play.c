@@ -57,7 +57,7 @@ static void end_busy(struct wf_controller *controller)
 }
 
 void wf_call_play(struct wf_controller *controller, const struct wf_driver *driver,
-		  const struct wf_call *call)
+		  const struct wf_sent_step *call)
 {
 	controller->line = call->line;
 	if (call->type != WF_CALL_COMMAND || call->gap || call->paused)
@@ -89,7 +89,7 @@ void wf_call_play(struct wf_controller *controller, const struct wf_driver *driv
 
 /* `call` is NULL where a stretch is cut short. */
 static bool is_certain(const struct checker *checker, enum ground ground,
-		       const struct wf_call *call)
+		       const struct wf_sent_step *call)
 {
 	const bool whole = call && !call->open && !call->unsure;
 
@@ -123,7 +123,7 @@ static bool is_listed(const struct wf_findings *findings, const struct wf_findin
 	return false;
 }
 
-static void keep_certain(struct checker *checker, const struct wf_call *call)
+static void keep_certain(struct checker *checker, const struct wf_sent_step *call)
 {
 	for (size_t i = 0; i < checker->fresh.count; i++) {
 		struct wf_finding finding = checker->fresh.items[i];
@@ -146,13 +146,13 @@ static void keep_certain(struct checker *checker, const struct wf_call *call)
 }
 
 static const struct wf_command *command_of(const struct checker *checker,
-					   const struct wf_call *call)
+					   const struct wf_sent_step *call)
 {
 	return call->command == WF_NO_COMMAND ? NULL : checker->commands[call->command];
 }
 
 /* A command of one byte chooses what the chip does; longer ones give places, and may be unknown. */
-static bool is_blind(const struct checker *checker, const struct wf_call *call)
+static bool is_blind(const struct checker *checker, const struct wf_sent_step *call)
 {
 	const struct wf_command *command = command_of(checker, call);
 
@@ -161,13 +161,13 @@ static bool is_blind(const struct checker *checker, const struct wf_call *call)
 }
 
 /* Most stretches come again, on other paths and in each caller. The hash is FNV-1a. */
-static bool is_new(struct checker *checker, const struct wf_call *first, const struct wf_call *end,
-		   bool whole)
+static bool is_new(struct checker *checker, const struct wf_sent_step *first,
+		   const struct wf_sent_step *end, bool whole)
 {
 	const uint64_t prime = 0x100000001B3;
 	uint64_t hash = 0xCBF29CE484222325 + whole;
 
-	for (const struct wf_call *call = first; call < end; call++) {
+	for (const struct wf_sent_step *call = first; call < end; call++) {
 		hash = (hash ^ (uint32_t)call->line) * prime;
 		hash = (hash ^ (uint32_t)(8 * call->command + 4 * call->open + 2 * call->unsure +
 					  call->paused)) *
@@ -184,8 +184,8 @@ static bool is_new(struct checker *checker, const struct wf_call *first, const s
 }
 
 /* The end of a stretch is not the end of the traffic, unless it is a `whole` function. */
-static void check_stretch(struct checker *checker, const struct wf_call *first,
-			  const struct wf_call *end, bool whole)
+static void check_stretch(struct checker *checker, const struct wf_sent_step *first,
+			  const struct wf_sent_step *end, bool whole)
 {
 	struct wf_controller *controller = &checker->controller;
 	struct wf_raw_lut raw;
@@ -193,7 +193,7 @@ static void check_stretch(struct checker *checker, const struct wf_call *first,
 	if (first == end || !is_new(checker, first, end, whole))
 		return;
 	checker->since_reset = checker->mode_chosen = checker->lut_unsure = false;
-	for (const struct wf_call *call = first; call < end; call++) {
+	for (const struct wf_sent_step *call = first; call < end; call++) {
 		const struct wf_command *command = command_of(checker, call);
 
 		checker->since_reset |= call->type == WF_CALL_RESET;
@@ -214,10 +214,10 @@ static void check_stretch(struct checker *checker, const struct wf_call *first,
 
 static void check_routine(struct checker *checker, const struct wf_routine *routine)
 {
-	const struct wf_call *const calls = checker->driver->calls + routine->first;
-	const struct wf_call *const end = calls + routine->count, *first = calls;
+	const struct wf_sent_step *const calls = checker->driver->calls + routine->first;
+	const struct wf_sent_step *const end = calls + routine->count, *first = calls;
 
-	for (const struct wf_call *call = calls; call < end; call++) {
+	for (const struct wf_sent_step *call = calls; call < end; call++) {
 		const bool blind = is_blind(checker, call);
 
 		if (!blind && !call->gap)

@@ -11,7 +11,7 @@ enum {
 
 /* A register that gets a byte which is not known counts as unsaid from that byte on. */
 void wf_call_play(struct wf_controller *controller, const struct wf_driver *driver,
-		  const struct wf_call *call);
+		  const struct wf_sent_step *call);
 /*
  * Adds what is certainly wrong with the order of the steps. Unless the chip is `named`, commands
  * that it lacks speak against the guess and not against the driver, so they are not reported.

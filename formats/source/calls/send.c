@@ -7,20 +7,20 @@ struct argument {
 	struct wf_operand operand;
 };
 
-struct wf_call *wf_open_call(const struct wf_follower *f)
+struct wf_sent_step *wf_open_call(const struct wf_follower *f)
 {
 	const struct wf_driver *driver = f->driver;
 
 	if (driver->out_of_memory || driver->routines[driver->routine_count - 1].count == 0)
 		return NULL;
 
-	struct wf_call *last = &driver->calls[driver->call_count - 1];
+	struct wf_sent_step *last = &driver->calls[driver->call_count - 1];
 	return last->type == WF_CALL_COMMAND ? last : NULL;
 }
 
 void wf_send_gap(struct wf_follower *f)
 {
-	struct wf_call *call = wf_open_call(f);
+	struct wf_sent_step *call = wf_open_call(f);
 
 	if (call)
 		call->unsure = true;
@@ -34,20 +34,21 @@ void wf_send_step(struct wf_follower *f, enum wf_call_type type, const struct wf
 		f->paused = true;
 		return;
 	}
-	wf_driver_add_call(f->driver,
-			   (struct wf_call){ .type = type,
-					     .line = at->line,
-					     .command = WF_NO_COMMAND,
-					     .gap = f->gap || f->vague,
-					     .paused = f->paused,
-					     .guess = f->guess,
-					     .guess_here = f->guess && f->guesser == f->function });
+	wf_driver_add_call(
+		f->driver,
+		(struct wf_sent_step){ .type = type,
+				       .line = at->line,
+				       .command = WF_NO_COMMAND,
+				       .gap = f->gap || f->vague,
+				       .paused = f->paused,
+				       .guess = f->guess,
+				       .guess_here = f->guess && f->guesser == f->function });
 	f->gap = f->paused = false;
 	f->driver->gave_up |= f->driver->call_count > WF_CALLS_MAX;
 }
 
 /* Notes which of the file's arrays a byte comes from. False if it lies past that array's end. */
-static bool note_array(const struct wf_follower *f, struct wf_call *call, int64_t place)
+static bool note_array(const struct wf_follower *f, struct wf_sent_step *call, int64_t place)
 {
 	size_t offset;
 	const struct wf_array *array =
@@ -71,7 +72,7 @@ static bool note_array(const struct wf_follower *f, struct wf_call *call, int64_
 
 static void put_byte(struct wf_follower *f, struct wf_operand byte)
 {
-	struct wf_call *call = wf_open_call(f);
+	struct wf_sent_step *call = wf_open_call(f);
 
 	if (!call || call->open)
 		return;
@@ -92,7 +93,7 @@ static void put_table(struct wf_follower *f, struct wf_operand table, size_t len
 		put_byte(f, wf_item_at(f, table, (struct wf_operand){ .value = (int64_t)i }, at));
 }
 
-static void leave_open(struct wf_call *call, const struct wf_token *why)
+static void leave_open(struct wf_sent_step *call, const struct wf_token *why)
 {
 	call->open = true;
 	if (!call->unknown)
@@ -100,7 +101,8 @@ static void leave_open(struct wf_call *call, const struct wf_token *why)
 }
 
 /* In a loop of unknown length, zeros pad a table, and a table's items are all of it. */
-static void put_repeated(struct wf_follower *f, struct wf_call *call, const struct argument *byte)
+static void put_repeated(struct wf_follower *f, struct wf_sent_step *call,
+			 const struct argument *byte)
 {
 	const struct wf_operand table = { .value = byte->operand.from };
 	size_t length;
@@ -120,7 +122,7 @@ static void put_counted(struct wf_follower *f, const struct argument *arguments,
 				       : at	      ? &arguments[at - 1]
 						      : NULL;
 	struct wf_operand table = arguments[at].operand;
-	struct wf_call *call = wf_open_call(f);
+	struct wf_sent_step *call = wf_open_call(f);
 	size_t length;
 
 	if (!wf_length_of(f, table, &length)) {
@@ -138,7 +140,7 @@ static void put_counted(struct wf_follower *f, const struct argument *arguments,
 static void put_data(struct wf_follower *f, const struct argument *arguments, size_t count,
 		     bool listed)
 {
-	struct wf_call *call = wf_open_call(f);
+	struct wf_sent_step *call = wf_open_call(f);
 	const struct wf_token *unknown = NULL;
 	size_t length;
 
@@ -191,7 +193,7 @@ static void put_command(struct wf_follower *f, const struct wf_token *name,
 		opcode = wf_item_at(f, opcode, (struct wf_operand){ 0 }, name);
 	wf_send_step(f, WF_CALL_COMMAND, name);
 
-	struct wf_call *call = wf_open_call(f);
+	struct wf_sent_step *call = wf_open_call(f);
 	if (!call)
 		return;
 	if (!opcode.unknown && opcode.value >= 0 && opcode.value <= UINT8_MAX)

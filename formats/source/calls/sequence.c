@@ -226,7 +226,7 @@ static void add_command(const struct wf_source *source, const struct wf_array *a
 	const struct wf_value *value = wf_array_values(source, array) + at;
 
 	wf_driver_add_call(driver,
-			   (struct wf_call){
+			   (struct wf_sent_step){
 				   .line = value->token->line,
 				   .command = command,
 				   .unknown = command == WF_NO_COMMAND ? value->token : NULL,
@@ -257,11 +257,11 @@ static void add_steps(const struct wf_source *source, const struct wf_array *arr
 		for (size_t i = 0; i < step.size; i++)
 			add_byte(&walk.values[step.first + i], driver);
 		if (waits || step.waits)
-			wf_driver_add_call(
-				driver,
-				(struct wf_call){ .type = WF_CALL_DELAY,
-						  .line = walk.values[step.command_at].token->line,
-						  .command = WF_NO_COMMAND });
+			wf_driver_add_call(driver,
+					   (struct wf_sent_step){
+						   .type = WF_CALL_DELAY,
+						   .line = walk.values[step.command_at].token->line,
+						   .command = WF_NO_COMMAND });
 	}
 }
 

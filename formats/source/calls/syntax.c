@@ -22,7 +22,7 @@ static struct wf_range indented_block(struct wf_range rest, unsigned column)
 	return (struct wf_range){ start, rest.at };
 }
 
-static bool find_body(enum wf_language language, const struct wf_token *first, struct wf_range rest,
+static bool find_body(enum wf_notation language, const struct wf_token *first, struct wf_range rest,
 		      struct wf_range *body)
 {
 	const bool initialisers = wf_token_is(wf_peek(rest, 0), ": ->");
@@ -45,7 +45,7 @@ static bool find_body(enum wf_language language, const struct wf_token *first, s
 }
 
 /* Where the definition begins, if the token is the name in one. */
-static const struct wf_token *definition_at(enum wf_language language, struct wf_range before,
+static const struct wf_token *definition_at(enum wf_notation language, struct wf_range before,
 					    const struct wf_token *name)
 {
 	if (language == WF_C)
@@ -57,7 +57,7 @@ static const struct wf_token *definition_at(enum wf_language language, struct wf
 	return language == WF_GO && wf_token_is(name - 1, ")") && !name->starts_line ? name : NULL;
 }
 
-bool wf_next_function(enum wf_language language, struct wf_range *rest,
+bool wf_next_function(enum wf_notation language, struct wf_range *rest,
 		      struct wf_function *function)
 {
 	const struct wf_range all = *rest;
@@ -97,7 +97,7 @@ bool wf_next_function(enum wf_language language, struct wf_range *rest,
 	return false;
 }
 
-const struct wf_token *wf_parameter_name(enum wf_language language, struct wf_range parameter)
+const struct wf_token *wf_parameter_name(enum wf_notation language, struct wf_range parameter)
 {
 	const struct wf_token *name = NULL;
 
@@ -108,7 +108,7 @@ const struct wf_token *wf_parameter_name(enum wf_language language, struct wf_ra
 	return name;
 }
 
-static struct wf_range take_simple(enum wf_language language, struct wf_range *rest)
+static struct wf_range take_simple(enum wf_notation language, struct wf_range *rest)
 {
 	const struct wf_token *const start = rest->at;
 	const bool lines_end = language == WF_PYTHON || language == WF_GO;
@@ -133,7 +133,7 @@ static struct wf_range take_until(struct wf_range *rest, const char *mark)
 	return (struct wf_range){ start, rest->at };
 }
 
-static struct wf_range take_head(enum wf_language language, struct wf_range *rest)
+static struct wf_range take_head(enum wf_notation language, struct wf_range *rest)
 {
 	if (language != WF_C)
 		return take_until(rest, language == WF_PYTHON ? ":" : "{");
@@ -146,10 +146,10 @@ static struct wf_range take_head(enum wf_language language, struct wf_range *res
 	return head;
 }
 
-static bool take_statement(enum wf_language language, struct wf_range *rest, unsigned depth,
+static bool take_statement(enum wf_notation language, struct wf_range *rest, unsigned depth,
 			   struct wf_statement *statement);
 
-static struct wf_range take_body(enum wf_language language, const struct wf_token *keyword,
+static struct wf_range take_body(enum wf_notation language, const struct wf_token *keyword,
 				 struct wf_range *rest, unsigned depth)
 {
 	struct wf_range body = { rest->at, rest->at };
@@ -166,7 +166,7 @@ static struct wf_range take_body(enum wf_language language, const struct wf_toke
 }
 
 /* A chain of "else if" is stepped over in a loop, however long it is. */
-static struct wf_range take_otherwise(enum wf_language language, const struct wf_token *keyword,
+static struct wf_range take_otherwise(enum wf_notation language, const struct wf_token *keyword,
 				      struct wf_range *rest, unsigned depth)
 {
 	const struct wf_token *chain = NULL;
@@ -186,7 +186,7 @@ static struct wf_range take_otherwise(enum wf_language language, const struct wf
 	return (struct wf_range){ chain ? chain : rest->at, rest->at };
 }
 
-static enum wf_statement_type type_of(enum wf_language language, const struct wf_token *word)
+static enum wf_statement_type type_of(enum wf_notation language, const struct wf_token *word)
 {
 	if (word->type != WF_TOKEN_NAME)
 		return word->text[0] == '{' && word->reach && language != WF_PYTHON
@@ -209,7 +209,7 @@ static enum wf_statement_type type_of(enum wf_language language, const struct wf
 	return wf_token_is(word, "case default") ? WF_STATEMENT_CASE : WF_STATEMENT_SIMPLE;
 }
 
-static void take_compound(enum wf_language language, struct wf_range *rest, unsigned depth,
+static void take_compound(enum wf_notation language, struct wf_range *rest, unsigned depth,
 			  struct wf_statement *statement)
 {
 	const struct wf_token *keyword = rest->at++;
@@ -229,7 +229,7 @@ static void take_compound(enum wf_language language, struct wf_range *rest, unsi
 	}
 }
 
-static bool take_statement(enum wf_language language, struct wf_range *rest, unsigned depth,
+static bool take_statement(enum wf_notation language, struct wf_range *rest, unsigned depth,
 			   struct wf_statement *statement)
 {
 	while (wf_accept(rest, "; async"))
@@ -255,7 +255,7 @@ static bool take_statement(enum wf_language language, struct wf_range *rest, uns
 	return true;
 }
 
-bool wf_next_statement(enum wf_language language, struct wf_range *rest,
+bool wf_next_statement(enum wf_notation language, struct wf_range *rest,
 		       struct wf_statement *statement)
 {
 	return take_statement(language, rest, 0, statement);

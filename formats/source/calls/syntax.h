@@ -32,12 +32,12 @@ struct wf_statement {
 };
 
 /* Finds the next definition, and steps past it. Start from { 0 }, since it keeps the class. */
-bool wf_next_function(enum wf_language language, struct wf_range *rest,
+bool wf_next_function(enum wf_notation language, struct wf_range *rest,
 		      struct wf_function *function);
 /* The name in a parameter's declaration, or NULL. */
-const struct wf_token *wf_parameter_name(enum wf_language language, struct wf_range parameter);
+const struct wf_token *wf_parameter_name(enum wf_notation language, struct wf_range parameter);
 /* False when none is left. */
-bool wf_next_statement(enum wf_language language, struct wf_range *rest,
+bool wf_next_statement(enum wf_notation language, struct wf_range *rest,
 		       struct wf_statement *statement);
 /* Whether the token is a name with arguments after it, and no keyword. */
 bool wf_is_call(const struct wf_token *token, const struct wf_token *end);

@@ -30,7 +30,7 @@ static const char *const *const levels[WF_LANGUAGE_COUNT] = {
 
 struct parser {
 	struct wf_range rest;
-	enum wf_language language;
+	enum wf_notation language;
 	const struct wf_symbols *symbols;
 	struct wf_number result;
 	unsigned depth;
@@ -54,7 +54,7 @@ static int64_t stop(struct parser *p)
 	return 0;
 }
 
-static unsigned take_base(struct wf_slice *text, enum wf_language language)
+static unsigned take_base(struct wf_slice *text, enum wf_notation language)
 {
 	static const char letters[] = "xbo";
 	static const unsigned bases[] = { 16, 2, 8 };
@@ -315,7 +315,7 @@ static int64_t parse_choice(struct parser *p)
 	return condition ? first : second;
 }
 
-struct wf_number wf_evaluate(struct wf_range range, enum wf_language language,
+struct wf_number wf_evaluate(struct wf_range range, enum wf_notation language,
 			     const struct wf_symbols *symbols)
 {
 	struct parser p = { .rest = range, .language = language, .symbols = symbols };

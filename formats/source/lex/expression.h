@@ -8,7 +8,7 @@
 struct wf_number wf_constant_named(const struct wf_symbols *symbols, const struct wf_token *name);
 
 /* The whole of a range that is not empty. Brackets need not be paired. */
-struct wf_number wf_evaluate(struct wf_range range, enum wf_language language,
+struct wf_number wf_evaluate(struct wf_range range, enum wf_notation language,
 			     const struct wf_symbols *symbols);
 
 #endif

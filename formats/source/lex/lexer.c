@@ -11,7 +11,7 @@ enum {
 
 struct clue {
 	const char *text;
-	enum wf_language language;
+	enum wf_notation language;
 	bool opens_line;
 	unsigned weight;
 };
@@ -56,7 +56,7 @@ static const char long_marks[] =
 
 struct lexer {
 	const char *start, *at, *end;
-	enum wf_language language;
+	enum wf_notation language;
 	int line;
 };
 
@@ -98,7 +98,7 @@ static void weigh_line(struct wf_slice line, size_t *votes)
 	votes[WF_C] += last == ';';
 }
 
-enum wf_language wf_language_of(struct wf_slice text)
+enum wf_notation wf_language_of(struct wf_slice text)
 {
 	size_t votes[WF_LANGUAGE_COUNT] = { 0 };
 	const bool braces = text.size && memchr(text.text, '{', text.size);
@@ -109,7 +109,7 @@ enum wf_language wf_language_of(struct wf_slice text)
 		weigh_line(wf_slice_trim(line), votes);
 
 	/* Rust and Go share C's comments and semicolons, so those tell only Python apart. */
-	const enum wf_language other = votes[WF_GO] > votes[WF_RUST] ? WF_GO : WF_RUST;
+	const enum wf_notation other = votes[WF_GO] > votes[WF_RUST] ? WF_GO : WF_RUST;
 	if (votes[WF_PYTHON] + !braces > votes[WF_C] + votes[other])
 		return WF_PYTHON;
 	return votes[other] >= STRONG && 8 * votes[other] > votes[WF_C] ? other : WF_C;
@@ -252,7 +252,7 @@ static enum wf_token_type read_token(struct lexer *lexer)
 	return WF_TOKEN_MARK;
 }
 
-enum wf_status wf_tokenize(struct wf_slice text, enum wf_language language,
+enum wf_status wf_tokenize(struct wf_slice text, enum wf_notation language,
 			   struct wf_tokens *tokens, struct wf_error *err)
 {
 	struct lexer lexer = { text.text, text.text, text.text + text.size, language, 1 };

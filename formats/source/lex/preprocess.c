@@ -307,7 +307,7 @@ static enum wf_status obey(struct preprocessor *p, struct wf_range directive, st
 }
 
 static enum wf_status read_file(struct preprocessor *p, struct wf_range rest,
-				enum wf_language language, struct wf_error *err)
+				enum wf_notation language, struct wf_error *err)
 {
 	while (rest.at != rest.end) {
 		const size_t first = p->out->count;
@@ -328,7 +328,7 @@ static enum wf_status read_file(struct preprocessor *p, struct wf_range rest,
 	return put_list_macros(p, 0, err);
 }
 
-enum wf_status wf_preprocess(struct wf_range file, enum wf_language language,
+enum wf_status wf_preprocess(struct wf_range file, enum wf_notation language,
 			     struct wf_symbols *symbols, struct wf_tokens *out,
 			     struct wf_error *err)
 {

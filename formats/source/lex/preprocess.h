@@ -27,7 +27,7 @@ enum wf_status wf_expand(struct wf_expander *expander, struct wf_range range, st
  * Appends the file with its directives obeyed and its macros expanded. A macro that holds a list
  * comes out as "# NAME = body ;". An #include within a value stays, as "include" and the file.
  */
-enum wf_status wf_preprocess(struct wf_range file, enum wf_language language,
+enum wf_status wf_preprocess(struct wf_range file, enum wf_notation language,
 			     struct wf_symbols *symbols, struct wf_tokens *out,
 			     struct wf_error *err);
 

@@ -15,7 +15,7 @@ enum {
 /* A comment that opens so is read as code: it keeps a value that the language has no place for. */
 #define WF_LIVE_COMMENT "/* wf: "
 
-enum wf_language {
+enum wf_notation {
 	WF_C, /* also C++ and devicetree */
 	WF_PYTHON,
 	WF_RUST,
@@ -55,9 +55,9 @@ struct wf_range {
 	const struct wf_token *at, *end;
 };
 
-enum wf_language wf_language_of(struct wf_slice text);
+enum wf_notation wf_language_of(struct wf_slice text);
 /* Appends the tokens, which point into `text`. Comments are dropped. */
-enum wf_status wf_tokenize(struct wf_slice text, enum wf_language language,
+enum wf_status wf_tokenize(struct wf_slice text, enum wf_notation language,
 			   struct wf_tokens *tokens, struct wf_error *err);
 enum wf_status wf_tokens_add(struct wf_tokens *tokens, const struct wf_token *token,
 			     struct wf_error *err);

@@ -151,7 +151,8 @@ static int by_line(const void *left, const void *right)
 					: strcmp(a->name, b->name);
 }
 
-static const struct wf_array *array_of(const struct wf_source *source, const struct wf_call *write)
+static const struct wf_array *array_of(const struct wf_source *source,
+				       const struct wf_sent_step *write)
 {
 	return write && write->arrays[0] ? &source->arrays[write->arrays[0] - 1] : NULL;
 }
@@ -166,7 +167,7 @@ static struct wf_candidate candidate_of_sending(const struct wf_source *source,
 	bool several = false;
 
 	for (size_t i = 0; i < UC_TABLES; i++) {
-		const struct wf_call *write = sending->writes[naming_order[i]];
+		const struct wf_sent_step *write = sending->writes[naming_order[i]];
 		const struct wf_array *array = array_of(source, write);
 		const int line = array ? array->line : write ? write->line : INT32_MAX;
 

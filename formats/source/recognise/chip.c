@@ -45,7 +45,7 @@ static void add_routine(const struct wf_driver *driver, const struct wf_routine 
 			struct commands *commands)
 {
 	for (size_t i = 0; routine && i < routine->count; i++) {
-		const struct wf_call *call = &driver->calls[routine->first + i];
+		const struct wf_sent_step *call = &driver->calls[routine->first + i];
 		const size_t size = call->open || (call->unsure && call->unknown && call->size == 1)
 					    ? 0
 					    : call->size;

@@ -273,7 +273,7 @@ static enum wf_status read_plain(const struct wf_source *source,
 
 /* The bytes that the code gives one register. An array of a whole LUT brings its tail along. */
 static enum wf_status read_write(const struct wf_source *source, const struct wf_driver *driver,
-				 const struct wf_call *write, bool split,
+				 const struct wf_sent_step *write, bool split,
 				 struct wf_candidate_bytes *reading, struct wf_error *err)
 {
 	const struct wf_array *array =

@@ -9,7 +9,7 @@ struct finder {
 };
 
 /* The index of the register of a split LUT that the call may write, or -1. */
-static int split_register(const struct wf_call *call)
+static int split_register(const struct wf_sent_step *call)
 {
 	const int index = call->command - UC_LUT_FIRST;
 
@@ -20,7 +20,7 @@ static int split_register(const struct wf_call *call)
 }
 
 /* It sends a LUT from a buffer or a parameter. 0x21, 0x22 and 0x24 mean other things elsewhere. */
-static bool is_blind(const struct wf_driver *driver, const struct wf_call *call)
+static bool is_blind(const struct wf_driver *driver, const struct wf_sent_step *call)
 {
 	if (call->command == WF_NO_COMMAND)
 		return call->unknown && wf_mentions(wf_token_slice(call->unknown), "lut");
@@ -41,7 +41,7 @@ static bool is_left_to_name(const struct finder *finder, const struct wf_sending
 	bool named = false, spoilt = sending->unknown != NULL, any = false;
 
 	for (size_t r = 0; r < WF_REGISTERS_MAX; r++) {
-		const struct wf_call *write = sending->writes[r];
+		const struct wf_sent_step *write = sending->writes[r];
 		const struct wf_array *array =
 			write && write->arrays[0] ? &finder->source->arrays[write->arrays[0] - 1]
 						  : NULL;
@@ -54,13 +54,13 @@ static bool is_left_to_name(const struct finder *finder, const struct wf_sending
 }
 
 static enum wf_status close_sending(struct finder *finder, struct wf_sending sending,
-				    const struct wf_call *stray, struct wf_error *err)
+				    const struct wf_sent_step *stray, struct wf_error *err)
 {
 	struct wf_sendings *found = finder->found;
 	size_t count = 0;
 
 	for (size_t r = 0; r < WF_REGISTERS_MAX; r++) {
-		const struct wf_call *write = sending.writes[r];
+		const struct wf_sent_step *write = sending.writes[r];
 
 		count += write != NULL;
 		if (write && !sending.unknown)
@@ -96,12 +96,12 @@ static enum wf_status close_sending(struct finder *finder, struct wf_sending sen
 static enum wf_status find_in(struct finder *finder, const struct wf_routine *routine,
 			      struct wf_error *err)
 {
-	const struct wf_call *const calls = finder->driver->calls + routine->first;
+	const struct wf_sent_step *const calls = finder->driver->calls + routine->first;
 	struct wf_sending sending = { .routine = routine, .split = true };
-	const struct wf_call *stray = NULL;
+	const struct wf_sent_step *stray = NULL;
 	unsigned fresh = 0;
 
-	for (const struct wf_call *call = calls; call < calls + routine->count; call++) {
+	for (const struct wf_sent_step *call = calls; call < calls + routine->count; call++) {
 		const bool blind = is_blind(finder->driver, call);
 		const int index = split_register(call);
 
@@ -128,8 +128,8 @@ static enum wf_status find_in(struct finder *finder, const struct wf_routine *ro
 	return fresh ? close_sending(finder, sending, stray, err) : WF_OK;
 }
 
-static bool same_write(const struct wf_driver *driver, const struct wf_call *a,
-		       const struct wf_call *b)
+static bool same_write(const struct wf_driver *driver, const struct wf_sent_step *a,
+		       const struct wf_sent_step *b)
 {
 	return b && a->arrays[0] == b->arrays[0] && (a->arrays[0] || a->line == b->line) &&
 	       (a->unknown ? a->line == b->line : !b->unknown && wf_calls_same_data(driver, a, b));

@@ -13,8 +13,9 @@ enum {
 struct wf_sending {
 	const struct wf_routine *routine;
 	bool split;
-	const struct wf_call *writes[WF_REGISTERS_MAX]; /* only the first, unless it is split */
-	const struct wf_call *last;
+	const struct wf_sent_step
+		*writes[WF_REGISTERS_MAX]; /* only the first, unless it is split */
+	const struct wf_sent_step *last;
 	const struct wf_token *unknown; /* why some of it is not known; or NULL */
 	bool repeat;			/* an earlier one writes the same arrays, or all of them */
 	bool has_rival;			/* another path through its function writes another LUT */

@@ -52,7 +52,7 @@ static void play_routine(struct player *player, const struct wf_routine *routine
 			 const struct wf_sending *sending, struct wf_variant *variant)
 {
 	for (size_t i = 0; routine && i < routine->count; i++) {
-		const struct wf_call *call = &player->driver->calls[routine->first + i];
+		const struct wf_sent_step *call = &player->driver->calls[routine->first + i];
 
 		if (sending && call > sending->last && !player->taking)
 			return;
@@ -151,7 +151,7 @@ static size_t count_commands(const struct wf_driver *driver, const struct wf_rou
 	size_t count = 0;
 
 	for (size_t i = 0; i < routine->count; i++) {
-		const struct wf_call *call = &driver->calls[routine->first + i];
+		const struct wf_sent_step *call = &driver->calls[routine->first + i];
 
 		if (call->command == WF_NO_COMMAND) {
 			count += call->type == WF_CALL_COMMAND;

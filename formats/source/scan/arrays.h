@@ -46,7 +46,7 @@ struct wf_array {
 
 /* Start from { 0 }. It points into the text. */
 struct wf_source {
-	enum wf_language language;
+	enum wf_notation language;
 	struct wf_tokens given, written, tokens; /* by -D; in the file; preprocessed */
 	struct wf_includes includes;
 	struct wf_symbols symbols;

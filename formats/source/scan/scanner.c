@@ -125,7 +125,7 @@ static struct target target_before(const struct wf_scanner *scanner, const struc
 static struct wf_range value_at(const struct wf_scanner *scanner, const struct wf_token *at,
 				bool commas_end, bool field)
 {
-	const enum wf_language language = scanner->source->language;
+	const enum wf_notation language = scanner->source->language;
 	const bool lines_end =
 		(language == WF_PYTHON || language == WF_GO) && at >= scanner->brackets_end;
 	struct wf_range rest = { at, scanner->all.end };

@@ -21,7 +21,7 @@ static bool take_digits(struct wf_slice *rest, unsigned base, size_t least, size
 }
 
 /* After the backslash. */
-static bool take_escape(struct wf_slice *rest, enum wf_language language, int64_t *number)
+static bool take_escape(struct wf_slice *rest, enum wf_notation language, int64_t *number)
 {
 	static const char letters[] = "abtnvfr\\'\"", codes[] = "\a\b\t\n\v\f\r\\'\"";
 	const char c = rest->text[0];
@@ -65,7 +65,7 @@ static void read_hex(struct wf_draft *draft, const struct wf_token *string, stru
 
 void wf_draft_read_string(struct wf_draft *draft, const struct wf_token *string, bool as_hex)
 {
-	const enum wf_language language = draft->source->language;
+	const enum wf_notation language = draft->source->language;
 	struct wf_slice rest;
 
 	if (!contents_of(string, &rest)) {

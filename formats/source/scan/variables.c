@@ -164,7 +164,7 @@ static const struct wf_token *copy_target(struct wf_range rest)
 enum wf_status wf_scan_name(struct wf_scanner *scanner, struct wf_error *err)
 {
 	const struct wf_token *name = scanner->rest.at, *next = wf_peek(scanner->rest, 1);
-	const enum wf_language language = scanner->source->language;
+	const enum wf_notation language = scanner->source->language;
 	const struct wf_token *target = copy_target(scanner->rest);
 
 	if (wf_token_is(name, "enum") && language != WF_PYTHON)
