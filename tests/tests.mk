@@ -51,7 +51,8 @@ all-objects: $(LIB_OBJECTS) $(PROGRAMMER_OBJECTS) $(CLI_OBJECTS) $(WF_OBJECTS) $
 
 SOURCE_FOLDERS := $(wildcard libwf formats programmer tools tests)
 # FILES=... narrows `make lint` and `make format`.
-FILES ?= $(shell find $(SOURCE_FOLDERS) -name '*.[ch]' -o -name '*.sh') $(wildcard .ci/run)
+FILES ?= $(filter-out tests/fixtures/%,$(shell find $(SOURCE_FOLDERS) -name '*.[ch]' -o -name '*.sh')) \
+	$(wildcard .ci/run)
 C_FILES = $(filter %.c %.h,$(FILES))
 SCRIPTS = $(filter %.sh .ci/run,$(FILES))
 GENERATED := $(addprefix $(BUILD)/gen/,suites.h wf_commands.h wfprog_commands.h)
