@@ -83,7 +83,7 @@ static size_t make_header(const struct wf_writer *w, uint8_t command, size_t siz
 	return length;
 }
 
-static void put_call(const struct wf_writer *w, const struct wf_call *call, bool with_delay,
+static void put_call(const struct wf_writer *w, const struct wf_routine_call *call, bool with_delay,
 		     const struct wf_row_style *style)
 {
 	uint8_t row[HEADER_MAX + WF_LUT_MAX + 1];
@@ -146,7 +146,7 @@ static void put_sequence(const struct wf_writer *w, const struct wf_writes *part
 
 static const struct wf_row_style inner_rows = { "        b\"", "\\x", "", "\"", "  # ", "" };
 
-static bool is_in_sequence(const struct wf_writes *parts, const struct wf_call *call)
+static bool is_in_sequence(const struct wf_writes *parts, const struct wf_routine_call *call)
 {
 	for (size_t i = 0; i < parts->count; i++)
 		if (parts->items[i].command == call->command && parts->items[i].size)
@@ -171,7 +171,7 @@ static void put_flag(const struct wf_writer *w, const char *name, bool value)
 
 static void put_plane(const struct wf_writer *w, const char *name, int plane)
 {
-	const struct wf_call *call = wf_plane_call(&w->routines, plane);
+	const struct wf_routine_call *call = wf_plane_call(&w->routines, plane);
 
 	if (call)
 		wf_buffer_printf(w->out, "        \"write_%s_ram_command\": 0x%02X,\n", name,
@@ -290,7 +290,7 @@ static void put_driver_arguments(const struct wf_writer *w, const struct driver 
 
 bool wf_displayio_plays(const struct wf_writer *w)
 {
-	const struct wf_call *second = wf_plane_call(&w->routines, 1);
+	const struct wf_routine_call *second = wf_plane_call(&w->routines, 1);
 
 	return wf_second_plane_of(w->band, &w->routines) != WF_SECOND_OLD &&
 	       (!second || second->command != wf_plane_call(&w->routines, 0)->command);

@@ -51,7 +51,7 @@ static void put_arrays(struct wf_writer *w)
 /* Finds the array that holds the call's data, so that an edit of the array is what plays. */
 static bool find_data(struct wf_writer *w)
 {
-	const struct wf_call *call = w->call;
+	const struct wf_routine_call *call = w->call;
 	const struct wf_layout *layout = w->band->layout;
 	struct wf_register_byte place;
 

@@ -102,7 +102,7 @@ void wf_guide_planes(struct wf_buffer *text, const struct wf_band *band,
 	const char *between = "Command";
 
 	for (size_t i = 0; i < routines->refresh.count; i++) {
-		const struct wf_call *call = &routines->refresh.items[i];
+		const struct wf_routine_call *call = &routines->refresh.items[i];
 
 		if (call->plane == WF_NO_PLANE)
 			continue;

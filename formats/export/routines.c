@@ -9,9 +9,9 @@ static void add_cue(const struct wf_script *script, const struct wf_cue *cue,
 		    struct wf_calls *calls)
 {
 	if (cue->type == WF_CUE_SEND || cue->type == WF_CUE_PLANE) {
-		struct wf_call *call = &calls->items[calls->count++];
+		struct wf_routine_call *call = &calls->items[calls->count++];
 
-		*call = (struct wf_call){
+		*call = (struct wf_routine_call){
 			.name = cue->what,
 			.command = cue->command,
 			.size = cue->size,
@@ -55,7 +55,7 @@ enum wf_status wf_routines_of(const struct wf_exporter *exporter, const struct w
 	return WF_OK;
 }
 
-const struct wf_call *wf_plane_call(const struct wf_routines *routines, int plane)
+const struct wf_routine_call *wf_plane_call(const struct wf_routines *routines, int plane)
 {
 	for (size_t i = 0; i < routines->refresh.count; i++)
 		if (routines->refresh.items[i].plane == plane)
@@ -66,7 +66,7 @@ const struct wf_call *wf_plane_call(const struct wf_routines *routines, int plan
 bool wf_same_calls(const struct wf_calls *a, const struct wf_calls *b)
 {
 	for (size_t i = 0; i < a->count && i < b->count; i++) {
-		const struct wf_call *one = &a->items[i], *other = &b->items[i];
+		const struct wf_routine_call *one = &a->items[i], *other = &b->items[i];
 
 		if (one->command != other->command || one->plane != other->plane ||
 		    one->size != other->size || memcmp(one->bytes, other->bytes, one->size) != 0)

@@ -12,7 +12,7 @@ enum {
 };
 
 /* One command. If `wait_ms` is not 0, a pause follows, and then a wait for BUSY. */
-struct wf_call {
+struct wf_routine_call {
 	const char *name;
 	uint8_t command;
 	uint8_t bytes[WF_LUT_MAX];
@@ -22,7 +22,7 @@ struct wf_call {
 };
 
 struct wf_calls {
-	struct wf_call items[WF_CUES_MAX];
+	struct wf_routine_call items[WF_CUES_MAX];
 	size_t count;
 };
 
@@ -39,7 +39,7 @@ struct wf_routines {
 enum wf_status wf_routines_of(const struct wf_exporter *exporter, const struct wf_band *band,
 			      struct wf_routines *routines, struct wf_error *err);
 /* The call that sends that plane; NULL if the refresh does without it. */
-const struct wf_call *wf_plane_call(const struct wf_routines *routines, int plane);
+const struct wf_routine_call *wf_plane_call(const struct wf_routines *routines, int plane);
 bool wf_same_calls(const struct wf_calls *a, const struct wf_calls *b);
 
 #endif

@@ -55,7 +55,7 @@ static void paint(const struct tracer *tracer, int plane, struct wf_buffer *byte
 	}
 }
 
-static void put_call(const struct tracer *tracer, const struct wf_call *call)
+static void put_call(const struct tracer *tracer, const struct wf_routine_call *call)
 {
 	struct wf_buffer data = { 0 };
 

@@ -22,7 +22,7 @@ static void put_limit(struct wf_buffer *out, double celsius)
 
 static void put_call_variable(const struct wf_writer *w, char letter)
 {
-	const struct wf_call *call = w->call;
+	const struct wf_routine_call *call = w->call;
 
 	switch (letter) {
 	case 'o':

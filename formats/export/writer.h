@@ -54,7 +54,7 @@ struct wf_writer {
 	struct wf_routines routines; /* of that band */
 	struct wf_writes parts;
 	const struct wf_write *part;
-	const struct wf_call *call;
+	const struct wf_routine_call *call;
 	size_t offset; /* of the call's data in the part */
 };
 

@@ -17,7 +17,7 @@ test_each_folder_uses_only_those_before_it() {
 
 test_all_library_headers_compile_together() {
 	local flags
-	read -ra flags <<<"$(pkg-config --cflags libxml-2.0 jansson libftdi1 sqlite3)"
+	read -ra flags <<<"$(pkg-config --cflags libxml-2.0 jansson libftdi1 sqlite3 libpq)"
 	(cd "$WF_ROOT" && find libwf formats programmer -name '*.h' -printf '#include "%p"\n') >all.c
 	cc -std=c11 -D_XOPEN_SOURCE=700 -Werror -fsyntax-only -I"$WF_ROOT" "${flags[@]}" all.c
 }

@@ -23,8 +23,8 @@ static void a_steady_process_has_no_signal(void)
 	CU_ASSERT_DOUBLE_EQUAL(control.upper_range, 6.534, 1e-4);
 	CU_ASSERT_DOUBLE_EQUAL(control.cpk, 1.88, 1e-4);
 	CU_ASSERT_DOUBLE_EQUAL(control.ppk, 3.2489, 1e-4);
-	CU_ASSERT_EQUAL(
-		wf_control_count(&control, WF_SIGNAL_BEYOND | WF_SIGNAL_RUN | WF_SIGNAL_RANGE), 0);
+	CU_ASSERT_EQUAL(wf_control_count(&control, WF_ALARM_BEYOND | WF_ALARM_RUN | WF_ALARM_RANGE),
+			0);
 }
 
 /* 1.5 deviations of 2 / 1.128. The mean is then 1.33, with each half wholly on one side of it. */
@@ -34,8 +34,8 @@ static void a_shift_is_two_runs(void)
 	add_zigzag(20, 0, 1);
 	add_zigzag(20, 2.66, 1);
 	wf_series_control(&series, &control);
-	CU_ASSERT_EQUAL(wf_control_count(&control, WF_SIGNAL_RUN), 40);
-	CU_ASSERT_EQUAL(wf_control_count(&control, WF_SIGNAL_BEYOND), 0);
+	CU_ASSERT_EQUAL(wf_control_count(&control, WF_ALARM_RUN), 40);
+	CU_ASSERT_EQUAL(wf_control_count(&control, WF_ALARM_BEYOND), 0);
 }
 
 static void seven_in_a_row_are_no_run(void)
@@ -44,8 +44,8 @@ static void seven_in_a_row_are_no_run(void)
 	add_zigzag(7, 3, 1);
 	add_zigzag(8, -3, 1);
 	wf_series_control(&series, &control);
-	CU_ASSERT_EQUAL(wf_control_count(&control, WF_SIGNAL_RUN), 8);
-	CU_ASSERT(!(control.points[6].signals & WF_SIGNAL_RUN));
+	CU_ASSERT_EQUAL(wf_control_count(&control, WF_ALARM_RUN), 8);
+	CU_ASSERT(!(control.points[6].signals & WF_ALARM_RUN));
 }
 
 static void an_outlier_is_marked_after_the_ring_has_turned(void)
@@ -56,8 +56,8 @@ static void an_outlier_is_marked_after_the_ring_has_turned(void)
 	add_zigzag(9, 0, 1);
 	wf_series_control(&series, &control);
 	REQUIRE(control.first == 110 && control.count == 500);
-	CU_ASSERT_EQUAL(control.points[490].signals, WF_SIGNAL_BEYOND | WF_SIGNAL_RANGE);
-	CU_ASSERT_EQUAL(wf_control_count(&control, WF_SIGNAL_BEYOND), 1);
+	CU_ASSERT_EQUAL(control.points[490].signals, WF_ALARM_BEYOND | WF_ALARM_RANGE);
+	CU_ASSERT_EQUAL(wf_control_count(&control, WF_ALARM_BEYOND), 1);
 }
 
 static void equal_values_have_no_index_and_no_run(void)
@@ -66,7 +66,7 @@ static void equal_values_have_no_index_and_no_run(void)
 	add_zigzag(30, -1.35, 0);
 	wf_series_control(&series, &control);
 	CU_ASSERT(isnan(control.cpk) && isnan(control.ppk));
-	CU_ASSERT_EQUAL(wf_control_count(&control, WF_SIGNAL_BEYOND | WF_SIGNAL_RUN), 0);
+	CU_ASSERT_EQUAL(wf_control_count(&control, WF_ALARM_BEYOND | WF_ALARM_RUN), 0);
 }
 
 const struct unit_test test_spc[] = {

@@ -400,7 +400,7 @@ static unsigned signals_of_last(double value)
 static void a_value_below_the_control_limit_is_marked(void)
 {
 	CU_ASSERT_EQUAL(signals_of_last(-5.2), 0);
-	CU_ASSERT_EQUAL(signals_of_last(-5.5), WF_SIGNAL_BEYOND);
+	CU_ASSERT_EQUAL(signals_of_last(-5.5), WF_ALARM_BEYOND);
 }
 
 const struct unit_test test_thresholds[] = {

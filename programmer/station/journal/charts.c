@@ -136,7 +136,7 @@ enum column {
 };
 
 /* Adds to a plot command. */
-static void put_signal(const struct wf_control *control, enum wf_signal signal, enum column column,
+static void put_signal(const struct wf_control *control, enum wf_alarm signal, enum column column,
 		       const char *style, const char *title, struct wf_buffer *script)
 {
 	if (wf_control_count(control, signal))
@@ -161,8 +161,8 @@ static void put_individuals(const struct wf_series *vcom, const struct wf_contro
 	wf_buffer_puts(script, "plot NaN notitle");
 	put_marks(marks, WF_COUNT(marks), false, from, to, script);
 	wf_buffer_puts(script, ", $units using 1:2 " DATA_STYLE " notitle");
-	put_signal(control, WF_SIGNAL_RUN, VALUE, RUN_STYLE, "run on one side", script);
-	put_signal(control, WF_SIGNAL_BEYOND, VALUE, BEYOND_STYLE, "beyond the limits", script);
+	put_signal(control, WF_ALARM_RUN, VALUE, RUN_STYLE, "run on one side", script);
+	put_signal(control, WF_ALARM_BEYOND, VALUE, BEYOND_STYLE, "beyond the limits", script);
 	wf_buffer_putc(script, '\n');
 }
 
@@ -184,7 +184,7 @@ static void put_ranges(const struct wf_control *control, double from, double to,
 			 1.15 * top, wf_round_step(1000 * top / 3) / 1000);
 	put_marks(marks, WF_COUNT(marks), false, from, to, script);
 	wf_buffer_puts(script, ", $units using 1:3 " DATA_STYLE);
-	put_signal(control, WF_SIGNAL_RANGE, RANGE, BEYOND_STYLE, "", script);
+	put_signal(control, WF_ALARM_RANGE, RANGE, BEYOND_STYLE, "", script);
 	wf_buffer_putc(script, '\n');
 }
 

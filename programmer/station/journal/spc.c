@@ -61,7 +61,7 @@ static void mark_runs(struct wf_control *control)
 		for (end = start + 1; end < control->count && side_of(control, end) == side;)
 			end++;
 		for (unsigned i = start; side && end - start >= WF_RUN_LENGTH && i < end; i++)
-			control->points[i].signals |= WF_SIGNAL_RUN;
+			control->points[i].signals |= WF_ALARM_RUN;
 	}
 }
 
@@ -75,9 +75,9 @@ static void place_points(const struct wf_series *series, struct wf_control *cont
 		point->value = series->latest[(control->first + i) % WF_CHART_POINTS];
 		point->range = i ? fabs(point->value - point[-1].value) : NAN;
 		if (point->value > control->upper + DUST || point->value < control->lower - DUST)
-			point->signals |= WF_SIGNAL_BEYOND;
+			point->signals |= WF_ALARM_BEYOND;
 		if (point->range > control->upper_range + DUST)
-			point->signals |= WF_SIGNAL_RANGE;
+			point->signals |= WF_ALARM_RANGE;
 	}
 }
 
@@ -100,7 +100,7 @@ void wf_series_control(const struct wf_series *series, struct wf_control *contro
 	mark_runs(control);
 }
 
-unsigned wf_control_count(const struct wf_control *control, enum wf_signal signal)
+unsigned wf_control_count(const struct wf_control *control, enum wf_alarm signal)
 {
 	unsigned count = 0;
 

@@ -15,10 +15,10 @@ enum {
 };
 
 /* Bits. */
-enum wf_signal {
-	WF_SIGNAL_BEYOND = 1, /* the control limits */
-	WF_SIGNAL_RUN = 2,
-	WF_SIGNAL_RANGE = 4, /* the step to this value is beyond its limit */
+enum wf_alarm {
+	WF_ALARM_BEYOND = 1, /* the control limits */
+	WF_ALARM_RUN = 2,
+	WF_ALARM_RANGE = 4, /* the step to this value is beyond its limit */
 };
 
 /* Start from { 0 }. Its size does not grow with the count. */
@@ -51,6 +51,6 @@ struct wf_control {
 void wf_series_add(struct wf_series *series, double value, double min, double max);
 void wf_series_control(const struct wf_series *series, struct wf_control *control);
 /* How many of the points have that signal. */
-unsigned wf_control_count(const struct wf_control *control, enum wf_signal signal);
+unsigned wf_control_count(const struct wf_control *control, enum wf_alarm signal);
 
 #endif

@@ -33,9 +33,9 @@ static void put_causes(const struct wf_statistics *statistics, struct wf_buffer 
 static void put_signals(const struct wf_control *control, struct wf_buffer *out)
 {
 	wf_buffer_printf(out, "%u beyond the limits, %u in runs, %u large steps\n",
-			 wf_control_count(control, WF_SIGNAL_BEYOND),
-			 wf_control_count(control, WF_SIGNAL_RUN),
-			 wf_control_count(control, WF_SIGNAL_RANGE));
+			 wf_control_count(control, WF_ALARM_BEYOND),
+			 wf_control_count(control, WF_ALARM_RUN),
+			 wf_control_count(control, WF_ALARM_RANGE));
 }
 
 static void put_vcom(const struct wf_series *vcom, struct wf_buffer *out)
@@ -127,9 +127,9 @@ static json_t *vcom_json(const struct wf_series *vcom)
 		"ppk", wf_json_number(control.ppk), "sd_within",
 		wf_json_number(control.deviation_within), "control", "lower",
 		wf_json_number(control.lower), "upper", wf_json_number(control.upper), "points",
-		(int)control.count, "beyond", (int)wf_control_count(&control, WF_SIGNAL_BEYOND),
-		"in_runs", (int)wf_control_count(&control, WF_SIGNAL_RUN), "large_steps",
-		(int)wf_control_count(&control, WF_SIGNAL_RANGE));
+		(int)control.count, "beyond", (int)wf_control_count(&control, WF_ALARM_BEYOND),
+		"in_runs", (int)wf_control_count(&control, WF_ALARM_RUN), "large_steps",
+		(int)wf_control_count(&control, WF_ALARM_RANGE));
 }
 
 static json_t *fixtures_json(const struct wf_statistics *statistics)
