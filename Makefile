@@ -56,7 +56,7 @@ help:
 	@echo 'make test            install what is missing, then run the tests'
 	@echo 'make install         and uninstall; both honour PREFIX and DESTDIR'
 	@echo 'make deb, make dist  a Debian package, a source tarball'
-	@echo 'make lint, format, test-sanitized, test-install, test-arm, fuzz, bench'
+	@echo 'make lint, format, test-sanitized, test-install, test-arm, fuzz, bench, pictures'
 
 libraries:
 	@$(PKG_CONFIG) --exists $(PACKAGES) 2>/dev/null || tools/setup/packages.sh --list build

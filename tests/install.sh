@@ -54,7 +54,7 @@ from_clone() {
 	git clone -q "file://$root" "$work/clone"
 	make -C "$work/clone" "$jobs" install dist PREFIX="$work/from-clone"
 	make -C "$work/clone" deb
-	cp "$work"/clone/build/wf[-_]*.{tar.gz,deb} "$work/clone/docs/library.md" "$work"
+	cp "$work"/clone/build/wf[-_]*.{tar.gz,deb} "$work/clone/docs/reference/library.md" "$work"
 	[ -z "$(git -C "$work/clone" status --porcelain)" ]
 	rm -rf "$work/clone"
 	try_install "$work/from-clone" "$work/from-clone/lib"

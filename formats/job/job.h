@@ -1,4 +1,7 @@
-/* A factory station's job file. docs/station.md describes it, and job.xsd beside this file. */
+/*
+ * A factory station's job file. docs/reference/station.md describes it, and job.xsd beside this
+ * file.
+ */
 #ifndef WF_FORMATS_JOB_JOB_H
 #define WF_FORMATS_JOB_JOB_H
 

@@ -1,4 +1,6 @@
-/* The phase CSV: a set as a spreadsheet, with a row for each phase. docs/formats.md describes it.
+/*
+ * The phase CSV: a set as a spreadsheet, with a row for each phase. docs/reference/formats.md
+ * describes it.
  */
 #ifndef WF_FORMATS_PHASES_PHASES_H
 #define WF_FORMATS_PHASES_PHASES_H

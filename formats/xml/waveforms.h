@@ -1,4 +1,4 @@
-/* The waveform file. docs/xml.md describes it, and waveforms.xsd beside this file. */
+/* The waveform file. docs/reference/xml.md describes it, and waveforms.xsd beside this file. */
 #ifndef WF_FORMATS_XML_WAVEFORMS_H
 #define WF_FORMATS_XML_WAVEFORMS_H
 

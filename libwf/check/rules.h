@@ -1,4 +1,6 @@
-/* The checks themselves. Each is one function, listed in check.c and explained in docs/checks.md.
+/*
+ * The checks themselves. Each is one function, listed in check.c and explained in
+ * docs/reference/checks.md.
  */
 #ifndef WF_CHECK_RULES_H
 #define WF_CHECK_RULES_H

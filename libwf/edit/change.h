@@ -1,4 +1,7 @@
-/* The short form of an edit that `wf set` takes, such as "0A=12". docs/edits.md lists them all. */
+/*
+ * The short form of an edit that `wf set` takes, such as "0A=12". docs/reference/edits.md lists
+ * them all.
+ */
 #ifndef WF_EDIT_CHANGE_H
 #define WF_EDIT_CHANGE_H
 

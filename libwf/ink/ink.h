@@ -1,6 +1,6 @@
 /*
- * A small model of black/white ink; docs/ink.md has its equations. It predicts tendencies, and says
- * nothing of red ink or of a pixel's neighbours.
+ * A small model of black/white ink; docs/reference/ink.md has its equations. It predicts
+ * tendencies, and says nothing of red ink or of a pixel's neighbours.
  */
 #ifndef WF_INK_INK_H
 #define WF_INK_INK_H

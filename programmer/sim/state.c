@@ -1,4 +1,4 @@
-/* The state file: JSON, with bytes as hex. docs/simulator.md lists its keys. */
+/* The state file: JSON, with bytes as hex. docs/reference/simulator.md lists its keys. */
 #include <math.h>
 #include <stddef.h>
 #include <stdlib.h>

@@ -12,7 +12,7 @@ write() {
 
 test_each_check_has_a_fixture_and_a_paragraph() {
 	for check in $(wf check --list | cut -d' ' -f1); do
-		has "$WF_ROOT/docs/checks.md" "**$check**"
+		has "$WF_ROOT/docs/reference/checks.md" "**$check**"
 		wf check --json "$CHECKS/$check".* >out || true
 		json_is "any(.findings[]; .check == \"$check\" and .line > 0)"
 		[ ! -f "$CHECKS/$check.xml" ] || json_is "all(.findings[]; .check == \"$check\")"

@@ -51,4 +51,18 @@ test_a_page_that_is_out_of_date_fails() {
 	has err 'exit 1, not 0'
 }
 
+test_every_link_leads_somewhere() {
+	local page link target
+	for page in "$WF_ROOT"/{README.md,docs/*.md,docs/*/*.md}; do
+		while read -r link; do
+			target=$(dirname "$page")/${link%#*}
+			[[ $link != '#'* ]] || target=$page
+			[ -f "$target" ] || fail "$page: no file for $link"
+			[[ $link == *'#'* ]] || continue
+			sed -nE '/^#+ /{s/^#+ //; s/[^[:alnum:] -]//g; s/ /-/g; p}' "$target" >anchors
+			grep -qix -- "${link#*#}" anchors || fail "$page: no heading for $link"
+		done < <(grep -oP '\]\(\K(?!https?:)[^) ]+(?=\))' "$page")
+	done
+}
+
 run_tests

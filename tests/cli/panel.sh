@@ -31,9 +31,10 @@ test_probe_tells_lut_lengths_and_a_blank_from_no_panel() {
 
 test_the_docs_give_each_chips_evidence() {
 	local name
-	for name in ssd1680 ssd1681 ssd1680a ssd1683 uc8151c uc8151d uc8176; do
+	for name in $(chips | grep -v ssd1608); do # which cannot answer a probe
 		expect 0 wfprog -p "sim:chip=$name" probe --json
-		has "$WF_ROOT/docs/chips.md" "\`$name\` | $(jq -r '.evidence |
+		grep -F "\`$name\`" "$WF_ROOT/docs/reference/chips.md" >rows
+		has rows "\` | $(jq -r '.evidence |
 			[.show, .otp_map, .otp_read, .otp_program, .vcom_sense, .vcom_program] |
 			join(" | ")' out) |"
 	done

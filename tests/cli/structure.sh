@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# What docs/architecture.md and docs/library.md say of the source and the library.
+# What docs/architecture.md and docs/reference/library.md say of the source and the library.
 # shellcheck source=tests/lib.sh
 . "$WF_ROOT/tests/lib.sh"
 
@@ -39,7 +39,7 @@ test_the_shared_library_needs_only_libxml2() {
 
 # example LANGUAGE: the manual's listing in it.
 example() {
-	sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$WF_ROOT/docs/library.md"
+	sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$WF_ROOT/docs/reference/library.md"
 }
 
 test_the_c_example_validates_a_lut() {

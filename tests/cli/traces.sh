@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
-# docs/traces.md: its lines of C and Python, its commands, and the contact sheet.
+# docs/guides/no-panel.md: its lines of C and Python, and the contact sheet.
 # shellcheck source=tests/lib.sh
 . "$WF_ROOT/tests/lib.sh"
 
 # block LANGUAGE: the page's code in that language.
 block() {
-	sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$WF_ROOT/docs/traces.md"
+	sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$WF_ROOT/docs/guides/no-panel.md"
 }
 
 # What a small driver sends, a command a line: the top 8 of 16 rows turn half black.
@@ -18,7 +18,12 @@ sequence() {
 
 follow_the_page() {
 	need_tool gnuplot
-	block sh >commands
+	cat >commands <<-'END'
+		wf decode driver.log
+		wf check driver.log
+		wf import driver.log -o driver.xml
+		wfprog -p sim:chip=ssd1680 replay driver.log --sheet sheet.png
+	END
 	expect 0 bash -e commands
 	has out "Master activation"
 	lacks out while-busy

@@ -82,7 +82,7 @@ static void remnant_builds_and_decays(void)
 	CU_ASSERT_DOUBLE_EQUAL(pixel.remnant_volts, 3 * (1 - exp(-1)) * exp(-2), 1e-12);
 }
 
-/* The equations of docs/ink.md, in steps of 10 us. */
+/* The equations of docs/reference/ink.md, in steps of 10 us. */
 static void integrate(const struct wf_ink *ink, double volts, int steps, struct wf_ink_pixel *pixel)
 {
 	const double dt = 1e-5;

@@ -1,6 +1,7 @@
 /*
  * Refresh times against BUSY times that others measured on real panels. A time needs only a LUT's
- * frames and rate, so no LUT is here. Each prediction is worked by hand from docs/model.md.
+ * frames and rate, so no LUT is here. Each prediction is worked by hand from
+ * docs/reference/model.md.
  */
 #include <math.h>
 #include <stdio.h>
@@ -80,8 +81,8 @@ static const struct measurement {
 };
 
 /*
- * What no whole refresh above shows: each chip's costs, as docs/model.md credits them. Where one
- * follows the frame time, it is counted in frames.
+ * What no whole refresh above shows: each chip's costs, as docs/reference/model.md credits them.
+ * Where one follows the frame time, it is counted in frames.
  */
 static const struct costs {
 	const char *chip;

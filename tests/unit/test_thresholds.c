@@ -1,6 +1,6 @@
 /*
  * The checks, the codecs and the control chart from both sides of each limit. The checks' figures
- * are those of docs/checks.md. At 15 V and 50 Hz a frame is 0.3 V.s.
+ * are those of docs/reference/checks.md. At 15 V and 50 Hz a frame is 0.3 V.s.
  */
 #include <stdarg.h>
 #include <stdio.h>

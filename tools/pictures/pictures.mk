@@ -3,6 +3,6 @@
 .PHONY: pictures
 
 pictures:
-	@tools/setup/packages.sh build run test
+	@tools/setup/packages.sh build run manual
 	+@$(AGAIN) -s $(TOOLS)
 	@tools/pictures/pictures.sh $(BUILD) docs/pictures

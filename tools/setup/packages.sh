@@ -47,6 +47,8 @@ fuzz    clang                command clang
 fuzz    libclang-rt-dev      file    /usr/lib/clang/*/lib/*/libclang_rt.fuzzer*
 arm     gcc-arm-linux-gnueabihf command arm-linux-gnueabihf-gcc
 arm     libc6-dev-armhf-cross   file /usr/arm-linux-gnueabihf/include/stdio.h
+manual  tmux                 command tmux
+manual  python3              command python3
 bench   hyperfine            command hyperfine
 bench   time                 file    /usr/bin/time
 TABLE

@@ -49,7 +49,10 @@ define each_file
 	$(call $(1),644,$(COMPLETIONS),$(DATADIR)/bash-completion/completions)
 	$(call $(1),644,$(wildcard programmer/bus/*.rules),$(UDEVDIR))
 	$(call $(1),644,README.md,$(DOCDIR))
-	$(call $(1),644,$(wildcard docs/*.md docs/*.png),$(DOCDIR)/docs)
+	$(call $(1),644,$(wildcard docs/*.md),$(DOCDIR)/docs)
+	$(call $(1),644,$(wildcard docs/guides/*),$(DOCDIR)/docs/guides)
+	$(call $(1),644,$(wildcard docs/reference/*),$(DOCDIR)/docs/reference)
+	$(call $(1),644,$(wildcard docs/pictures/*),$(DOCDIR)/docs/pictures)
 endef
 put = $(INSTALL) -d '$(DESTDIR)$(3)' && $(INSTALL) -m $(1) $(2) '$(DESTDIR)$(3)'
 take = rm -f $(foreach file,$(notdir $(2)),'$(DESTDIR)$(3)/$(file)')
@@ -66,6 +69,7 @@ uninstall:
 	$(call each_file,take)
 	$(call take,,$(LINKS),$(LIBDIR))
 	@for folder in '$(DATADIR)/wf/schemas' '$(DATADIR)/wf/waveforms' '$(DATADIR)/wf' \
+		'$(DOCDIR)/docs/guides' '$(DOCDIR)/docs/reference' '$(DOCDIR)/docs/pictures' \
 		'$(DOCDIR)/docs' '$(DOCDIR)'; do rmdir '$(DESTDIR)'"$$folder" 2>/dev/null || true; done
 	-$(LDCONFIG)
 

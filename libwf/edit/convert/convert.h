@@ -1,4 +1,6 @@
-/* Moving waveforms to another chip. docs/edits.md says what is kept, rounded and refused. */
+/*
+ * Moving waveforms to another chip. docs/reference/edits.md says what is kept, rounded and refused.
+ */
 #ifndef WF_EDIT_CONVERT_CONVERT_H
 #define WF_EDIT_CONVERT_CONVERT_H
 

@@ -1,4 +1,6 @@
-/* Cancelling the charge that a band leaves on its pixels. docs/edits.md gives the method. */
+/*
+ * Cancelling the charge that a band leaves on its pixels. docs/reference/edits.md gives the method.
+ */
 #ifndef WF_EDIT_TIMING_BALANCE_H
 #define WF_EDIT_TIMING_BALANCE_H
 

@@ -1,4 +1,4 @@
-/* Making a band play for longer or shorter. docs/edits.md gives the method. */
+/* Making a band play for longer or shorter. docs/reference/edits.md gives the method. */
 #ifndef WF_EDIT_TIMING_SCALE_H
 #define WF_EDIT_TIMING_SCALE_H
 

@@ -1,4 +1,7 @@
-/* One row per Solomon Systech controller. docs/chips.md gives the evidence behind the figures. */
+/*
+ * One row per Solomon Systech controller. docs/reference/chips.md gives the evidence behind the
+ * figures.
+ */
 #include "libwf/family/ssd/ssd.h"
 
 /* clang-format off */

@@ -1,4 +1,6 @@
-/* One row per UltraChip controller. docs/chips.md gives the evidence behind the figures. */
+/*
+ * One row per UltraChip controller. docs/reference/chips.md gives the evidence behind the figures.
+ */
 #include "libwf/family/uc/uc.h"
 
 /* clang-format off */

@@ -1,4 +1,7 @@
-/* The journal's tables. docs/station.md describes the `records` view, which users may query. */
+/*
+ * The journal's tables. docs/reference/station.md describes the `records` view, which users may
+ * query.
+ */
 #ifndef WF_PROGRAMMER_STATION_JOURNAL_SCHEMA_H
 #define WF_PROGRAMMER_STATION_JOURNAL_SCHEMA_H
 

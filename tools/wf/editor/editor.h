@@ -1,4 +1,4 @@
-/* The full-screen editor. docs/edits.md describes it. Every edit is one of libwf/edit. */
+/* The full-screen editor. docs/reference/edits.md describes it. Every edit is one of libwf/edit. */
 #ifndef WF_TOOLS_EDITOR_EDITOR_H
 #define WF_TOOLS_EDITOR_EDITOR_H
 
