@@ -28,7 +28,8 @@ run_everything() {
 	for format in c python rust hex bin csv; do
 		expect 0 wf export "${band[@]}" --format $format -o exported
 	done
-	expect 0 wf set "${whole[@]}" vcom=-1.2
+	# The SSD1608's datasheet gives VCOM as codes alone.
+	expect 0 wf set "${whole[@]}" "vcom=$([ "$3" = ssd1608 ] && echo 0xA8 || echo -1.2)"
 	expect 0 wf scale "${whole[@]}" --factor 1.5
 	expect 0 wf balance "${whole[@]}"
 	answers wf bands "${whole[@]}" --step 10

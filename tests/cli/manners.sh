@@ -50,7 +50,7 @@ completes() {
 test_completion() {
 	same "$(completes wf ch)" check
 	same "$(completes wf model --pow)" --power
-	same "$(completes wf show --chip uc81)" 'uc8151c uc8151d uc8176'
+	same "$(completes wf show --chip uc81)" 'uc8151c uc8151d uc8176 uc8179'
 	same "$(completes wfprog otp v)" verify
 }
 

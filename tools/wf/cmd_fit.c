@@ -257,7 +257,7 @@ const struct cli_command cmd_fit = {
 		"power (none, on or cycle) and busy_ms. Give all of a panel's files together.\n"
 		"A figure that they do not determine is reported as such, and left as it was.\n"
 		"With no instrument, --like estimates the ink's swing: a grey table gives a value\n"
-		"and a range, a partial one a bound. --chip, --kind and the like serve both files.",
+		"and a range, a partial one a bound. Input options apply to both files.",
 	.example = "wf fit panel.xml room.csv cold.csv --in-place\n"
 		   "wf fit panel.xml --like vendor_grey.h --in-place\n"
 		   "wf fit panel.xml busy.csv -o timed.xml",
