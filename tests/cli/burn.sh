@@ -196,6 +196,11 @@ test_dry_run_prints_the_steps_of_the_burn() {
 	expect 3 wfprog otp program "$FLOWS/uc8151c.xml" --yes
 }
 
+test_vpp_has_time_to_fall_before_the_read_back() {
+	expect 0 wfprog otp program "$FLOWS/uc8151c.xml" --dry-run
+	same "$(grep -A1 -x 'vpp off' out | tail -n 1)" 'delay 50'
+}
+
 test_vendor_sequence_replaces_the_built_in_steps() {
 	expect 0 wfprog -p $SSD otp program "$FLOWS/ssd1680.xml" --yes --trace steps \
 		--sequence "$FLOWS/ssd1680.sequence"

@@ -8,6 +8,7 @@
 
 enum {
 	VPP_SETTLE_US = 10000,
+	VPP_FALL_US = 50000,	  /* the UC8179 is read only below 3 V; the time is our choice */
 	BURN_DEADLINE_MS = 20000, /* no datasheet gives a programming time */
 };
 
@@ -96,8 +97,10 @@ static enum wf_status run_built_in(struct burn *burn, enum wf_area area, struct 
 		WF_TRY(flows->stage(session, burn->plan, area, err));
 	WF_TRY(wf_send(session, command->command, NULL, 0, err));
 	WF_TRY(await_burn(burn, area, err));
-	if (command->vpp != WF_VPP_THROUGHOUT)
+	if (command->vpp != WF_VPP_THROUGHOUT) {
 		WF_TRY(wf_switch_vpp(session, false, err));
+		WF_TRY(wf_delay(session, VPP_FALL_US, err));
+	}
 	if (flows->unstage)
 		WF_TRY(flows->unstage(session, err));
 	return command->vpp == WF_VPP_THROUGHOUT ? wf_switch_vpp(session, false, err) : WF_OK;
