@@ -10,33 +10,28 @@ export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 log=$(mktemp) || exit 2
 trap 'rm -f "$log"' EXIT
 
-# run_suite NAME [UNIT SUITE...] prints when it is done, so that suites side by side do not mix.
+# run_suite FILE NAME prints when it is done, so that suites side by side do not mix.
 run_suite() {
-	local name=$1 output
-	shift
-	if [ "$name" = unit ]; then
-		output=$("$WF_BUILD/tests/unit" "$@" 2>&1)
-	else
-		output=$(timeout 1800 bash "tests/cli/$name.sh" </dev/null 2>&1)
-	fi || output+=$'\n'"FAIL $name: exit status $?"
+	local command=(bash "$1") output
+	[[ $1 == *.sh ]] || command=("$WF_BUILD/tests/unit" "$2")
+	output=$(timeout 1800 "${command[@]}" </dev/null 2>&1) ||
+		output+=$'\n'"FAIL $1: exit status $?"
 	flock "$log" printf '%s\n' "$output"
 }
 
 # Suites spend much of their time waiting, so twice as many run as there are processors. A job that
 # the shell puts in the background would ignore SIGINT, which the tests send; one of xargs does not.
 run_all() {
-	local script name
+	local file name
 	export -f run_suite
 	export log
-	{
-		echo unit "$@"
-		for script in tests/cli/*.sh; do
-			name=$(basename "$script" .sh)
-			if [ $# -eq 0 ] || [[ " $* " == *" $name "* ]]; then
-				echo "$name"
-			fi
-		done
-	} | xargs -L 1 -P "$((2 * $(nproc)))" bash -c 'run_suite "$@"' suite
+	for file in tests/cli/*.sh tests/unit/test_*.c; do
+		name=$(basename "${file%.*}")
+		name=${name#test_}
+		if [ $# -eq 0 ] || [[ " $* " == *" $name "* ]]; then
+			echo "$file $name"
+		fi
+	done | xargs -r -L 1 -P "$((2 * $(nproc)))" bash -c 'run_suite "$@"' suite
 }
 
 run_all "$@" 2>&1 | tee "$log" | grep -avE '^(ok |$)'
