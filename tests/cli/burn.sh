@@ -198,7 +198,7 @@ test_dry_run_prints_the_steps_of_the_burn() {
 
 test_vpp_has_time_to_fall_before_the_read_back() {
 	expect 0 wfprog otp program "$FLOWS/uc8151c.xml" --dry-run
-	same "$(grep -A1 -x 'vpp off' out | tail -n 1)" 'delay 50'
+	same "$(grep -m1 -A1 -x 'vpp off' out | tail -n 1)" 'delay 50'
 }
 
 test_vendor_sequence_replaces_the_built_in_steps() {

@@ -200,7 +200,7 @@ const struct cli_command cmd_replay = {
 	.operands = "TRACE",
 	.min_operands = 1,
 	.max_operands = 1,
-	.summary = "send a trace, capture or serial log to the panel, and print its replies",
+	.summary = "send a trace, capture or serial log, and print the replies",
 	.details =
 		"The chip is identified and reset first, since one family's burn command is the\n"
 		"other's ordinary one. A trace that would burn or switch VPP on is refused whole.\n"
