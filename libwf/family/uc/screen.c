@@ -56,8 +56,8 @@ static struct wf_extent screen(const struct wf_controller *controller)
 static struct wf_window window_between(unsigned first_x, unsigned last_x, unsigned first_y,
 				       unsigned last_y)
 {
-	return (struct wf_window){ .x = { first_x / 8, last_x / 8, first_x / 8 },
-				   .y = { first_y, last_y, first_y } };
+	return (struct wf_window){ .x = { first_x / 8, last_x / 8, first_x / 8, false },
+				   .y = { first_y, last_y, first_y, false } };
 }
 
 /* The pixels that a command writes or refreshes. */
