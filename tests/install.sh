@@ -30,7 +30,7 @@ try_install() (
 	sed -n '/^```c$/,/^```$/{/^```/!p}' "$work/library.md" >example.c
 	read -ra flags < <(pkg-config --cflags --libs libwf)
 	cc -std=c11 -Wall -Wextra -Werror example.c -o example "${flags[@]}"
-	wf export p.xml --waveform fast --temp 25 --format bin | ./example >example.out
+	wf export p.xml --format bin | ./example >example.out
 	grep '153 bytes' example.out
 	readelf -d example >needed
 	grep 'libwf\.so\.0\]' needed
