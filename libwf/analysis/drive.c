@@ -213,7 +213,8 @@ static struct wf_charge charge_of(const struct wf_drive *drive)
 							    repeated(pairs[1], g->pair_plays[1])),
 						g->plays));
 	}
-	return (struct wf_charge){ all.sum, fmax(all.high, -all.low), peak_volts, drive->exact };
+	return (struct wf_charge){ all.sum, fabs(fmax(all.high, -all.low)), peak_volts,
+				   drive->exact };
 }
 
 struct wf_charge wf_table_charge(const struct wf_band *band, enum wf_table_id table)

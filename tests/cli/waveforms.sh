@@ -17,6 +17,12 @@ test_clean_balanced_and_covering() {
 	done
 }
 
+test_an_undriven_table_peaks_at_plain_zero() {
+	expect 0 wf new --chip ssd1680 --kind partial -o new.xml
+	expect 0 wf model new.xml
+	grep -qE '^  w2w .* \+0\.000 +0\.000$' out
+}
+
 test_burn_and_play_on_the_simulator() {
 	for panel in "${PANELS[@]}"; do
 		local file=$SHIPPED/$panel.xml chip bus
