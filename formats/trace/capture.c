@@ -28,8 +28,11 @@ static const char *const wire_names[WF_WIRE_COUNT][7] = {
 
 static bool is_name(const char *plain, const char *name)
 {
-	const size_t length = strlen(name);
+	/* Every word of a hex dump comes here, as it might head a capture's column. */
+	if (plain[0] != name[0] && plain[0] != 'N')
+		return false;
 
+	const size_t length = strlen(name);
 	if (strncmp(plain, name, length) == 0)
 		return !plain[length] || (strchr("NB", plain[length]) && !plain[length + 1]);
 	return plain[0] == 'N' && strcmp(plain + 1, name) == 0;
@@ -37,6 +40,8 @@ static bool is_name(const char *plain, const char *name)
 
 static enum wf_wire wire_spelt(const char *letters)
 {
+	if (!letters[0])
+		return WF_WIRE_COUNT;
 	for (enum wf_wire wire = 0; wire < WF_WIRE_COUNT; wire++)
 		for (size_t i = 0; i < WF_COUNT(wire_names[0]) && wire_names[wire][i]; i++)
 			if (is_name(letters, wire_names[wire][i]))
