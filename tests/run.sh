@@ -19,19 +19,24 @@ run_suite() {
 	flock "$log" printf '%s\n' "$output"
 }
 
+# These start first, so that none is left to run alone at the end.
+LONGEST=(tests/cli/{usb,station_postgres,station_recovery,every_command}.sh
+	tests/unit/test_burn_faults.c)
+
 # Suites spend much of their time waiting, so twice as many run as there are processors. A job that
 # the shell puts in the background would ignore SIGINT, which the tests send; one of xargs does not.
 run_all() {
 	local file name
 	export -f run_suite
 	export log
-	for file in tests/cli/*.sh tests/unit/test_*.c; do
+	for file in "${LONGEST[@]}" tests/cli/*.sh tests/unit/test_*.c; do
 		name=$(basename "${file%.*}")
 		name=${name#test_}
 		if [ $# -eq 0 ] || [[ " $* " == *" $name "* ]]; then
 			echo "$file $name"
 		fi
-	done | xargs -r -L 1 -P "$((2 * $(nproc)))" bash -c 'run_suite "$@"' suite
+	done | awk '!listed[$0]++' |
+		xargs -r -L 1 -P "$((2 * $(nproc)))" bash -c 'run_suite "$@"' suite
 }
 
 run_all "$@" 2>&1 | tee "$log" | grep -avE '^(ok |$)'

@@ -1,15 +1,14 @@
 /*
- * Every fault at every step of every burn flow. The truth is the simulator's state file, never what
- * the flows say that they read.
+ * Every fault at every step of every burn flow. The truth is the simulator's cells, never what the
+ * flows say that they read.
  */
-#include <jansson.h>
 #include <stdio.h>
 #include <unistd.h>
 
-#include "formats/file.h"
+#include "libwf/base/words.h"
 #include "programmer/flow/burn/burn.h"
 #include "programmer/flow/vcom.h"
-#include "programmer/sim/sim.h"
+#include "programmer/sim/private.h"
 #include "tests/unit/unit.h"
 
 enum {
@@ -19,6 +18,7 @@ enum {
 	OUTCOMES_MAX = 128,
 	IMAGE_STRIDE = 159,	  /* so that no slot of any chip is missed */
 	CELL_BYTES = 2 + 10 + 10, /* VCOM, options and user ID */
+	USE_SPARE_VCOM = 0x80,	  /* in the first option byte */
 };
 
 struct flow {
@@ -26,41 +26,37 @@ struct flow {
 	bool image, sense, sequence;
 	uint8_t vcom;	      /* 0 for none */
 	uint8_t earlier_vcom; /* burnt before the sweep */
-	const char *cells;    /* default and spare, when done; NULL on UC chips */
-	/* A chip that adds little to a fully swept flow gets each fault at one step in so many. */
+	const char *cells;    /* default and spare VCOM in hex, when done; NULL on UC chips */
+	/*
+	 * A chip that adds little to a fully swept flow gets each fault at one step in so many,
+	 * unless WF_EVERY_STEP is set.
+	 */
 	uint32_t stride;
 };
 
-struct truth {
-	char cells[2 * WF_OTP_MAX + 64]; /* all that is one-time, as hex */
-	bool vpp;
-	json_int_t steps;
+struct trial {
+	enum wf_sim_fault fault; /* WF_SIM_FAULT_COUNT for none */
+	uint32_t step;
+	const struct wf_sim_cells *start; /* NULL for a blank chip, or for the state file's */
+	bool saved;			  /* in the state file, which takes longer than the run */
+};
+
+struct ending {
+	enum wf_status status;
+	enum wf_outcome outcome;
+	uint32_t steps;
+	struct wf_sim_cells found, left;
 };
 
 struct sweep {
 	const struct flow *flow;
 	struct wf_sim_options options;
 	struct wf_trace sequence;
-	struct wf_buffer start; /* the state file before each run */
-	struct truth before, done;
-	struct truth seen[OUTCOMES_MAX]; /* the half-burnt chips that have had a rerun */
+	struct wf_sim_cells before;
+	struct ending done;
+	struct wf_sim_cells seen[OUTCOMES_MAX]; /* the half-burnt chips that have had a rerun */
 	size_t seen_count, finished;
 };
-
-static struct truth read_truth(const char *path)
-{
-	const char *otp = "", *vcom = "", *options = "", *user_id = "";
-	struct truth truth = { 0 };
-	int vpp = 0;
-	json_t *state = json_load_file(path, 0, NULL);
-	REQUIRE(json_unpack(state, "{s:s, s:s, s:s, s:s, s:b, s:{s:I}}", "otp", &otp, "vcom_cells",
-			    &vcom, "options", &options, "user_id", &user_id, "vpp", &vpp,
-			    "last_run", "steps", &truth.steps) == 0);
-	snprintf(truth.cells, sizeof(truth.cells), "%s %s %s %s", vcom, options, user_id, otp);
-	truth.vpp = vpp;
-	json_decref(state);
-	return truth;
-}
 
 /* The flows move bytes and do not judge them, so the image need be no waveform. */
 static void make_target(const struct flow *flow, const struct wf_chip *chip,
@@ -106,106 +102,124 @@ static enum wf_status program(const struct sweep *sweep, const struct flow *flow
 }
 
 /* No session is released, so that it is the flow itself that has to leave VPP off. */
-static enum wf_status run(const struct sweep *sweep, const struct flow *flow,
-			  enum wf_sim_fault fault, uint32_t step, struct wf_burn_result *result)
+static struct ending run(const struct sweep *sweep, const struct flow *flow, struct trial trial)
 {
 	struct wf_sim_options options = sweep->options;
 	struct wf_session session = { .chip = options.chip };
+	struct wf_burn_result result = { .outcome = WF_OUTCOME_UNTOUCHED };
 	struct wf_error err = { 0 };
-	if (fault < WF_SIM_FAULT_COUNT) {
-		options.faults[fault].seeded = true;
-		options.faults[fault].at = step;
-		options.seed = step;
+	struct ending ending;
+	if (trial.fault < WF_SIM_FAULT_COUNT) {
+		options.faults[trial.fault].seeded = true;
+		options.faults[trial.fault].at = trial.step;
+		options.seed = trial.step;
 	}
-	result->outcome = WF_OUTCOME_UNTOUCHED;
+	if (!trial.saved)
+		options.state[0] = '\0';
 	REQUIRE_OK(wf_sim_bus_open(&options, &session.bus, &err), err);
-	const enum wf_status status = program(sweep, flow, &session, result);
-	CU_ASSERT_FALSE(wf_sim_vpp(wf_sim_behind(session.bus)));
+
+	struct wf_sim *sim = wf_sim_behind(session.bus);
+	if (trial.start)
+		sim->cells = *trial.start;
+	ending.found = sim->cells;
+	ending.status = program(sweep, flow, &session, &result);
+	ending.outcome = result.outcome;
+	CU_ASSERT_FALSE(wf_sim_vpp(sim));
+	wf_controller_finish(&sim->controller);
+	ending.steps = wf_sim_record(sim)->steps;
+	ending.left = sim->cells;
 	(void)session.bus->ops->close(session.bus, &err);
-	return status;
+	return ending;
 }
 
-static bool same(const struct truth *a, const struct truth *b)
+static bool same(const struct wf_sim_cells *a, const struct wf_sim_cells *b)
 {
-	return strcmp(a->cells, b->cells) == 0;
-}
-
-static bool holds_vcom(const struct sweep *sweep, const struct truth *truth)
-{
-	const size_t spare_digit = strlen("0000 ");
-	const char *wanted = sweep->done.cells + (sweep->done.cells[spare_digit] == '8' ? 2 : 0);
-	return strncmp(truth->cells + 2, wanted, 2) == 0 && truth->cells[spare_digit] == '8' &&
-	       strcmp(truth->cells + spare_digit + 1, sweep->done.cells + spare_digit + 1) == 0;
+	return memcmp(a, b, sizeof(*a)) == 0;
 }
 
 /* A half-burnt default VCOM cell is finished in the spare. */
-static void rerun(struct sweep *sweep, const struct truth *left, enum wf_outcome outcome)
+static bool is_done(const struct sweep *sweep, const struct wf_sim_cells *cells)
 {
-	struct wf_burn_result result;
+	const struct wf_sim_cells *done = &sweep->done.left;
+	struct wf_sim_cells in_spare = *done;
+	in_spare.vcom[0] = cells->vcom[0];
+	in_spare.vcom[1] = done->vcom[done->options[0] & USE_SPARE_VCOM ? 1 : 0];
+	in_spare.options[0] |= USE_SPARE_VCOM;
+	return same(cells, done) || (sweep->flow->cells && same(cells, &in_spare));
+}
+
+/* The trial runs once more, saved, so that the rerun meets the registers as it left them too. */
+static void rerun(struct sweep *sweep, struct trial trial, const struct ending *failure)
+{
 	for (size_t i = 0; i < sweep->seen_count; i++)
-		if (same(left, &sweep->seen[i]))
+		if (same(&failure->left, &sweep->seen[i]))
 			return;
 	if (sweep->seen_count < OUTCOMES_MAX)
-		sweep->seen[sweep->seen_count++] = *left;
-	const enum wf_status status = run(sweep, sweep->flow, WF_SIM_FAULT_COUNT, 0, &result);
-	const struct truth after = read_truth(sweep->options.state);
-	if (status == WF_OK) {
-		CU_ASSERT(same(&after, &sweep->done) || holds_vcom(sweep, &after));
-		CU_ASSERT_NOT_EQUAL(outcome, WF_OUTCOME_SCRAP);
+		sweep->seen[sweep->seen_count++] = failure->left;
+	trial.saved = true;
+	run(sweep, sweep->flow, trial);
+
+	const struct ending again =
+		run(sweep, sweep->flow, (struct trial){ WF_SIM_FAULT_COUNT, .saved = true });
+	CU_ASSERT(unlink(sweep->options.state) == 0);
+	CU_ASSERT(same(&again.found, &failure->left));
+	if (again.status == WF_OK) {
+		CU_ASSERT(is_done(sweep, &again.left));
+		CU_ASSERT_NOT_EQUAL(failure->outcome, WF_OUTCOME_SCRAP);
 		sweep->finished++;
 	} else {
-		CU_ASSERT_EQUAL(status, WF_REFUSED);
-		CU_ASSERT(same(&after, left));
+		CU_ASSERT_EQUAL(again.status, WF_REFUSED);
+		CU_ASSERT(same(&again.left, &failure->left));
 	}
 }
 
 /* Returns the number of steps that the run lasted, negated if it failed. */
-static json_int_t strike(struct sweep *sweep, enum wf_sim_fault fault, uint32_t step)
+static int64_t strike(struct sweep *sweep, enum wf_sim_fault fault, uint32_t step)
 {
-	struct wf_burn_result result;
-	FILE *file = fopen(sweep->options.state, "w");
-	REQUIRE(file && fputs(sweep->start.data, file) >= 0 && fclose(file) == 0);
-	const enum wf_status status = run(sweep, sweep->flow, fault, step, &result);
-	const struct truth truth = read_truth(sweep->options.state);
-	const bool untouched = same(&truth, &sweep->before);
+	const struct trial trial = { fault, step, .start = &sweep->before };
+	const struct ending ending = run(sweep, sweep->flow, trial);
+	const bool untouched = same(&ending.left, &sweep->before);
 
-	bool sound = status == WF_BURN_FAILED;
-	if (status == WF_OK)
-		sound = same(&truth, &sweep->done);
-	if (status == WF_NO_ANSWER || status == WF_REFUSED)
+	bool sound = ending.status == WF_BURN_FAILED;
+	if (ending.status == WF_OK)
+		sound = same(&ending.left, &sweep->done.left);
+	if (ending.status == WF_NO_ANSWER || ending.status == WF_REFUSED)
 		sound = untouched;
-	if (!sound || (result.outcome == WF_OUTCOME_UNTOUCHED && !untouched)) {
+	if (!sound || (ending.outcome == WF_OUTCOME_UNTOUCHED && !untouched)) {
 		printf("%s, fault %d at step %u: status %d, %s\n", sweep->flow->chip, fault, step,
-		       status, wf_outcome_names[result.outcome]);
+		       ending.status, wf_outcome_names[ending.outcome]);
 		CU_FAIL("the status or the outcome misleads");
 	}
-	if (status != WF_OK)
-		rerun(sweep, &truth, result.outcome);
-	return status == WF_OK ? truth.steps : -truth.steps;
+	if (ending.status == WF_OK)
+		return ending.steps;
+	rerun(sweep, trial, &ending);
+	return -(int64_t)ending.steps;
 }
 
 static void prepare(struct sweep *sweep, const char *folder)
 {
 	const struct flow earlier = { .vcom = sweep->flow->earlier_vcom };
-	struct wf_burn_result result;
 	struct wf_error err = { 0 };
+	char vcom_cells[5];
 	wf_sim_options_init(&sweep->options);
 	REQUIRE_OK(wf_chip_find(sweep->flow->chip, &sweep->options.chip, &err), err);
 	REQUIRE_OK(wf_trace_read("tests/fixtures/flows/ssd1680.sequence", &sweep->sequence, &err),
 		   err);
 	sweep->options.vcom_volts = -1.4;
-	/* The glass is saved with every run, and no burn looks at it. */
+	/* No burn looks at the glass. */
 	wf_panel_init(&sweep->options.panel, sweep->options.chip);
 	sweep->options.panel.width = sweep->options.panel.height = 8;
 	snprintf(sweep->options.state, sizeof(sweep->options.state), "%s/chip.sim", folder);
 
-	REQUIRE(run(sweep, &earlier, WF_SIM_FAULT_COUNT, 0, &result) == WF_OK);
-	REQUIRE_OK(wf_file_read(sweep->options.state, WF_FILE_LIMIT, &sweep->start, &err), err);
-	sweep->before = read_truth(sweep->options.state);
-	REQUIRE(run(sweep, sweep->flow, WF_SIM_FAULT_COUNT, 0, &result) == WF_OK);
-	sweep->done = read_truth(sweep->options.state);
-	REQUIRE(!same(&sweep->before, &sweep->done));
-	CU_ASSERT(!sweep->flow->cells || strncmp(sweep->done.cells, sweep->flow->cells, 4) == 0);
+	const struct ending first =
+		run(sweep, &earlier, (struct trial){ .fault = WF_SIM_FAULT_COUNT });
+	sweep->before = first.left;
+	sweep->done = run(sweep, sweep->flow,
+			  (struct trial){ WF_SIM_FAULT_COUNT, .start = &sweep->before });
+	REQUIRE(first.status == WF_OK && sweep->done.status == WF_OK);
+	REQUIRE(!same(&sweep->before, &sweep->done.left));
+	wf_format_hex(sweep->done.left.vcom, 2, vcom_cells);
+	CU_ASSERT(!sweep->flow->cells || strcmp(vcom_cells, sweep->flow->cells) == 0);
 }
 
 /*
@@ -215,9 +229,9 @@ static void prepare(struct sweep *sweep, const char *folder)
  */
 static void strike_where_it_matters(struct sweep *sweep, enum wf_sim_fault fault)
 {
-	const uint32_t past_the_end = (uint32_t)sweep->done.steps + 1;
+	const uint32_t past_the_end = sweep->done.steps + 1;
 	for (uint32_t step = 1; step < past_the_end;) {
-		const json_int_t ending = strike(sweep, fault, step);
+		const int64_t ending = strike(sweep, fault, step);
 		uint32_t other = past_the_end;
 		while (other - step > 1) {
 			const uint32_t middle = (step + other) / 2;
@@ -255,7 +269,7 @@ static void sweep_flow(struct flow flow)
 		 access("/dev/shm", W_OK) ? "/tmp" : "/dev/shm");
 	struct sweep *sweep = calloc(1, sizeof(*sweep));
 	REQUIRE(sweep && mkdtemp(folder));
-	const uint32_t stride = flow.stride ? flow.stride : 1;
+	const uint32_t stride = flow.stride && !getenv("WF_EVERY_STEP") ? flow.stride : 1;
 
 	sweep->flow = &flow;
 	prepare(sweep, folder);
@@ -271,9 +285,8 @@ static void sweep_flow(struct flow flow)
 	}
 	stick_bits(sweep, stride);
 	CU_ASSERT(sweep->seen_count >= 2 && sweep->finished >= 2);
-	CU_ASSERT(unlink(sweep->options.state) == 0 && rmdir(folder) == 0);
+	CU_ASSERT(rmdir(folder) == 0);
 	wf_trace_free(&sweep->sequence);
-	wf_buffer_free(&sweep->start);
 	free(sweep);
 }
 
