@@ -27,11 +27,6 @@ struct flow {
 	uint8_t vcom;	      /* 0 for none */
 	uint8_t earlier_vcom; /* burnt before the sweep */
 	const char *cells;    /* default and spare VCOM in hex, when done; NULL on UC chips */
-	/*
-	 * A chip that adds little to a fully swept flow gets each fault at one step in so many,
-	 * unless WF_EVERY_STEP is set.
-	 */
-	uint32_t stride;
 };
 
 struct trial {
@@ -245,13 +240,13 @@ static void strike_where_it_matters(struct sweep *sweep, enum wf_sim_fault fault
 }
 
 /* A stuck bit's N is an address: in the image, or in the cells that follow the largest image. */
-static void stick_bits(struct sweep *sweep, uint32_t stride)
+static void stick_bits(struct sweep *sweep)
 {
 	const uint32_t size = sweep->options.chip->otp.size;
-	for (uint32_t address = 0; address < size; address += IMAGE_STRIDE * stride)
+	for (uint32_t address = 0; address < size; address += IMAGE_STRIDE)
 		strike(sweep, WF_SIM_STUCK_BIT, address);
 	strike(sweep, WF_SIM_STUCK_BIT, size - 1);
-	for (uint32_t cell = 0; sweep->flow->cells && cell < CELL_BYTES; cell += stride)
+	for (uint32_t cell = 0; sweep->flow->cells && cell < CELL_BYTES; cell++)
 		strike(sweep, WF_SIM_STUCK_BIT, WF_OTP_MAX + cell);
 }
 
@@ -269,21 +264,15 @@ static void sweep_flow(struct flow flow)
 		 access("/dev/shm", W_OK) ? "/tmp" : "/dev/shm");
 	struct sweep *sweep = calloc(1, sizeof(*sweep));
 	REQUIRE(sweep && mkdtemp(folder));
-	const uint32_t stride = flow.stride && !getenv("WF_EVERY_STEP") ? flow.stride : 1;
 
 	sweep->flow = &flow;
 	prepare(sweep, folder);
 	for (size_t i = 0; i < WF_COUNT(faults); i++)
-		for (uint32_t step = 1 + (uint32_t)i % stride; step <= sweep->done.steps;
-		     step += stride)
+		for (uint32_t step = 1; step <= sweep->done.steps; step++)
 			strike(sweep, faults[i], step);
-	for (size_t i = 0; i < WF_COUNT(dormant); i++) {
-		if (stride == 1)
-			strike_where_it_matters(sweep, dormant[i]);
-		else
-			strike(sweep, dormant[i], 1);
-	}
-	stick_bits(sweep, stride);
+	for (size_t i = 0; i < WF_COUNT(dormant); i++)
+		strike_where_it_matters(sweep, dormant[i]);
+	stick_bits(sweep);
 	CU_ASSERT(sweep->seen_count >= 2 && sweep->finished >= 2);
 	CU_ASSERT(rmdir(folder) == 0);
 	wf_trace_free(&sweep->sequence);
@@ -325,36 +314,36 @@ static void uc8151c_sensed_vcom(void)
 /* Seven option bytes, no user ID, and the two commands after each software reset. */
 static void ssd1675a_image_options_and_vcom(void)
 {
-	sweep_flow((struct flow){ "ssd1675a", .stride = 5, .image = true, .vcom = MINUS_1V_SSD,
-				  .cells = "2800" });
+	sweep_flow(
+		(struct flow){ "ssd1675a", .image = true, .vcom = MINUS_1V_SSD, .cells = "2800" });
 }
 
 static void ssd1619a_image_and_options(void)
 {
-	sweep_flow((struct flow){ "ssd1619a", .stride = 25, .image = true, .cells = "0000" });
+	sweep_flow((struct flow){ "ssd1619a", .image = true, .cells = "0000" });
 }
 
 static void ssd1675b_image_and_options(void)
 {
-	sweep_flow((struct flow){ "ssd1675b", .stride = 25, .image = true, .cells = "0000" });
+	sweep_flow((struct flow){ "ssd1675b", .image = true, .cells = "0000" });
 }
 
 static void ssd1677_image_and_options(void)
 {
-	sweep_flow((struct flow){ "ssd1677", .stride = 75, .image = true, .cells = "0000" });
+	sweep_flow((struct flow){ "ssd1677", .image = true, .cells = "0000" });
 }
 
 static void images_of_the_later_uc_chips(void)
 {
-	sweep_flow((struct flow){ "uc8179", .stride = 10, .image = true });
-	sweep_flow((struct flow){ "uc8253", .stride = 5, .image = true });
-	sweep_flow((struct flow){ "il91874", .stride = 5, .image = true });
+	sweep_flow((struct flow){ "uc8179", .image = true });
+	sweep_flow((struct flow){ "uc8253", .image = true });
+	sweep_flow((struct flow){ "il91874", .image = true });
 }
 
 /* Its steps are 0.1 V, so -1.4 V is code 0x0D. */
 static void uc8253_sensed_vcom(void)
 {
-	sweep_flow((struct flow){ "uc8253", .stride = 10, .sense = true, .vcom = 0x0D });
+	sweep_flow((struct flow){ "uc8253", .sense = true, .vcom = 0x0D });
 }
 
 const struct unit_test test_burn_faults[] = {
