@@ -113,7 +113,8 @@ static enum wf_status load_xml(const struct input *input, struct wf_slice text,
 	const struct wf_chip *chip =
 		input->hints->chip || !panel ? input->hints->chip : panel->chip;
 
-	WF_TRY(wf_xml_read(input->file, text.text, text.size, input->set, err));
+	WF_TRY(wf_xml_read_within(input->file, text.text, text.size, &input->hints->part,
+				  input->set, err));
 
 	struct wf_set *set = *input->set;
 	if (chip && chip != set->chip)

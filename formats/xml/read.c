@@ -302,7 +302,7 @@ static enum wf_status read_contents(const xmlNode *root, struct wf_set *set, str
 			if (set->waveforms[w].bands[b].derivation.from[0])
 				inherit_voltages(set, &set->waveforms[w],
 						 &set->waveforms[w].bands[b]);
-	return wf_set_derive(set, err);
+	return WF_OK;
 }
 
 static enum wf_status read_root(const xmlNode *root, const char *file, struct wf_set **set,
@@ -335,8 +335,9 @@ static enum wf_status read_root(const xmlNode *root, const char *file, struct wf
 	return read_contents(root, *set, err);
 }
 
-enum wf_status wf_xml_read(const char *file, const char *text, size_t size, struct wf_set **set,
-			   struct wf_error *err)
+enum wf_status wf_xml_read_within(const char *file, const char *text, size_t size,
+				  const struct wf_part *part, struct wf_set **set,
+				  struct wf_error *err)
 {
 	xmlDoc *document;
 	enum wf_status status =
@@ -346,10 +347,18 @@ enum wf_status wf_xml_read(const char *file, const char *text, size_t size, stru
 	if (status == WF_OK)
 		status = read_root(xmlDocGetRootElement(document), file, set, err);
 	wf_xml_free(document);
+	if (status == WF_OK)
+		status = wf_set_derive_within(*set, part, err);
 	if (status != WF_OK) {
 		wf_set_free(*set);
 		*set = NULL;
 		wf_error_blame(err, file);
 	}
 	return status;
+}
+
+enum wf_status wf_xml_read(const char *file, const char *text, size_t size, struct wf_set **set,
+			   struct wf_error *err)
+{
+	return wf_xml_read_within(file, text, size, &(struct wf_part){ 0 }, set, err);
 }

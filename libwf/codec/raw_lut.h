@@ -24,6 +24,7 @@ struct wf_hints {
 	const char *symbol;
 	const char *const *defines; /* NAME or NAME=VALUE */
 	size_t define_count;
+	struct wf_part part; /* a reader may leave out what lies outside it */
 };
 
 struct wf_bytes {

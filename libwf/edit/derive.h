@@ -13,5 +13,14 @@ struct wf_band *wf_set_source_of(const struct wf_set *set, const struct wf_wavef
 
 /* Fills the tables and rate of every derived band from its source. Run it after an edit. */
 enum wf_status wf_set_derive(struct wf_set *set, struct wf_error *err);
+/* The same for an edited copy of `before`, whose bands it spares unless the edit reached them. */
+enum wf_status wf_set_derive_since(struct wf_set *set, const struct wf_set *before,
+				   struct wf_error *err);
+/*
+ * Fills the bands of the part, and narrows the set to them so that none is left unfilled. A part
+ * that holds no band counts as the whole set.
+ */
+enum wf_status wf_set_derive_within(struct wf_set *set, const struct wf_part *part,
+				    struct wf_error *err);
 
 #endif

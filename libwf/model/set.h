@@ -63,6 +63,13 @@ enum wf_status wf_set_find_waveform(const struct wf_set *set, const char *name,
 /* The band that plays at that temperature, or NULL. */
 struct wf_band *wf_waveform_band_at(const struct wf_waveform *waveform, double celsius);
 
+/* The part of a set that is wanted. { 0 } is all of it. */
+struct wf_part {
+	const char *waveform;
+	bool has_celsius;
+	double celsius;
+};
+
 /*
  * Drops all but the named waveform (NULL: keep all) and the bands for `celsius` (NAN: all). A
  * waveform chosen by name counts as meant for OTP.

@@ -17,6 +17,17 @@ test_tables_with_their_own_timelines_keep_their_bytes() {
 	builds timelines de6190b521cf56545b821a9ae79cf0aefbd041d365cc6c058f7766e9ff1fe0ac
 }
 
+# An SSD1683 slot holds the LUT and then its voltages.
+test_a_band_read_alone_is_the_one_in_the_image() {
+	local celsius image
+	expect 0 wf build "$FIXTURES/derived/colour.xml" -o otp.bin
+	image=$(xxd -p otp.bin | tr -d '\n')
+	for celsius in 1 9 45; do
+		expect 0 wf export "$FIXTURES/derived/colour.xml" --temp $celsius --format bin -o lut.bin
+		[[ $image == *$(xxd -p -l 227 lut.bin | tr -d '\n')* ]] || fail "$celsius C differs"
+	done
+}
+
 # scaled CHIP FRAMES SCALE RATE: a band of two opposite phases, and one derived from it.
 scaled() {
 	cat >t.xml <<-END

@@ -23,6 +23,11 @@ const struct cli_option cli_narrow_options[] = {
 	{ 0 },
 };
 
+enum wf_status cli_celsius(const struct cli_args *args, double *celsius, struct wf_error *err)
+{
+	return cli_number(args, "temp", -128, 128, celsius, err);
+}
+
 enum wf_status cli_read_hints(const struct cli_args *args, struct wf_named_hints *out,
 			      struct wf_error *err)
 {
@@ -35,11 +40,20 @@ enum wf_status cli_read_hints(const struct cli_args *args, struct wf_named_hints
 	return WF_OK;
 }
 
+enum wf_status cli_read_narrowing_hints(const struct cli_args *args, struct wf_named_hints *out,
+					struct wf_error *err)
+{
+	WF_TRY(cli_read_hints(args, out, err));
+	out->hints.part = (struct wf_part){ .waveform = cli_value(args, "waveform"),
+					    .has_celsius = cli_value(args, "temp") != NULL };
+	return cli_celsius(args, &out->hints.part.celsius, err);
+}
+
 enum wf_status cli_narrow(const struct cli_args *args, struct wf_set *set, struct wf_error *err)
 {
 	double celsius = NAN;
 
-	WF_TRY(cli_number(args, "temp", -128, 128, &celsius, err));
+	WF_TRY(cli_celsius(args, &celsius, err));
 	return wf_set_narrow(set, cli_value(args, "waveform"), celsius, err);
 }
 
@@ -60,15 +74,12 @@ enum wf_status cli_narrow_sets(const struct cli_args *args, struct wf_sets *sets
 	return WF_OK;
 }
 
-enum wf_status cli_load_whole(const struct cli_args *args, const char *path, struct wf_set **set,
-			      struct wf_error *err)
+static enum wf_status load(const struct cli_args *args, const char *path,
+			   const struct wf_hints *hints, struct wf_set **set, struct wf_error *err)
 {
-	struct wf_named_hints hints;
 	struct wf_sets sets;
 
-	*set = NULL;
-	WF_TRY(cli_read_hints(args, &hints, err));
-	WF_TRY(wf_load_sets(path, &hints.hints, WF_TO_USE, &sets, err));
+	WF_TRY(wf_load_sets(path, hints, WF_TO_USE, &sets, err));
 	WF_TRY(wf_sets_choose(&sets, cli_value(args, "waveform"), set, err));
 	cli_print_findings(stderr, path, &(*set)->remarks, WF_NOTE);
 	/* Said once is enough: wf_check() would pass them on again. */
@@ -76,10 +87,24 @@ enum wf_status cli_load_whole(const struct cli_args *args, const char *path, str
 	return WF_OK;
 }
 
+enum wf_status cli_load_whole(const struct cli_args *args, const char *path, struct wf_set **set,
+			      struct wf_error *err)
+{
+	struct wf_named_hints hints;
+
+	*set = NULL;
+	WF_TRY(cli_read_hints(args, &hints, err));
+	return load(args, path, &hints.hints, set, err);
+}
+
 enum wf_status cli_load(const struct cli_args *args, const char *path, struct wf_set **set,
 			struct wf_error *err)
 {
-	WF_TRY(cli_load_whole(args, path, set, err));
+	struct wf_named_hints hints;
+
+	*set = NULL;
+	WF_TRY(cli_read_narrowing_hints(args, &hints, err));
+	WF_TRY(load(args, path, &hints.hints, set, err));
 
 	const enum wf_status status = cli_narrow(args, *set, err);
 	if (status != WF_OK) {

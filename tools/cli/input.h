@@ -11,8 +11,13 @@ extern const struct cli_option cli_input_options[];
 /* --waveform, --temp */
 extern const struct cli_option cli_narrow_options[];
 
+/* --temp. `*celsius` stays as it is if none was given. */
+enum wf_status cli_celsius(const struct cli_args *args, double *celsius, struct wf_error *err);
 enum wf_status cli_read_hints(const struct cli_args *args, struct wf_named_hints *out,
 			      struct wf_error *err);
+/* The same for a command that goes on to narrow, and so needs nothing else of the input. */
+enum wf_status cli_read_narrowing_hints(const struct cli_args *args, struct wf_named_hints *out,
+					struct wf_error *err);
 /* Applies --waveform and --temp. */
 enum wf_status cli_narrow(const struct cli_args *args, struct wf_set *set, struct wf_error *err);
 /* The same for a file's sets; --waveform leaves only the one that has it. */

@@ -273,7 +273,7 @@ static enum wf_status run_check(const struct cli_args *args, struct wf_error *er
 	if (args->operand_count == 0)
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "check needs a FILE or a FOLDER; see 'wf check --help'");
-	WF_TRY(cli_read_hints(args, &run.hints, err));
+	WF_TRY(cli_read_narrowing_hints(args, &run.hints, err));
 	begin(&run);
 	for (size_t i = 0; i < args->operand_count && !ferror(stdout); i++) {
 		const bool is_folder = wf_is_folder(args->operands[i]);

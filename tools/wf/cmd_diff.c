@@ -23,7 +23,7 @@ static enum wf_status load(const struct cli_args *args, const char *path, struct
 {
 	struct wf_named_hints hints;
 
-	WF_TRY(cli_read_hints(args, &hints, err));
+	WF_TRY(cli_read_narrowing_hints(args, &hints, err));
 	WF_TRY(wf_load_sets(path, &hints.hints, WF_TO_USE, sets, err));
 	for (size_t i = 0; i < sets->count; i++)
 		cli_print_findings(stderr, path, &sets->items[i]->remarks, WF_NOTE);

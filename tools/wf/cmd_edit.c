@@ -58,7 +58,7 @@ static enum wf_status start(const struct cli_args *args, struct editor *editor, 
 	double celsius = NAN;
 	size_t w = 0;
 
-	WF_TRY(cli_number(args, "temp", -128, 128, &celsius, err));
+	WF_TRY(cli_celsius(args, &celsius, err));
 	WF_TRY(wf_selection_init(&selection, set, cli_value(args, "waveform"), celsius, err));
 	while (w < set->waveform_count &&
 	       (selection.bands[w] == WF_NO_BAND || !set->waveforms[w].band_count))

@@ -148,7 +148,7 @@ static enum wf_status estimate(const struct cli_args *args, struct calibration *
 {
 	double celsius = NAN;
 
-	WF_TRY(cli_number(args, "temp", -128, 128, &celsius, err));
+	WF_TRY(cli_celsius(args, &celsius, err));
 	if (work->data.reading_count > 0)
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "these readings measure the swing, so leave out --like");

@@ -246,7 +246,7 @@ static enum wf_status simulate(const struct cli_args *args, struct wf_set *set,
 	const bool piped = path && strcmp(path, "-") == 0;
 	const struct wf_band *band;
 
-	WF_TRY(cli_number(args, "temp", -128, 128, &simulation.celsius, err));
+	WF_TRY(cli_celsius(args, &simulation.celsius, err));
 	WF_TRY(cli_unsigned(args, "updates", 1, WF_INK_UPDATES_MAX, &simulation.updates, err));
 	WF_TRY(cli_number(args, "ghost", 0, 1, &simulation.ghost_limit, err));
 	if (has_only_colour(set))

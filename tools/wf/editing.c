@@ -55,7 +55,7 @@ static enum wf_status run_session(const struct cli_args *args, editing_action *a
 {
 	double celsius = NAN;
 
-	WF_TRY(cli_number(args, "temp", -128, 128, &celsius, err));
+	WF_TRY(cli_celsius(args, &celsius, err));
 	WF_TRY(editing_read(args, &session->original, &session->before, err));
 	session->selection.set = wf_set_copy(session->before);
 	if (!session->selection.set)

@@ -60,7 +60,7 @@ static enum wf_status narrow_and_check(const struct cli_args *args, const struct
 enum wf_status playing_load(const struct cli_args *args, struct wf_set **set, struct wf_error *err)
 {
 	struct wf_named_hints named;
-	WF_TRY(cli_read_hints(args, &named, err));
+	WF_TRY(cli_read_narrowing_hints(args, &named, err));
 	WF_TRY(wf_load(args->operands[0], &named.hints, set, err));
 	const enum wf_status status = narrow_and_check(args, &named.hints, *set, err);
 	if (status != WF_OK) {
@@ -75,7 +75,7 @@ enum wf_status playing_temperature(struct connection *conn, double *celsius, str
 {
 	struct wf_health health;
 	if (cli_value(conn->args, "temp"))
-		return cli_number(conn->args, "temp", -128, 128, celsius, err);
+		return cli_celsius(conn->args, celsius, err);
 	if (!begin_asking(conn))
 		return wf_fail(err, WF_BAD_INPUT, 0, "with no panel to ask, the band needs --temp");
 	WF_TRY(connection_require_reads(conn, "taking the temperature", "--temp", err));

@@ -154,7 +154,7 @@ bool editor_commit(struct editor *editor, struct draft *draft, enum wf_status st
 	va_list args;
 
 	if (status == WF_OK)
-		status = wf_set_derive(draft->set, &draft->err);
+		status = wf_set_derive_since(draft->set, editor_set(editor), &draft->err);
 	if (status != WF_OK || !changes_something(editor, draft->set)) {
 		if (status != WF_OK)
 			editor_say(editor, STYLE_ERROR, "Refused: %s", draft->err.message);
