@@ -7,6 +7,7 @@
 #include "libwf/analysis/timing.h"
 #include "libwf/check/check.h"
 #include "libwf/edit/groups.h"
+#include "libwf/ink/assess.h"
 #include "libwf/model/lut.h"
 #include "libwf/model/names.h"
 #include "tools/cli/print.h"
@@ -98,12 +99,44 @@ static bool unchanged(const struct wf_band *was, const struct wf_band *now)
 	       memcmp(a.bytes, b.bytes, now->layout->size) == 0;
 }
 
-/* Returns whether it had anything to say. */
-static bool put_waveform(struct wf_buffer *out, const struct wf_set *before,
+struct report {
+	struct wf_buffer text;
+	double ghost_was, ghost; /* of the band that the edit leaves with the worst new ghost */
+};
+
+static double ghost_of(const struct wf_set *set, const struct wf_band *band)
+{
+	const struct wf_ink ink = wf_ink_of(&set->panel);
+
+	return wf_ink_run(&ink, band, wf_ink_band_celsius(band, &set->panel), WF_INK_UPDATES).ghost;
+}
+
+/* Time and balance have a price: a cancelling pulse moves the ink, and a short one moves less. */
+static void watch_ghost(struct report *report, const struct wf_set *before,
+			const struct wf_band *old, const struct wf_set *after,
+			const struct wf_band *band)
+{
+	if (old->kind != WF_PARTIAL || band->kind != WF_PARTIAL || band->layout->colour_tables)
+		return;
+
+	const double ghost = ghost_of(after, band);
+
+	if (ghost <= fmax(WF_INK_GHOST_LIMIT, report->ghost))
+		return;
+
+	const double was = ghost_of(before, old);
+
+	if (was <= WF_INK_GHOST_LIMIT) {
+		report->ghost_was = was;
+		report->ghost = ghost;
+	}
+}
+
+static void put_waveform(struct report *report, const struct wf_set *before,
 			 const struct wf_set *after, size_t w)
 {
 	const struct wf_waveform *waveform = &after->waveforms[w];
-	const size_t size = out->size;
+	struct wf_buffer *out = &report->text;
 
 	for (size_t b = 0; b < waveform->band_count; b++) {
 		const struct wf_band *band = &waveform->bands[b];
@@ -116,11 +149,12 @@ static bool put_waveform(struct wf_buffer *out, const struct wf_set *before,
 		wf_buffer_printf(out, "%s, %s: ", waveform->name, wf_band_label(band).text);
 		put_figures(out, &was, &now);
 		wf_buffer_putc(out, '\n');
+		if (old && same_range(old, band))
+			watch_ghost(report, before, old, after, band);
 	}
 	if (before && before->waveforms[w].band_count != waveform->band_count)
 		wf_buffer_printf(out, "%s: %zu -> %zu bands\n", waveform->name,
 				 before->waveforms[w].band_count, waveform->band_count);
-	return out->size > size;
 }
 
 static void print_lines(struct wf_buffer *text)
@@ -159,15 +193,20 @@ static void print_check_summary(const struct wf_set *set)
 
 void effect_print(const struct wf_set *before, const struct wf_set *after)
 {
-	struct wf_buffer text = { 0 };
-	bool changed = false;
+	const struct wf_ink ink = wf_ink_of(&after->panel);
+	struct report report = { 0 };
 
 	for (size_t w = 0; w < after->waveform_count; w++)
-		changed = put_waveform(&text, before, after, w) || changed;
-	if (!changed)
-		wf_buffer_puts(&text, "no change in time or balance\n");
-	print_lines(&text);
-	wf_buffer_free(&text);
+		put_waveform(&report, before, after, w);
+	if (report.text.size == 0)
+		wf_buffer_puts(&report.text, "no change in time or balance\n");
+	print_lines(&report.text);
+	wf_buffer_free(&report.text);
+	if (report.ghost > 0)
+		cli_say(WF_NOTE,
+			"the ghost after %d updates grows from %.3f to %.3f (%s); see 'wf "
+			"simulate' and 'wf tune'",
+			WF_INK_UPDATES, report.ghost_was, report.ghost, wf_ink_standing(&ink));
 	print_check_summary(after);
 }
 
