@@ -48,6 +48,7 @@ struct wf_sim {
 	uint8_t measured; /* SSD: the supply flags of the status. UC: the sensed VCOM code */
 	size_t replied;
 	uint32_t sensings;
+	uint32_t label; /* a hash of the panel's serial; 0 with none */
 	bool looked_at_busy;
 	bool dead, unplugged;
 	enum wf_status failure; /* the host's first, with its message */

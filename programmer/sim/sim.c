@@ -392,10 +392,16 @@ void wf_sim_watch(struct wf_sim *sim, wf_sim_watcher *watcher, void *context)
 	sim->watcher_context = context;
 }
 
+void wf_sim_label(struct wf_sim *sim, const char *serial)
+{
+	for (sim->label = 0; *serial; serial++)
+		sim->label = scramble(sim, sim->label, (unsigned char)*serial);
+}
+
 double wf_sim_sense_volts(struct wf_sim *sim)
 {
 	const double volts = wf_sim_true_vcom_volts(sim);
-	const double share = 2.0 * scramble(sim, 0, ++sim->sensings) / UINT32_MAX - 1;
+	const double share = 2.0 * scramble(sim, sim->label, ++sim->sensings) / UINT32_MAX - 1;
 
 	return fmin(0, volts + share * sim->options.noise_volts);
 }

@@ -63,8 +63,10 @@ uint64_t wf_sim_now_ns(const struct wf_sim *sim);
 /* Gives the chip this glass, with its size, ink and timing, unless the options named one. */
 void wf_sim_offer_panel(struct wf_sim *sim, const struct wf_panel *panel);
 
-/* Calls `watcher` after every refresh from now on, whether or not anything played. NULL stops it.
- */
+/* Makes the noise of sensing this panel's own, so that the panels of a run differ. */
+void wf_sim_label(struct wf_sim *sim, const char *serial);
+
+/* Calls `watcher` after each refresh from now on, even one that played nothing. NULL stops it. */
 void wf_sim_watch(struct wf_sim *sim, wf_sim_watcher *watcher, void *context);
 
 const struct wf_chip *wf_sim_chip(const struct wf_sim *sim);

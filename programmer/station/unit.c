@@ -9,6 +9,7 @@
 #include "programmer/bus/open.h"
 #include "programmer/flow/burn/burn.h"
 #include "programmer/flow/show.h"
+#include "programmer/sim/sim.h"
 #include "programmer/station/hook.h"
 #include "programmer/station/owner.h"
 #include "programmer/station/sha256.h"
@@ -317,6 +318,8 @@ static enum wf_status work(struct unit *unit, const char *programmer, struct wf_
 	WF_TRY(wf_hook_run(unit->recipe, WF_HOOK_BEFORE, unit->record, err));
 	unit->cause = WF_CAUSE_ADAPTER;
 	WF_TRY(wf_bus_open(programmer, &unit->session.bus, err));
+	if (wf_sim_behind(unit->session.bus))
+		wf_sim_label(wf_sim_behind(unit->session.bus), unit->record->serial);
 	append(unit->record->adapter, sizeof(unit->record->adapter), "%s", unit->session.bus->name);
 	return close_adapter(unit, work_on_panel(unit, err), err);
 }

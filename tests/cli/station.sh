@@ -309,4 +309,13 @@ test_hooks() {
 	has err 'job.xml:2'
 }
 
+test_simulated_noise_differs_by_serial_and_repeats() {
+	job "$SENSE"
+	seq 12 | expect 0 station -p sim:chip=ssd1680,vcom=-1.5,noise=0.1
+	jq -s 'map(.vcom_volts)' out >first
+	jq -e '(unique | length) > 3 and min >= -1.6 and max <= -1.4' first
+	seq 12 | JOURNAL=other.db expect 0 station -p sim:chip=ssd1680,vcom=-1.5,noise=0.1
+	same "$(jq -s 'map(.vcom_volts)' out)" "$(cat first)"
+}
+
 run_tests

@@ -55,7 +55,7 @@ photograph station.png
 # Forty panels, of which the last ten drift by 30 mV each.
 for unit in {1..40}; do
 	millivolts=$((1400 + (unit > 30 ? 30 * (unit - 30) : 0)))
-	wfprog -p "sim:chip=ssd1680,vcom=-${millivolts}e-3,noise=0.1,seed=$unit" station job.xml \
+	wfprog -p "sim:chip=ssd1680,vcom=-${millivolts}e-3,noise=0.1" station job.xml \
 		--journal drift.db --serial "WF-$unit" --yes >/dev/null 2>&1
 done
 wfprog journal drift.db --plot control -o control.png

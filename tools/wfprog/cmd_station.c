@@ -236,7 +236,8 @@ const struct cli_command cmd_station = {
 		"Serials come from --serial, --counter, or a scanner or pipe on standard input.\n"
 		"Several -p work as a gang; the line `fixture:NAME` picks the next one to use.\n"
 		"The line `confirm:` answers the station when it cannot tell two panels apart.\n"
-		"--json prints a record a line, and --dry-run only checks the job.\n"
+		"--json prints a record a line. --dry-run only checks that the job may run,\n"
+		"so an inferred burn needs --accept-unproven then too.\n"
 		"The exit code is the highest of any unit.",
 	.example =
 		"wfprog -p sim:chip=ssd1680 station job.xml --journal line.db --serial A1 --yes\n"
