@@ -8,6 +8,7 @@
 #include "formats/phases/phases.h"
 #include "formats/source/scan/naming.h"
 #include "formats/source/source.h"
+#include "formats/trace/decode.h"
 #include "formats/trace/import.h"
 #include "formats/trace/playable.h"
 #include "formats/xml/waveforms.h"
@@ -159,12 +160,10 @@ static bool uncover_xml(struct wf_buffer *text)
 static enum wf_status load_traffic(const struct input *input, struct wf_slice text,
 				   struct wf_error *err)
 {
-	WF_TRY(wf_traffic_import(text.text, text.size, input->hints, input->file, input->set, err));
 	if (input->purpose == WF_TO_CHECK)
-		wf_findings_add(&(*input->set)->remarks, WF_IMPORT_CHECK, WF_NOTE, 0,
-				"only this traffic's LUTs are checked; 'wf decode' checks its "
-				"commands too");
-	return WF_OK;
+		return wf_decode_to_set(text.text, text.size, input->hints, input->file, input->set,
+					err);
+	return wf_traffic_import(text.text, text.size, input->hints, input->file, input->set, err);
 }
 
 static enum wf_status load_text(const struct input *input, struct wf_buffer *decoded,

@@ -165,20 +165,56 @@ static int by_line(const void *a, const void *b)
 	return strcmp(first->message, second->message);
 }
 
+static enum wf_status decode_order(const char *text, size_t size, const struct wf_hints *hints,
+				   struct wf_decoding *decoding, struct wf_error *err)
+{
+	WF_TRY(wf_traffic_parse(text, size, wf_hinted_chip(hints), &decoding->trace, err));
+	WF_TRY(wf_trace_choose_chip(&decoding->trace, hints, &decoding->chip, &decoding->findings,
+				    err));
+	return follow(decoding, hints->panel, err);
+}
+
 enum wf_status wf_decode(const char *text, size_t size, const struct wf_hints *hints,
 			 struct wf_decoding *decoding, struct wf_error *err)
 {
 	struct wf_findings *findings = &decoding->findings;
 
-	WF_TRY(wf_traffic_parse(text, size, wf_hinted_chip(hints), &decoding->trace, err));
-	WF_TRY(wf_trace_choose_chip(&decoding->trace, hints, &decoding->chip, findings, err));
-	WF_TRY(follow(decoding, hints->panel, err));
+	WF_TRY(decode_order(text, size, hints, decoding, err));
 	WF_TRY(check_luts(decoding, hints, err));
 	if (findings->failed)
 		return wf_no_memory(err);
 	if (findings->count > 1)
 		qsort(findings->items, findings->count, sizeof(*findings->items), by_line);
 	return WF_OK;
+}
+
+static enum wf_status make_set(const struct wf_decoding *decoding, const struct wf_hints *hints,
+			       const char *file, struct wf_set **set, struct wf_error *err)
+{
+	struct wf_hints settled = *hints;
+
+	settled.chip = decoding->chip;
+	WF_TRY(wf_trace_luts(&decoding->trace, &settled, file, set, err));
+	if (!*set)
+		*set = wf_set_new(decoding->chip, file);
+	if (!*set)
+		return wf_no_memory(err);
+	for (size_t i = 0; i < decoding->findings.count; i++)
+		wf_findings_copy(&(*set)->remarks, &decoding->findings.items[i]);
+	return decoding->findings.failed || (*set)->remarks.failed ? wf_no_memory(err) : WF_OK;
+}
+
+enum wf_status wf_decode_to_set(const char *text, size_t size, const struct wf_hints *hints,
+				const char *file, struct wf_set **set, struct wf_error *err)
+{
+	struct wf_decoding decoding = { 0 };
+	enum wf_status status = decode_order(text, size, hints, &decoding, err);
+
+	*set = NULL;
+	if (status == WF_OK)
+		status = make_set(&decoding, hints, file, set, err);
+	wf_decoding_free(&decoding);
+	return status;
 }
 
 void wf_decoding_free(struct wf_decoding *decoding)

@@ -29,6 +29,12 @@ struct wf_decoding {
 enum wf_status wf_decode(const char *text, size_t size, const struct wf_hints *hints,
 			 struct wf_decoding *decoding, struct wf_error *err);
 void wf_decoding_free(struct wf_decoding *decoding);
+/*
+ * For wf_check(): the traffic's LUTs, if it has any, with the findings of order as the set's
+ * remarks. Free the set whatever the status.
+ */
+enum wf_status wf_decode_to_set(const char *text, size_t size, const struct wf_hints *hints,
+				const char *file, struct wf_set **set, struct wf_error *err);
 
 /* Appends a line for each step, and then one for each refresh. */
 void wf_decoding_format(const struct wf_decoding *decoding, struct wf_buffer *out);

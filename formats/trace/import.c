@@ -181,6 +181,12 @@ static enum wf_status collect(const struct wf_trace *trace, const struct wf_hint
 	return status;
 }
 
+enum wf_status wf_trace_luts(const struct wf_trace *trace, const struct wf_hints *hints,
+			     const char *file, struct wf_set **set, struct wf_error *err)
+{
+	return collect(trace, hints, file, false, set, err);
+}
+
 struct wf_set *wf_trace_sound_luts(const struct wf_trace *trace, const struct wf_hints *hints)
 {
 	struct wf_error ignored;
@@ -200,7 +206,7 @@ enum wf_status wf_trace_import(const struct wf_trace *trace, const struct wf_hin
 
 	*set = NULL;
 	if (status == WF_OK)
-		status = collect(trace, &settled, file, false, set, err);
+		status = wf_trace_luts(trace, &settled, file, set, err);
 
 	if (status == WF_OK && !*set)
 		status = wf_fail(err, WF_BAD_INPUT, 0,

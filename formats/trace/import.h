@@ -17,7 +17,10 @@ enum wf_status wf_traffic_parse(const char *text, size_t size, const struct wf_c
  */
 enum wf_status wf_trace_import(const struct wf_trace *trace, const struct wf_hints *hints,
 			       const char *file, struct wf_set **set, struct wf_error *err);
-/* The same for a known chip, passing over LUTs that it cannot take. NULL if none is left. */
+/* The same for a known chip; with no LUT, `*set` is NULL. Free it whatever the status. */
+enum wf_status wf_trace_luts(const struct wf_trace *trace, const struct wf_hints *hints,
+			     const char *file, struct wf_set **set, struct wf_error *err);
+/* Likewise, passing over LUTs that the chip cannot take. NULL if none is left. */
 struct wf_set *wf_trace_sound_luts(const struct wf_trace *trace, const struct wf_hints *hints);
 /* wf_traffic_parse(), then wf_trace_import(). */
 enum wf_status wf_traffic_import(const char *text, size_t size, const struct wf_hints *hints,

@@ -78,7 +78,11 @@ static const struct check checks[] = {
 
 const struct wf_check_info *wf_check_at(size_t index)
 {
-	return index < WF_COUNT(checks) ? &checks[index].info : NULL;
+	if (index < WF_COUNT(checks))
+		return &checks[index].info;
+	/* Those of the commands around a LUT come as remarks, from driver source or traffic. */
+	index -= WF_COUNT(checks);
+	return index < WF_TRAFFIC_COUNT ? &wf_traffic_checks[index] : NULL;
 }
 
 enum wf_status wf_check_find(const char *name, const struct wf_check_info **info,
@@ -89,11 +93,6 @@ enum wf_status wf_check_find(const char *name, const struct wf_check_info **info
 	for (size_t i = 0; (*info = wf_check_at(i)) != NULL; i++)
 		if (wf_lookup_offer(&lookup, (*info)->name))
 			return WF_OK;
-	/* Those of the commands around a LUT come as remarks, from driver source. */
-	for (*info = wf_traffic_checks; *info < wf_traffic_checks + WF_TRAFFIC_COUNT; ++*info)
-		if (wf_lookup_offer(&lookup, (*info)->name))
-			return WF_OK;
-	*info = NULL;
 	wf_lookup_explain(&lookup, "check", 0, err);
 	return WF_BAD_INPUT;
 }

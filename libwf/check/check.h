@@ -19,7 +19,7 @@ struct wf_check_options {
 	} overrides[WF_OVERRIDES_MAX];
 };
 
-/* NULL past the last. */
+/* The checks of waveforms, then those of traffic. NULL past the last. */
 const struct wf_check_info *wf_check_at(size_t index);
 enum wf_status wf_check_find(const char *name, const struct wf_check_info **info,
 			     struct wf_error *err);

@@ -11,12 +11,41 @@ write() {
 }
 
 test_each_check_has_a_fixture_and_a_paragraph() {
-	for check in $(wf check --list | cut -d' ' -f1); do
+	for check in $(wf check --list | sed '/^unknown-command/,$d; s/ .*//'); do
 		has "$WF_ROOT/docs/reference/checks.md" "**$check**"
 		wf check --json "$CHECKS/$check".* >out || true
 		json_is "any(.findings[]; .check == \"$check\" and .line > 0)"
 		[ ! -f "$CHECKS/$check.xml" ] || json_is "all(.findings[]; .check == \"$check\")"
 	done
+}
+
+test_each_traffic_check_has_a_paragraph() {
+	expect 0 wf check --list
+	has out 'lut-overwritten'
+	while read -r check _; do
+		has "$WF_ROOT/docs/reference/traces.md" "\`$check\`"
+	done < <(sed -n '/^unknown-command/,$p' out)
+}
+
+# Bit 4 of 0x22 loads the OTP's waveform, so the LUT on line 2 never plays.
+test_traffic_gets_the_checks_of_its_commands() {
+	local lut
+	write 'chip="ssd1680"' "<waveform name=\"w\" kind=\"partial\"><band rate=\"50\">$CHANGES</band></waveform>"
+	wf export t.xml --format bin -o lut.bin 2>/dev/null
+	lut=$(xxd -p -c 1 -l 153 lut.bin | xargs)
+	printf '# chip ssd1680\ncmd 32 %s\ncmd 22 ff\ncmd 20\nwait\n' "$lut" >t.trace
+	expect 1 wf check t.trace --json
+	json_is 'any(.findings[]; .check == "lut-overwritten" and .line == 4 and .severity == "error")'
+	expect 0 wf check t.trace -W lut-overwritten
+	sed -i 's/22 ff/22 cf/' t.trace
+	expect 0 wf check t.trace
+	lacks out lut-overwritten
+}
+
+test_traffic_with_no_lut_is_checked_too() {
+	printf '# chip ssd1680\ncmd 10 01\ncmd 22 f7\n' >t.trace
+	expect 1 wf check t.trace
+	has out '[asleep]'
 }
 
 test_a_finding_has_its_place_and_numbers() {

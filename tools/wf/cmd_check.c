@@ -84,7 +84,7 @@ static enum wf_status list_checks(bool json, struct wf_error *err)
 							      check->name, "severity", severity,
 							      "summary", check->summary));
 		else
-			printf("%-17s %-8s %s\n", check->name, severity, check->summary);
+			printf("%-19s %-8s %s\n", check->name, severity, check->summary);
 	}
 	return json ? cli_print_json(json_pack("{s:o}", "checks", list), err) : WF_OK;
 }
