@@ -305,6 +305,12 @@ test_resize_and_help() {
 	sees '? help'
 }
 
+test_a_resize_whose_signal_is_missed() {
+	start env --block-signal=WINCH wf edit fast.xml
+	terminal resize-window -x 50 -y 10
+	sees 'too small'
+}
+
 test_colour() {
 	start
 	terminal capture-pane -p -e >screen

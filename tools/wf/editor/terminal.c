@@ -7,6 +7,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 #include <wchar.h>
 
@@ -53,6 +54,7 @@ static const struct {
 
 static SCREEN *screen;
 static bool coloured;
+static struct winsize known_size;
 static volatile sig_atomic_t dismissed;
 
 static void on_dismissal(int signal_number)
@@ -77,6 +79,15 @@ static void start_colours(void)
 		init_pair((short)style, styles[style].colour, OWN_COLOUR);
 }
 
+/* Whether the size has changed since the last call. */
+static bool take_size(void)
+{
+	const struct winsize was = known_size;
+
+	return ioctl(STDOUT_FILENO, TIOCGWINSZ, &known_size) == 0 &&
+	       (known_size.ws_row != was.ws_row || known_size.ws_col != was.ws_col);
+}
+
 enum wf_status terminal_open(struct wf_error *err)
 {
 	const char *kind = getenv("TERM");
@@ -85,6 +96,7 @@ enum wf_status terminal_open(struct wf_error *err)
 		return wf_fail(err, WF_BAD_INPUT, 0,
 			       "the editor needs a terminal; in a script, use 'wf set'");
 	setlocale(LC_CTYPE, "");
+	take_size();
 	screen = newterm(NULL, stdout, stdin);
 	if (!screen || !tigetstr("cup")) {
 		terminal_close();
@@ -142,8 +154,14 @@ int terminal_key(void)
 	wint_t code = 0;
 	int kind = ERR;
 
-	while (kind == ERR && !dismissed && isatty(STDIN_FILENO))
+	while (kind == ERR && !dismissed && isatty(STDIN_FILENO)) {
+		/* ncurses misses a resize that comes just before it starts to wait. */
+		if (take_size()) {
+			resizeterm(known_size.ws_row, known_size.ws_col);
+			return PRESS_REDRAW;
+		}
 		kind = get_wch(&code);
+	}
 	if (kind == ERR)
 		return PRESS_HANGUP;
 	if (kind != KEY_CODE_YES)
