@@ -197,6 +197,11 @@ static enum wf_status take_offset(struct reader *r, struct wf_slice digits, bool
 	if ((parsed && offset == r->total) || r->total > WF_DUMP_MAX)
 		return WF_OK;
 	r->offsets_disagree = true;
+	/* Eight words of six octal digits, taken as hex. */
+	if (wf_slice_is(digits, "0000020") && r->total == 24)
+		return wf_fail(
+			err, WF_BAD_INPUT, r->line,
+			"this looks like od's octal words, which are not read; use 'od -tx1'");
 	return wf_fail(
 		err, WF_BAD_INPUT, r->line,
 		"offset %.*s comes after %zu bytes: a line is missing, repeated or cut short",

@@ -65,7 +65,7 @@ enum wf_status wf_serial_pattern_compile(const char *text, size_t group,
 		return wf_fail(
 			err, WF_BAD_INPUT, 0,
 			"the pattern has %zu group%s; group=\"N\" should say which is the serial",
-			groups, groups == 1 ? "" : "s");
+			groups, wf_plural(groups));
 	pattern->group = group ? group : groups;
 	return WF_OK;
 }

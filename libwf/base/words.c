@@ -131,6 +131,11 @@ void wf_format_hex(const uint8_t *bytes, size_t size, char *text)
 	text[2 * size] = '\0';
 }
 
+const char *wf_plural(uint64_t count)
+{
+	return count == 1 ? "" : "s";
+}
+
 bool wf_parse_hex(const char *text, uint8_t *bytes, size_t capacity, size_t *size)
 {
 	*size = 0;

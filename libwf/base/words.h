@@ -24,6 +24,9 @@ bool wf_parse_hex(const char *text, uint8_t *bytes, size_t capacity, size_t *siz
 /* The reverse, in capitals with no spaces. `text` takes 2 x `size` + 1 bytes. */
 void wf_format_hex(const uint8_t *bytes, size_t size, char *text);
 
+/* "s", unless there is one. */
+const char *wf_plural(uint64_t count);
+
 /* 0 to 15, or -1. */
 int wf_hex_digit(int c);
 bool wf_has_hex_prefix(const char *text);

@@ -246,6 +246,6 @@ enum wf_status wf_check_for_panel(const struct wf_set *set, bool for_otp,
 	if (errors == 0)
 		return WF_OK;
 	return wf_fail(err, WF_FOUND, 0, "the checks found %zu error%s, so %s", errors,
-		       errors == 1 ? "" : "s",
+		       wf_plural(errors),
 		       for_otp ? "nothing is burnt" : "the waveform is not played");
 }

@@ -4,6 +4,7 @@
 
 #include "libwf/analysis/drive.h"
 #include "libwf/analysis/timing.h"
+#include "libwf/base/words.h"
 #include "libwf/check/rules.h"
 #include "libwf/model/names.h"
 
@@ -85,7 +86,7 @@ void wf_check_balance(struct wf_scope *scope)
 			cycle->updates == 2 ? "each change and its return" : "each update", net,
 			fabs(net) / cycle->frame_volt_seconds, colour_of(net),
 			wf_assumed_for_charge(band).text, HARMFUL_VOLT_SECONDS, updates,
-			updates == 1 ? "" : "s", burns_in ? waiver : "");
+			wf_plural((uint64_t)updates), burns_in ? waiver : "");
 	}
 }
 

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "libwf/analysis/timing.h"
+#include "libwf/base/words.h"
 #include "libwf/check/rules.h"
 #include "libwf/codec/infer.h"
 #include "libwf/model/lut.h"
@@ -102,8 +103,9 @@ void wf_check_terminator(struct wf_scope *scope)
 			wf_report(
 				scope, AT(groups[g].line, wf_table_name(band, table)),
 				"group %zu plays nothing, which ends the table on the %s, so group "
-				"%zu (%" PRIu64 " frames) is never reached",
-				end, band->chip->name, g, wf_group_frames(&groups[g]));
+				"%zu (%" PRIu64 " frame%s) is never reached",
+				end, band->chip->name, g, wf_group_frames(&groups[g]),
+				wf_plural(wf_group_frames(&groups[g])));
 	}
 }
 

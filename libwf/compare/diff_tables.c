@@ -7,6 +7,7 @@
 
 #include "libwf/analysis/timing.h"
 #include "libwf/analysis/walk.h"
+#include "libwf/base/words.h"
 #include "libwf/model/levels.h"
 #include "libwf/model/names.h"
 
@@ -79,11 +80,6 @@ static bool play_alike(struct side a, struct side b)
 	return false;
 }
 
-static const char *plural(uint64_t count)
-{
-	return count == 1 ? "" : "s";
-}
-
 static void diff_group_timing(struct side a, struct side b, size_t g, const char *place,
 			      struct wf_buffer *report)
 {
@@ -95,7 +91,7 @@ static void diff_group_timing(struct side a, struct side b, size_t g, const char
 
 	if (new->plays != old->plays)
 		wf_buffer_printf(report, "  %s plays %" PRIu32 " time%s, not %" PRIu32 "\n", place,
-				 new->plays, plural(new->plays), old->plays);
+				 new->plays, wf_plural(new->plays), old->plays);
 	if (own_rate && new_hz != old_hz)
 		wf_buffer_printf(report, "  %s runs at %.4g Hz, not %.4g\n", place, new_hz, old_hz);
 	for (size_t pair = 0; pair < WF_PAIRS; pair++)
@@ -103,14 +99,14 @@ static void diff_group_timing(struct side a, struct side b, size_t g, const char
 			wf_buffer_printf(report,
 					 "  %s pair %s plays %" PRIu32 " time%s, not %" PRIu32 "\n",
 					 place, pair ? "CD" : "AB", new->pair_plays[pair],
-					 plural(new->pair_plays[pair]), old->pair_plays[pair]);
+					 wf_plural(new->pair_plays[pair]), old->pair_plays[pair]);
 	for (size_t p = 0; p < WF_PHASES; p++)
 		if (new->phases[p].frames != old->phases[p].frames)
 			wf_buffer_printf(report,
 					 "  %s phase %c lasts %" PRIu32 " frame%s, not %" PRIu32
 					 "\n",
 					 place, (int)('A' + p), new->phases[p].frames,
-					 plural(new->phases[p].frames), old->phases[p].frames);
+					 wf_plural(new->phases[p].frames), old->phases[p].frames);
 }
 
 static uint64_t played_frames(struct side side, size_t g)
@@ -131,7 +127,7 @@ static void diff_timing(struct side a, struct side b, const char *who, struct wf
 			diff_group_timing(a, b, g, place, report);
 		else if (old || new)
 			wf_buffer_printf(report, "  %s is %s: %" PRIu64 " frame%s\n", place,
-					 new ? "new" : "gone", old + new, plural(old + new));
+					 new ? "new" : "gone", old + new, wf_plural(old + new));
 	}
 }
 

@@ -1,6 +1,7 @@
 /* Commands and their data, reset and the supplies: what both chip families have in common. */
 #include <string.h>
 
+#include "libwf/base/words.h"
 #include "libwf/controller/family.h"
 
 /* Drivers keep the rails up through a run of partial updates, but not for this long between two. */
@@ -340,7 +341,7 @@ static void check_size(struct wf_controller *controller, const struct wf_open_co
 	else if (open->size > command->size && !(command->flags & WF_LUT))
 		wf_complain(controller, WF_TRAFFIC_SURPLUS_DATA, WF_NOTE,
 			    "0x%02X (%s) has %zu data byte%s; the datasheet gives it %u",
-			    command->opcode, command->name, open->size, open->size == 1 ? "" : "s",
+			    command->opcode, command->name, open->size, wf_plural(open->size),
 			    command->size);
 }
 

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "libwf/base/words.h"
 #include "libwf/controller/family.h"
 
 enum {
@@ -59,5 +60,5 @@ void wf_explain_command(const struct wf_chip *chip, uint8_t opcode, struct wf_by
 		chip->family->model->explain(chip, opcode, padded, explained, out);
 	if (counted)
 		wf_buffer_printf(out, "%s%zu byte%s", explained > 0 ? ": " : "", rest,
-				 rest == 1 ? "" : "s");
+				 wf_plural(rest));
 }

@@ -9,6 +9,10 @@ static enum wf_status count_fits(const struct wf_band *band, const char *what, u
 {
 	if (count >= min && count <= max)
 		return WF_OK;
+	if (min == max)
+		return wf_fail(err, WF_UNFIT, line,
+			       "%" PRIu32 " %s: the %s has no such count, so it is always %" PRIu32,
+			       count, what, band->chip->name, min);
 	return wf_fail(err, WF_UNFIT, line,
 		       "%" PRIu32 " %s: the %s holds %" PRIu32 " to %" PRIu32
 		       "; the nearest that fits is %" PRIu32,
@@ -146,6 +150,9 @@ enum wf_status wf_band_fits(const struct wf_band *band, struct wf_error *err)
 		return wf_fail(err, WF_UNFIT, band->line,
 			       "no temperature is above %g and up to %g C: above must be the lower",
 			       band->above_c, band->upto_c);
+	if (band->gates_on && !layout->gates_on_bits)
+		return wf_fail(err, WF_UNFIT, band->line, "the %s's LUT has no gates-on flags",
+			       band->chip->name);
 	if ((uint64_t)band->gates_on >> layout->gates_on_bits)
 		return wf_fail(err, WF_UNFIT, band->line, "gates-on has %" PRIu32 " bits on the %s",
 			       layout->gates_on_bits, band->chip->name);

@@ -129,6 +129,8 @@ test_bad_dumps() {
 	refused 'hex or decimal' a.txt
 	sed /^wb/p "$UC" >a.txt
 	refused "a second 'wb'" a.txt
+	xxd -r -p "$SSD" | od >a.txt
+	refused "od -tx1" a.txt
 	echo 'Dear reader' >a.txt
 	refused 'no waveform' a.txt
 	refused empty /dev/null

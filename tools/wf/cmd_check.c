@@ -3,6 +3,7 @@
 #include "formats/load.h"
 #include "formats/sarif.h"
 #include "formats/tree.h"
+#include "libwf/base/words.h"
 #include "libwf/check/check.h"
 #include "libwf/model/names.h"
 #include "tools/cli/input.h"
@@ -191,7 +192,7 @@ static bool visit(void *context, const char *path, const struct wf_error *failur
 
 static void print_count(size_t count, const char *what, const char *after)
 {
-	fprintf(stderr, "%zu %s%s%s", count, what, count == 1 ? "" : "s", after);
+	fprintf(stderr, "%zu %s%s%s", count, what, wf_plural(count), after);
 }
 
 static void print_counts(const struct run *run)

@@ -92,9 +92,10 @@ static void print_times(const struct wf_panel *panel, const struct wf_timing *ti
 	const double energy_mj = wf_energy_mj(panel, timing);
 
 	printf("  drive    %.1f ms, %" PRIu64 " frames\n", timing->drive_ms, timing->frames);
-	printf("  refresh  %.1f ms = power-up %.1f + drive %.1f + end frames %.1f + power-down "
+	printf("  refresh  %.1f ms = power-up %.1f + %s %.1f + end frames %.1f + power-down "
 	       "%.1f\n",
-	       timing->refresh_ms, timing->power_on_ms, timing->drive_ms + timing->clock_ms,
+	       timing->refresh_ms, timing->power_on_ms,
+	       timing->clock_ms != 0 ? "real drive" : "drive", timing->drive_ms + timing->clock_ms,
 	       timing->end_ms, timing->power_off_ms);
 	if (timing->clock_ms != 0)
 		printf("           (a frame is %+.1f%% off its nominal time on this chip)\n",

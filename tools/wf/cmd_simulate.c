@@ -5,6 +5,7 @@
 #include "formats/ink/plots.h"
 #include "formats/ink/render.h"
 #include "libwf/analysis/timing.h"
+#include "libwf/base/words.h"
 #include "libwf/model/names.h"
 #include "tools/cli/input.h"
 #include "tools/cli/print.h"
@@ -64,11 +65,6 @@ static json_t *band_json(const char *waveform, const struct wf_band *band,
 			 "rate_assumed", wf_assumed_rate(band).text[0] != '\0');
 }
 
-static const char *plural(unsigned count)
-{
-	return count == 1 ? "" : "s";
-}
-
 static void print_interval(const struct wf_ink_interval *interval, double ghost_limit)
 {
 	const unsigned updates = interval->updates;
@@ -76,14 +72,14 @@ static void print_interval(const struct wf_ink_interval *interval, double ghost_
 	if (interval->limit == WF_INK_NO_LIMIT)
 		printf("  no limit is passed in %u update%s; refresh fully as the panel's maker "
 		       "advises\n",
-		       updates, plural(updates));
+		       updates, wf_plural(updates));
 	else if (interval->limit == WF_INK_CHARGE)
 		printf("  refresh fully after %u update%s: unbalanced charge passes a whole "
 		       "swing\n",
-		       updates, plural(updates));
+		       updates, wf_plural(updates));
 	else
 		printf("  refresh fully after %u update%s: the %s passes %g\n", updates,
-		       plural(updates), wf_ink_limit_names[interval->limit], ghost_limit);
+		       wf_plural(updates), wf_ink_limit_names[interval->limit], ghost_limit);
 }
 
 static void print_band(const struct simulation *simulation, const char *waveform,
@@ -114,7 +110,7 @@ static void print_band(const struct simulation *simulation, const char *waveform
 		return;
 	}
 	printf("  contrast %.3f; after %u update%s, ghost %.3f and drift %.3f\n", run->contrast,
-	       run->updates, plural(run->updates), run->ghost, run->drift);
+	       run->updates, wf_plural(run->updates), run->ghost, run->drift);
 	print_interval(&result->interval, simulation->ghost_limit);
 }
 

@@ -5,6 +5,7 @@
 
 #include "libwf/analysis/drive.h"
 #include "libwf/analysis/timing.h"
+#include "libwf/base/words.h"
 #include "libwf/check/check.h"
 #include "libwf/edit/groups.h"
 #include "libwf/ink/assess.h"
@@ -188,7 +189,7 @@ static void print_check_summary(const struct wf_set *set)
 	count_findings(set, &errors, &warnings);
 	if (errors + warnings > 0)
 		cli_say(WF_NOTE, "'wf check' finds %zu error%s and %zu warning%s in the result",
-			errors, errors == 1 ? "" : "s", warnings, warnings == 1 ? "" : "s");
+			errors, wf_plural(errors), warnings, wf_plural(warnings));
 }
 
 void effect_print(const struct wf_set *before, const struct wf_set *after)

@@ -60,7 +60,7 @@ void vcom_print_sensed(const struct connection *conn, const struct wf_sense_resu
 	if (result->count > 0)
 		print_result(conn, "sensed VCOM %s from %zu reading%s of %u s, spread %g V",
 			     vcom_text(conn->session.chip, result->code).text, result->count,
-			     result->count == 1 ? "" : "s", result->seconds, result->spread_volts);
+			     wf_plural(result->count), result->seconds, result->spread_volts);
 }
 
 enum wf_status vcom_choice_resolve(struct connection *conn, const struct wf_vcom_choice *choice,

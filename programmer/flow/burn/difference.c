@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "libwf/base/words.h"
+
 enum {
 	PARTS = 4,
 	RUNS_SHOWN = 6,
@@ -97,7 +99,7 @@ static bool describe_part(const struct comparison *c, const char *separator, str
 			first = address;
 	if (count == 0)
 		return false;
-	wf_error_append(err, "%s%zu byte%s of %s", separator, count, count == 1 ? "" : "s",
+	wf_error_append(err, "%s%zu byte%s of %s", separator, count, wf_plural(count),
 			c->found->name);
 	if (c->found->size > 1)
 		append_addresses(c, first, err);

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "libwf/base/words.h"
+
 #define DATA_COLOUR "'#0072B2'"
 #define DATA_STYLE "with linespoints pt 7 ps 0.7 lc rgb " DATA_COLOUR
 #define LIMIT_STYLE "lc rgb '#D55E00' lw 2"
@@ -24,7 +26,7 @@ static void put_frame(const struct wf_statistics *statistics, const struct wf_co
 
 	wf_buffer_printf(script, "set title '%s%s: %lld unit%s, mean %.3f V",
 			 statistics->simulated ? "SIMULATED " : "", name, (long long)count,
-			 count == 1 ? "" : "s", control->mean);
+			 wf_plural((uint64_t)count), control->mean);
 	if (!isnan(control->deviation))
 		wf_buffer_printf(script, ", sd %.3f V", control->deviation);
 	if (!isnan(control->cpk))

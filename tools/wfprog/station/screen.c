@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "libwf/base/words.h"
 #include "programmer/station/journal/query.h"
 #include "tools/cli/print.h"
 
@@ -61,7 +62,7 @@ void screen_job(const struct screen *screen)
 	fputs("Job ", stderr);
 	cli_print_text(stderr, run->job);
 	fprintf(stderr, " (%.8s): %s, image %.8s, %zu fixture%s%s\n", run->job_sha256, run->chip,
-		run->image_sha256, line->fixture_count, line->fixture_count == 1 ? "" : "s",
+		run->image_sha256, line->fixture_count, wf_plural(line->fixture_count),
 		mark(screen));
 }
 
