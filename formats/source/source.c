@@ -103,20 +103,28 @@ static enum wf_status start(const struct wf_source_file *file, enum wf_purpose p
 	return open_source(*im, err);
 }
 
+/* Of an array and its copy, the one that is sent stands for both; else the original, or the first.
+ */
+static bool stands_for(const struct wf_candidate *other, const struct wf_candidate *candidate)
+{
+	if (!candidate->array->copy)
+		return other->sending && other->array->copy;
+	return other->sending || !other->array->copy || other < candidate;
+}
+
 /* A macro or an alias that only repeats another array is the same LUT. */
 static bool is_repeat(const struct importer *im, const struct wf_candidate *candidate)
 {
-	if (candidate->sending || !candidate->array || !candidate->array->copy)
+	if (candidate->sending || !candidate->array)
 		return false;
 	for (size_t i = 0; i < im->found.count; i++) {
 		const struct wf_candidate *other = &im->found.items[i];
 
-		for (size_t r = 0; r < UC_TABLES; r++)
+		for (size_t r = 0; r < UC_TABLES && candidate->array->copy; r++)
 			if (other->tables[r] &&
 			    wf_arrays_same(&im->survey.source, other->tables[r], candidate->array))
 				return true;
-		if (other != candidate && other->array &&
-		    (other->sending || !other->array->copy || other < candidate) &&
+		if (other != candidate && other->array && stands_for(other, candidate) &&
 		    wf_arrays_same(&im->survey.source, other->array, candidate->array))
 			return true;
 	}
@@ -179,7 +187,7 @@ static enum wf_status import_one(struct importer *im, const struct wf_candidate 
 static enum wf_severity severity_of_loss(const struct importer *im,
 					 const struct wf_candidate *candidate)
 {
-	if (candidate->likeness == WF_LIKE_OTHER)
+	if (candidate->likeness == WF_LIKE_OTHER || im->survey.reading.idle)
 		return WF_NOTE;
 	return candidate->likeness == WF_LIKE_PART || candidate->by_length ||
 			       im->survey.reading.blank || wf_hinted_chip(im->file->hints)

@@ -37,9 +37,27 @@ static bool looks_differential(const struct wf_band *band, enum wf_table_id w2b,
 	return to_white * to_black < -1e-9 && fmin(fabs(to_white), fabs(to_black)) >= idle - 1e-9;
 }
 
+static uint64_t driven_frames(const struct wf_band *band, enum wf_table_id table)
+{
+	return wf_level_frames(band, table, WF_VSH1) + wf_level_frames(band, table, WF_VSL);
+}
+
 static bool drives(const struct wf_band *band, enum wf_table_id table)
 {
-	return wf_level_frames(band, table, WF_VSH1) || wf_level_frames(band, table, WF_VSL);
+	return driven_frames(band, table) > 0;
+}
+
+/*
+ * Some drivers set both planes for red, which selects the second red table and leaves the first
+ * unused. Their tables for black and white alone still shake the second, which a partial
+ * waveform would not do to one unchanged colour only.
+ */
+static bool has_second_red(const struct wf_band *band)
+{
+	if (drives_red(band, WF_W2W))
+		return !drives_red(band, WF_WHITE) && !drives_red(band, WF_BLACK);
+	return wf_table_rests(band, WF_RED) && drives(band, WF_BLACK) && drives(band, WF_WHITE) &&
+	       2 * driven_frames(band, WF_W2W) > driven_frames(band, WF_WHITE);
 }
 
 /* Whether black and white pixels end up at opposite extremes, whatever they were before. */
@@ -67,9 +85,7 @@ enum wf_kind wf_infer_kind(const struct wf_band *band)
 		return WF_COLOUR;
 	if (band->layout->colour_tables)
 		return WF_FULL;
-	/* Some drivers set both planes for red, which selects the second red table. */
-	if (!swapped && drives_red(band, WF_W2W) && !drives_red(band, WF_WHITE) &&
-	    !drives_red(band, WF_BLACK))
+	if (!swapped && has_second_red(band))
 		return WF_COLOUR;
 	/* Some drivers send w2b and b2b to each other's registers. */
 	if (looks_differential(band, WF_W2B, WF_B2B) || looks_differential(band, WF_B2B, WF_W2B) ||

@@ -253,4 +253,51 @@ test_reported_cases() {
 	END
 }
 
+# Outside C, a number after a buffer may be a delay.
+test_a_number_is_a_length_only_where_it_is_named_so() {
+	local parameter
+	for parameter in delay_ms length; do
+		cat >t.py <<-END
+			# SSD1680
+			LUT = bytes([$(values "$SSD")])
+			def send(command, data, $parameter):
+			    pass
+			def init():
+			    send(0x01, b"\x27\x01\x00", 2)
+			    send(0x11, b"\x03", 1)
+			    send(0x32, LUT, 153)
+		END
+		expect 0 wf decode t.py
+		mv out "$parameter"
+	done
+	has delay_ms 'cmd 01 27 01 00'
+	has length '0x01 (Driver output control) has 2 of its 3 data bytes'
+}
+
+test_its_own_exports_raise_no_alarm() {
+	local chip format
+	for chip in ssd1608 ssd1680 uc8151c; do
+		expect 0 wf new --chip $chip --kind partial -o t.xml
+		for format in c:c python:py rust:rs; do
+			expect 0 wf export t.xml --format "${format%:*}" -o "t.${format#*:}"
+			expect 0 wf check "t.${format#*:}"
+			has err '0 errors, 0 warnings'
+		done
+	done
+}
+
+# Black, white, an unused table, and one that is only shaken: no pixel's past plays a part.
+test_an_unused_first_red_table_is_no_partial_refresh() {
+	cat >t.xml <<-END
+		<waveforms format="1" chip="ssd1675a"><waveform name="w" kind="colour"><band rate="0x300A">
+		<group><phase frames="30" black="vsh1" white="vsh1" red2="vsh1"/>
+		<phase frames="30" black="vsl" white="vsl" red2="vsl"/>
+		<phase frames="20" black="vsh1" white="vsl" red2="vsh1"/><phase frames="20" red2="vsl"/>
+		</group></band></waveform></waveforms>
+	END
+	expect 0 wf export t.xml --format hex -o t.hex
+	expect 0 wf check t.hex --chip ssd1675a
+	has out 'taken as a colour waveform'
+}
+
 run_tests

@@ -78,7 +78,8 @@ static struct wf_callee *enter_callee(struct wf_roles *roles, const struct wf_to
 	if (roles->too_many)
 		return NULL;
 	roles->callees[roles->callee_count] =
-		(struct wf_callee){ name, selector, role_by_name(name), selector != NULL, false };
+		(struct wf_callee){ name, selector, role_by_name(name),
+				    .handles = selector != NULL };
 	return &roles->callees[roles->callee_count++];
 }
 
@@ -351,6 +352,30 @@ static bool spread_sending(const struct finder *finder)
 	return changed;
 }
 
+static bool names_a_length(struct wf_range parameters)
+{
+	for (const struct wf_token *at = parameters.at; at < parameters.end; at++)
+		if (wf_token_is(at, "n") ||
+		    (wf_mentions_any(wf_token_slice(at), "len size count num") &&
+		     !wf_token_is(at, "usize")))
+			return true;
+	return false;
+}
+
+/* Outside C a buffer knows its own length, and a number beside it is as likely to be a delay. */
+static void find_lengths(const struct finder *finder)
+{
+	const struct wf_roles *roles = finder->roles;
+
+	for (struct wf_callee *callee = roles->callees; callee->name; callee++) {
+		callee->takes_length = finder->source->language == WF_C;
+		for (size_t f = 0; is_sender(callee) && f < roles->function_count; f++)
+			callee->takes_length |=
+				wf_tokens_same(roles->functions[f].name, callee->name) &&
+				names_a_length(roles->functions[f].parameters);
+	}
+}
+
 static void assign_roles(struct finder *finder)
 {
 	struct wf_callee *command;
@@ -367,6 +392,7 @@ static void assign_roles(struct finder *finder)
 	name_the_rest(finder, handles);
 	find_data_functions(finder);
 	demote_wrappers(finder);
+	find_lengths(finder);
 	for (int i = 0; i < DEPTH_MAX && spread_sending(finder); i++)
 		continue;
 }

@@ -23,7 +23,8 @@ struct wf_callee {
 	/* In write(0, 0x12) and write(1, 0x03) the first argument is the level of D/C#. */
 	const struct wf_token *selector;
 	enum wf_role role;
-	unsigned handles; /* arguments before the command or the data */
+	unsigned handles;  /* arguments before the command or the data */
+	bool takes_length; /* a number beside a table says how much of it is sent */
 	bool sends; /* it has no role, but the file defines it and it leads to one that sends */
 };
 

@@ -5,6 +5,7 @@
 struct argument {
 	struct wf_range range;
 	struct wf_operand operand;
+	bool may_be_length;
 };
 
 struct wf_sent_step *wf_open_call(const struct wf_follower *f)
@@ -125,12 +126,13 @@ static void put_counted(struct wf_follower *f, const struct argument *arguments,
 	struct wf_sent_step *call = wf_open_call(f);
 	size_t length;
 
-	if (!wf_length_of(f, table, &length)) {
+	/* Of two tables, it is not known which is sent, or whether both are. */
+	if (!wf_length_of(f, table, &length) || (given && wf_table_at(f, given->operand, NULL))) {
 		note_array(f, call, table.value);
 		leave_open(call, arguments[at].range.at);
 		return;
 	}
-	if (given && !given->operand.unknown && given->operand.value >= 0)
+	if (given && given->may_be_length && !given->operand.unknown && given->operand.value >= 0)
 		length = (size_t)given->operand.value;
 	call->unsure |= count > 2 || (given && given->operand.unknown);
 	table.value += (int64_t)skipped;
@@ -228,7 +230,8 @@ void wf_send_call(struct wf_follower *f, const struct wf_callee *callee,
 		else if (keyword || wf_token_is(wf_peek(range, 0), "true false True False"))
 			continue;
 		if (range.at != range.end && (i >= callee->handles || rest.at == rest.end))
-			arguments[count++] = (struct argument){ range, wf_operand_of(f, range) };
+			arguments[count++] = (struct argument){ range, wf_operand_of(f, range),
+								callee->takes_length };
 	}
 	if (count && callee->role == WF_ROLE_COMMAND)
 		put_command(f, name, arguments, count);

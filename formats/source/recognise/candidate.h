@@ -44,7 +44,8 @@ struct wf_candidate_bytes {
 	uint8_t flat[WF_ARRAY_MAX];
 	uint8_t registers[WF_REGISTERS_MAX][WF_ARRAY_MAX];
 	bool foreign; /* after a failure: its tables suit no chip */
-	bool blank;   /* after a failure: it is a buffer of zeros */
+	bool blank;   /* after a failure: it is all zero */
+	bool idle;    /* and meant so, for no buffer holds it that could be filled later */
 	/* After a failure: it is a LUT, but a byte of it cannot be known. */
 	bool unknowable;
 	struct wf_findings remarks;

@@ -301,6 +301,17 @@ static enum wf_status read_write(const struct wf_source *source, const struct wf
 	return WF_OK;
 }
 
+/* Unlike a list that is written out in the call, a variable may be filled later. */
+static bool is_in_variable(const struct wf_source *source, const struct wf_candidate *candidate,
+			   size_t lut_register)
+{
+	const struct wf_sent_step *write = candidate->sending->writes[lut_register];
+
+	if (!write)
+		return lut_register < UC_TABLES && candidate->tables[lut_register];
+	return write->arrays[0] && source->arrays[write->arrays[0] - 1].symbol;
+}
+
 static enum wf_status read_sent(const struct wf_source *source, const struct wf_driver *driver,
 				const struct wf_candidate *candidate,
 				struct wf_candidate_bytes *reading, struct wf_error *err)
@@ -310,11 +321,12 @@ static enum wf_status read_sent(const struct wf_source *source, const struct wf_
 	reading->unknowable = sending->unknown != NULL;
 	if (sending->unknown)
 		return explain_unknown(source, sending->unknown, err);
-	bool blank = true;
+	bool blank = true, in_variable = false;
 
 	for (size_t r = 0; r < WF_REGISTERS_MAX; r++) {
 		struct wf_bytes *bytes = &reading->raw.registers[r];
 
+		in_variable = in_variable || is_in_variable(source, candidate, r);
 		if (sending->writes[r])
 			WF_TRY(read_write(source, driver, sending->writes[r], sending->split,
 					  reading, err));
@@ -324,6 +336,10 @@ static enum wf_status read_sent(const struct wf_source *source, const struct wf_
 		blank = blank && is_blank(*bytes) && is_blank(reading->raw.flat);
 	}
 	reading->blank = blank;
+	reading->idle = blank && !in_variable;
+	if (reading->idle)
+		return wf_fail(err, WF_BAD_INPUT, candidate->line,
+			       "it sends only zeros, which move no ink");
 	if (reading->blank)
 		return wf_fail(err, WF_BAD_INPUT, candidate->line,
 			       "it is all zero: a buffer that is computed at run time");
@@ -380,7 +396,7 @@ enum wf_status wf_read_candidate(const struct wf_source *source, const struct wf
 	wf_raw_lut_init(&reading->raw);
 	reading->raw.line = candidate->line;
 	reading->remarks = (struct wf_findings){ 0 };
-	reading->foreign = reading->blank = reading->unknowable = false;
+	reading->foreign = reading->blank = reading->idle = reading->unknowable = false;
 	WF_TRY(read_any(source, driver, candidate, reading, err));
 	WF_TRY(check_table_sizes(reading, err));
 
