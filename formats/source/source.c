@@ -9,7 +9,7 @@
 #include <string.h>
 
 #include "formats/source/calls/play.h"
-#include "formats/source/recognise/chip.h"
+#include "formats/source/recognise/commands.h"
 #include "formats/source/recognise/waveform.h"
 #include "formats/source/scan/naming.h"
 

@@ -10,10 +10,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/source/recognise/commands.h"
 #include "libwf/analysis/drive.h"
 #include "libwf/analysis/timing.h"
 #include "libwf/codec/infer.h"
-#include "libwf/controller/digest.h"
 #include "libwf/controller/family.h"
 
 /* Two readings whose figures differ by less than this share have the same result. */
@@ -24,114 +24,11 @@ enum {
 	ODDITY = 2,
 	ODD_LENGTH = 3,
 	UNREADABLE = 1000,
-	NAMED = 12,
-	NAMED_EXACTLY = 3,
-	DECLARED = 100,
 	CLOSE = 1,	     /* a rival costs at most this much more */
-	TELLING_OPCODES = 7, /* with fewer, the absence of a command means nothing */
 	FOREIGN_OPCODES = 6, /* unknown ones, in a driver for some other chip */
-	MIXED_OPCODES = 4,   /* unknown ones, in a driver that may serve two families */
 	SENSELESS = 4,	     /* oddities in one table */
 	PEERS_MAX = 16,	     /* tables that are weighed for a group */
 };
-
-struct commands {
-	struct wf_digest digest;
-	uint8_t data[UINT8_MAX + 1][WF_CALL_DATA_MAX];
-	size_t opcodes;
-};
-
-static void add_routine(const struct wf_driver *driver, const struct wf_routine *routine,
-			struct commands *commands)
-{
-	for (size_t i = 0; routine && i < routine->count; i++) {
-		const struct wf_sent_step *call = &driver->calls[routine->first + i];
-		const size_t size = call->open || (call->unsure && call->unknown && call->size == 1)
-					    ? 0
-					    : call->size;
-
-		if (call->command == WF_NO_COMMAND)
-			continue;
-
-		const struct wf_sent *sent = &commands->digest.sent[call->command];
-		uint8_t *data = commands->data[call->command];
-
-		if (sent->seen && size <= sent->size)
-			continue;
-		commands->opcodes += !sent->seen;
-		for (size_t b = 0; b < size; b++)
-			data[b] = driver->bytes[call->first + b] < 0
-					  ? 0
-					  : (uint8_t)driver->bytes[call->first + b];
-		wf_digest_add(&commands->digest, (uint8_t)call->command, data, size);
-	}
-}
-
-/* A sequence goes with its init sequence, and a function with the others of its class. */
-static struct commands *commands_around(const struct wf_driver *driver,
-					const struct wf_routine *routine)
-{
-	struct commands *commands = calloc(1, sizeof(*commands));
-	const bool alone = routine && routine->sequence;
-
-	for (size_t i = 0; i < driver->routine_count && commands && !alone; i++) {
-		const struct wf_routine *other = &driver->routines[i];
-
-		if (!routine ||
-		    (!other->sequence && (!routine->owner || !other->owner ||
-					  wf_tokens_same(routine->owner, other->owner))))
-			add_routine(driver, other, commands);
-	}
-	if (commands && alone) {
-		add_routine(driver, routine, commands);
-		if (!wf_is_init_name((struct wf_slice){ routine->name, strlen(routine->name) }))
-			add_routine(driver, wf_init_before(driver, routine, routine->name),
-				    commands);
-	}
-	return commands;
-}
-
-static size_t count_unknown(const struct commands *commands, const struct wf_chip *chip)
-{
-	size_t count = 0;
-
-	for (unsigned opcode = 0; opcode <= UINT8_MAX; opcode++)
-		count += commands->digest.sent[opcode].seen &&
-			 !wf_command_find(chip, (uint8_t)opcode);
-	return count;
-}
-
-static bool sets_unknown_rate(const struct commands *commands, const struct wf_chip *chip)
-{
-	struct wf_register_byte place;
-
-	if (chip->rates.by_gates || !wf_code_place(chip, WF_CODE_RATE, &place))
-		return false;
-
-	const struct wf_sent *sent = &commands->digest.sent[place.opcode];
-	return sent->size > place.index && sent->data[place.index] &&
-	       wf_rate_hz(wf_full_scan(chip), sent->data[place.index]) == 0;
-}
-
-static int misfit_of(const struct commands *commands, const struct wf_chip *chip)
-{
-	if (!commands)
-		return 0;
-	return (commands->opcodes >= TELLING_OPCODES
-			? (int)wf_digest_misfit(&commands->digest, chip)
-			: 0) +
-	       (sets_unknown_rate(commands, chip) ? WF_MISFIT_HABIT : 0);
-}
-
-static int credit_of(const struct wf_mentions *mentions, const struct wf_chip *chip)
-{
-	const struct wf_mention *mention = wf_mention_of(mentions, chip);
-
-	if (!mention)
-		return 0;
-	return (mention->weight >= WF_DECLARED ? DECLARED : NAMED) +
-	       (mention->exact ? NAMED_EXACTLY : 0) + (mention == wf_top_mention(mentions));
-}
 
 static int length_cost(const struct wf_raw_lut *raw, const struct wf_chip *chip)
 {
@@ -211,7 +108,7 @@ struct group {
 	struct wf_survey *survey;
 	struct wf_candidate *peers[PEERS_MAX];
 	size_t count;
-	struct commands *commands;
+	struct wf_commands_sent *commands;
 	struct wf_mentions mentions;
 	int costs[WF_MENTIONED_MAX]; /* by the chip's place in the list, with no credit taken off */
 };
@@ -232,14 +129,14 @@ static int cost_of(struct group *group, const struct wf_chip *chip)
 			return UNREADABLE;
 		sum += cost == UNREADABLE ? WF_MISFIT_LUT : cost;
 	}
-	return misfit_of(group->commands, chip) + (int)ceil((double)sum / (double)group->count);
+	return wf_misfit_of(group->commands, chip) + (int)ceil((double)sum / (double)group->count);
 }
 
 static int net_cost(const struct group *group, size_t index)
 {
 	return group->costs[index] == UNREADABLE
 		       ? UNREADABLE
-		       : group->costs[index] - credit_of(&group->mentions, wf_chip_at(index));
+		       : group->costs[index] - wf_credit_of(&group->mentions, wf_chip_at(index));
 }
 
 /* The one chip that the file declares for tables of this shape, if it does; or NULL. */
@@ -291,7 +188,7 @@ static void remark_on_choice(struct group *group, size_t best, struct wf_finding
 	const struct wf_chip *chip = wf_chip_at(best);
 	const struct wf_mention *top = wf_top_mention(&group->mentions);
 	const bool named = wf_mention_of(&group->mentions, chip) != NULL;
-	const bool by_commands = group->commands && group->commands->opcodes >= TELLING_OPCODES;
+	const bool by_commands = group->commands && group->commands->opcodes >= WF_TELLING_OPCODES;
 	const int line = group->peers[0]->line;
 	struct trial mine, theirs;
 	const struct wf_chip *rival = find_rival(group, best, &mine, &theirs);
@@ -314,7 +211,7 @@ static void remark_on_choice(struct group *group, size_t best, struct wf_finding
 				chip->name, top->chip->name);
 	else if (!named &&
 		 (((!by_commands || !wf_lut_is_split(chip)) && is_senseless(group, chip)) ||
-		  (by_commands && count_unknown(group->commands, chip) >= FOREIGN_OPCODES)))
+		  (by_commands && wf_count_unknown(group->commands, chip) >= FOREIGN_OPCODES)))
 		wf_findings_add(
 			remarks, "assumed", WF_WARNING, line,
 			"the chip is taken as %s, which suits '%s' best but not well; it may "
@@ -400,7 +297,7 @@ static void choose_for_group(struct wf_survey *survey, struct wf_candidate *cand
 			       .peers = { candidates },
 			       .count = 1,
 			       .mentions = survey->mentions,
-			       .commands = commands_around(&survey->driver, first.routine) };
+			       .commands = wf_commands_around(&survey->driver, first.routine) };
 
 	if (first.alone && first.routine)
 		group.mentions.count = 0;
@@ -443,66 +340,6 @@ void wf_choose_chips(struct wf_survey *survey, struct wf_candidate *candidates, 
 	free(likenesses);
 }
 
-static const struct wf_chip *cheapest(const struct wf_survey *survey,
-				      const struct commands *commands)
-{
-	const struct wf_chip *best = NULL;
-	int least = INT32_MAX;
-
-	WF_FOR_EACH_CHIP(chip)
-	{
-		const int cost = misfit_of(commands, chip) - credit_of(&survey->mentions, chip);
-
-		if (cost < least) {
-			least = cost;
-			best = chip;
-		}
-	}
-	return best;
-}
-
-/* Drivers of other displays send commands too, but few that an e-paper controller has. */
-static bool drives_paper(const struct commands *commands, const struct wf_chip *chip)
-{
-	bool sends_image = false;
-
-	for (unsigned opcode = 0; opcode <= UINT8_MAX; opcode++) {
-		const struct wf_command *command = commands->digest.sent[opcode].seen
-							   ? wf_command_find(chip, (uint8_t)opcode)
-							   : NULL;
-
-		sends_image = sends_image || (command && (command->flags & WF_IMAGE));
-	}
-	return sends_image && commands->opcodes >= TELLING_OPCODES &&
-	       4 * count_unknown(commands, chip) <= commands->opcodes &&
-	       wf_digest_misfit(&commands->digest, chip) < WF_MISFIT_LUT;
-}
-
-const struct wf_chip *wf_chip_of_commands(const struct wf_survey *survey,
-					  struct wf_findings *remarks)
-{
-	struct commands *commands = commands_around(&survey->driver, NULL);
-	const struct wf_chip *chip = wf_hinted_chip(survey->hints);
-
-	if (!commands || commands->opcodes < 2) {
-		chip = NULL;
-	} else if (!chip) {
-		chip = cheapest(survey, commands);
-
-		const bool named = wf_mention_of(&survey->mentions, chip) != NULL;
-		if (named ? 2 * count_unknown(commands, chip) > commands->opcodes
-			  : !drives_paper(commands, chip))
-			chip = NULL;
-		else if (!named)
-			wf_findings_add(remarks, "assumed", WF_NOTE, 0,
-					"taken as %s by its commands; a sibling chip may differ "
-					"(--chip)",
-					chip->name);
-	}
-	free(commands);
-	return chip;
-}
-
 const struct wf_unsupported *wf_unsupported_of(struct wf_survey *survey,
 					       const struct wf_candidates *found)
 {
@@ -512,24 +349,16 @@ const struct wf_unsupported *wf_unsupported_of(struct wf_survey *survey,
 	if (wf_hinted_chip(survey->hints) || top)
 		return wf_hinted_chip(survey->hints) ? NULL : top->unsupported;
 
-	struct commands *commands = commands_around(&survey->driver, NULL);
+	struct wf_commands_sent *commands = wf_commands_around(&survey->driver, NULL);
 	const char *name = NULL;
 
 	/* A LUT that is sent from a parameter is one of the file's. */
 	if (commands && found->count && commands->digest.sent[SSD_LUT].seen &&
 	    likeness_of(survey, found->items).readable && flat->size)
 		commands->digest.sent[SSD_LUT] = (struct wf_sent){ true, flat->data, flat->size };
-	if (commands && commands->opcodes >= TELLING_OPCODES)
-		name = cheapest(survey, commands)->family->model->stranger(&commands->digest);
+	if (commands && commands->opcodes >= WF_TELLING_OPCODES)
+		name = wf_cheapest_chip(survey, commands)
+			       ->family->model->stranger(&commands->digest);
 	free(commands);
 	return name ? wf_unsupported_find(name) : NULL;
-}
-
-bool wf_commands_suit(const struct wf_survey *survey, const struct wf_chip *chip)
-{
-	struct commands *commands = commands_around(&survey->driver, NULL);
-	const bool suit = commands && count_unknown(commands, chip) < MIXED_OPCODES;
-
-	free(commands);
-	return suit;
 }

@@ -19,14 +19,8 @@ struct wf_survey {
 /* Sets `chip` in each candidate that can be read, and adds a remark for each guess. */
 void wf_choose_chips(struct wf_survey *survey, struct wf_candidate *candidates, size_t count,
 		     struct wf_findings *remarks);
-/* For a file with no LUT. NULL unless its commands are those of a supported chip. */
-const struct wf_chip *wf_chip_of_commands(const struct wf_survey *survey,
-					  struct wf_findings *remarks);
 /* The chip that the file names, or that its commands show, if that is not supported; or NULL. */
 const struct wf_unsupported *wf_unsupported_of(struct wf_survey *survey,
 					       const struct wf_candidates *found);
-
-/* Whether nearly all of the file's commands are ones that the chip has. */
-bool wf_commands_suit(const struct wf_survey *survey, const struct wf_chip *chip);
 
 #endif

@@ -10,37 +10,18 @@
 #include <string.h>
 
 #include "formats/source/scan/naming.h"
+#include "formats/source/scan/target.h"
 
 enum {
-	LOOK_BACK = 32,	  /* tokens, from '=' to the name */
 	TARGETS_MAX = 8,  /* in a = b = c = ... */
 	ROW_MAX = 64,	  /* a longer row of a C array is a table of its own */
 	UC_ROWS_MAX = 10, /* groups, in one table */
-};
-
-/* What stands before '=' or ':'. */
-struct target {
-	const struct wf_token *name;
-	size_t declared, row_size;
-	bool subscripted;
 };
 
 const struct wf_token *wf_scanner_back(const struct wf_scanner *scanner,
 				       const struct wf_token *token, size_t distance)
 {
 	return token && (size_t)(token - scanner->all.at) >= distance ? token - distance : NULL;
-}
-
-static const struct wf_token *opener_of(const struct wf_scanner *scanner,
-					const struct wf_token *closer)
-{
-	for (size_t distance = 1; distance < LOOK_BACK; distance++) {
-		const struct wf_token *token = wf_scanner_back(scanner, closer, distance);
-
-		if (!token || token->reach == distance)
-			return token;
-	}
-	return NULL;
 }
 
 void wf_scanner_name_place(const struct wf_scanner *scanner, struct wf_array *array)
@@ -50,75 +31,6 @@ void wf_scanner_name_place(const struct wf_scanner *scanner, struct wf_array *ar
 			 scanner->function->text);
 	else
 		snprintf(array->name, sizeof(array->name), "line-%d", array->line);
-}
-
-static size_t size_in(const struct wf_scanner *scanner, struct wf_range range)
-{
-	if (range.at == range.end)
-		return 0;
-
-	const struct wf_number number = wf_source_evaluate(scanner->source, range);
-	return number.unknown || number.value < 0 ? 0 : (size_t)number.value;
-}
-
-static bool is_attribute(const struct wf_scanner *scanner, const struct wf_token *token)
-{
-	return wf_token_is(token, "PROGMEM __attribute__ alignas") ||
-	       (wf_token_is_name(token) && !token->starts_line &&
-		(wf_token_is(wf_scanner_back(scanner, token, 1), "]") ||
-		 wf_mentions(wf_token_slice(token), "_ATTR")));
-}
-
-/* The name in "NAME: type =", as in Rust, Zig and Python. */
-static const struct wf_token *annotated_name(const struct wf_scanner *scanner,
-					     const struct wf_token *sign)
-{
-	for (size_t distance = 1; distance < LOOK_BACK; distance++) {
-		const struct wf_token *token = wf_scanner_back(scanner, sign, distance);
-		const struct wf_token *name = wf_scanner_back(scanner, token, 1);
-		const struct wf_token *before = wf_scanner_back(scanner, token, 2);
-
-		if (!name || token->starts_line || wf_token_is(token, "= { } ("))
-			break;
-		if (wf_token_is(token, ":") && wf_token_is_name(name) &&
-		    !wf_token_is(name, "else try") &&
-		    (scanner->source->language == WF_PYTHON
-			     ? name->starts_line || wf_token_is(before, ".")
-			     : wf_token_is(before, "const static let var mut")))
-			return name;
-	}
-	return NULL;
-}
-
-static struct target target_before(const struct wf_scanner *scanner, const struct wf_token *sign)
-{
-	struct target target = { .name = annotated_name(scanner, sign) };
-	const struct wf_token *token = wf_scanner_back(scanner, sign, 1);
-
-	if (target.name)
-		return target;
-	for (int i = 0;
-	     i < LOOK_BACK && (wf_token_is(token, "] )") || is_attribute(scanner, token)); i++) {
-		if (wf_token_is(token, "] )"))
-			token = opener_of(scanner, token);
-		if (wf_token_is(token, "[")) {
-			target.row_size = target.declared;
-			target.declared = size_in(scanner, wf_inside(token));
-			target.subscripted = true;
-		}
-		token = wf_scanner_back(scanner, token, 1);
-	}
-
-	/* Go puts the type after the name. */
-	const struct wf_token *before = wf_scanner_back(scanner, token, 1);
-	if (scanner->source->language == WF_GO && wf_token_is_name(before) && !token->starts_line &&
-	    !wf_token_is(before, "const var if for"))
-		token = before;
-	if (wf_token_is_name(token))
-		target.name = token;
-	if (scanner->source->language != WF_C)
-		target.declared = target.row_size = 0;
-	return target;
 }
 
 /* From after a '=' or a ':' to the end of that value. */
@@ -239,7 +151,7 @@ static int command_of_key(const struct wf_scanner *scanner, const struct wf_toke
 	const struct wf_symbol *symbol = wf_symbol_find(&source->symbols, wf_token_slice(key));
 	const struct wf_array *array =
 		symbol && symbol->array ? &source->arrays[symbol->array - 1] : NULL;
-	int64_t command = (int64_t)size_in(scanner, (struct wf_range){ key, key + 1 });
+	int64_t command = (int64_t)wf_size_in(scanner, (struct wf_range){ key, key + 1 });
 
 	if (array && array->count == 1)
 		command = wf_value_byte(wf_array_values(source, array));
@@ -263,7 +175,7 @@ static bool is_premature(const struct wf_scanner *scanner, const struct wf_draft
 }
 
 /* `taken` tells whether the value was a table, so that there is nothing more to find in it. */
-static enum wf_status bind(struct wf_scanner *scanner, const struct target *target,
+static enum wf_status bind(struct wf_scanner *scanner, const struct wf_target_name *target,
 			   struct wf_range value, bool field, bool *taken, struct wf_error *err)
 {
 	struct wf_draft draft = wf_draft_begin(scanner->source, target->name);
@@ -308,13 +220,13 @@ static enum wf_status bind(struct wf_scanner *scanner, const struct target *targ
 
 static enum wf_status scan_assignment(struct wf_scanner *scanner, bool *taken, struct wf_error *err)
 {
-	struct target targets[TARGETS_MAX];
+	struct wf_target_name targets[TARGETS_MAX];
 	struct wf_range value;
 	size_t count = 0;
 
 	do {
 		const struct wf_token *sign = scanner->rest.at;
-		const struct target target = target_before(scanner, sign);
+		const struct wf_target_name target = wf_target_before(scanner, sign);
 		const bool bare_list =
 			wf_token_is(wf_scanner_back(scanner, sign, 2), "#") ||
 			(scanner->source->language == WF_PYTHON && sign >= scanner->brackets_end);
@@ -338,7 +250,8 @@ static enum wf_status scan_assignment(struct wf_scanner *scanner, bool *taken, s
 
 static enum wf_status scan_field(struct wf_scanner *scanner, bool *taken, struct wf_error *err)
 {
-	const struct target target = { .name = wf_scanner_back(scanner, scanner->rest.at, 1) };
+	const struct wf_target_name target = { .name = wf_scanner_back(scanner, scanner->rest.at,
+								       1) };
 	const struct wf_range value = value_at(scanner, scanner->rest.at + 1, true, true);
 
 	const size_t key_size = wf_token_is(wf_scanner_back(scanner, target.name, 1), ".") ? 3 : 1;
@@ -370,7 +283,7 @@ static void name_in_scope(struct wf_scanner *scanner, struct wf_range value, str
 	scope->rows++;
 	if (first && wf_token_is(first + 1, ",") &&
 	    wf_token_is(wf_scanner_back(scanner, first, 1), "{ (")) {
-		const size_t command = size_in(scanner, (struct wf_range){ first, first + 1 });
+		const size_t command = wf_size_in(scanner, (struct wf_range){ first, first + 1 });
 
 		if (command <= UINT8_MAX && wf_is_lut_command((int)command))
 			array->command = (int)command;
