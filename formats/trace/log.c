@@ -338,8 +338,8 @@ static void settle_base(struct reader *r)
 	wf_findings_add(
 		remarks, "assumed", WF_NOTE, 0,
 		r->decimal ? "numbers without 0x are read as decimal, since some have three digits"
-			   : "the numbers are read as hex, though none has a letter or a leading "
-			     "zero");
+			   : "unmarked numbers are read as hex, though none of them has a letter "
+			     "or a leading zero");
 }
 
 static void add_remarks(const struct reader *r)

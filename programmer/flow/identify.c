@@ -30,14 +30,17 @@ static enum wf_status explain_silence(struct wf_session *session, bool busy_high
 
 	if (knocked != WF_OK && knocked != WF_NO_ANSWER)
 		return knocked;
+	/* A line that nothing drives reads as all ones or all zeros. */
+	const bool undriven = status == 0xFF || status == 0x00;
+
 	if (knocked == WF_OK)
 		return wf_fail(
 			err, WF_NO_ANSWER, 0,
-			"BUSY answers, but reads do not (status %02X): SDA does not come back, "
+			"BUSY answers, but reads do not (status %02X): %sSDA does not come back, "
 			"as behind a one-way level shifter, or the chip has no reads. To load "
 			"and show all the same, add read=no to -p and name the chip",
-			status);
-	if (status == 0xFF || status == 0x00)
+			status, undriven ? "" : "noise or too fast a bus garbles them, ");
+	if (undriven)
 		likely = "there is no panel, it has no power, or it is miswired";
 	return wf_fail(err, WF_NO_ANSWER, 0, "no panel answers (status %02X, BUSY %s): %s", status,
 		       busy_high ? "high" : "low", likely);

@@ -48,6 +48,8 @@ struct wf_session {
 
 	/* Leave the RAM alone, though only a test of it tells some siblings apart. */
 	bool spare_ram;
+	/* How often that test has written, on purpose, past the RAM of a smaller sibling. */
+	unsigned ram_overshoots;
 
 	/* The flows' own. */
 	bool lut_echoes; /* the chip has been seen to read its LUT back */

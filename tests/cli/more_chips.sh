@@ -188,4 +188,19 @@ test_what_is_unknown_is_refused_with_its_reason() {
 	has err 'display mode 2'
 }
 
+test_probing_a_sound_chip_warns_of_nothing() {
+	local chip
+	for chip in $(chips | grep -v ssd1608); do
+		expect 0 wfprog -p "sim:chip=$chip" probe
+		lacks err 'the simulated chip'
+	done
+}
+
+test_a_reading_that_may_be_none_is_called_so() {
+	expect 0 wfprog -p sim:chip=uc8151c,vcom=-0.1 vcom sense
+	has err 'measured nothing'
+	expect 0 wfprog -p sim:chip=uc8151c,vcom=-1.5 vcom sense
+	lacks err 'measured nothing'
+}
+
 run_tests

@@ -92,4 +92,10 @@ test_refusals() {
 	[ ! -e w.csv ] && [ ! -e w.png ]
 }
 
+test_a_dry_run_gives_its_steps_as_json() {
+	expect 0 wf new --chip ssd1680 -o t.xml
+	expect 0 wfprog -p sim:chip=ssd1680 sweep t.xml --dry-run --json
+	json_is '.steps | any(startswith("cmd 32"))'
+}
+
 run_tests

@@ -13,6 +13,7 @@ enum format {
 static const char *const format_names[] = { [BINARY] = "bin", [XML] = "xml" };
 
 static const struct cli_option options[] = {
+	{ "output", 'o', "FILE", "where to save it, or - for standard output; required" },
 	{ "format", 0, "bin|xml", "default: xml for a name that ends in .xml, else bin" },
 	{ 0 },
 };
@@ -81,6 +82,6 @@ const struct cli_command cmd_otp_read = {
 		"them, as each waveform's display mode.",
 	.example = "wfprog otp read -o factory.bin\n"
 		   "wfprog -p sim:chip=ssd1680,state=chip.sim otp read -o factory.xml",
-	.options = { cli_output_option, options, connection_chip_options },
+	.options = { options, connection_chip_options },
 	.run = run,
 };

@@ -119,7 +119,7 @@ static enum wf_status paint(struct connection *conn, void *context, struct wf_er
 	WF_TRY(wf_wedge_plan(&sweep->panel, &sweep->request, &sweep->wedge, err));
 	WF_TRY(wf_sweep(&conn->session, &sweep->panel, &sweep->wedge, err));
 	if (conn->session.dry_run)
-		return WF_OK;
+		return print_result_json(conn, json_object(), err);
 	WF_TRY(write_readings(conn, &sweep->wedge, err));
 	print_result(conn, "painted %zu steps at %g V and %g C; step 1 is at the top",
 		     sweep->wedge.count, sweep->wedge.steps->volts, sweep->request.celsius);

@@ -1,4 +1,5 @@
 #include "tools/cli/input.h"
+#include "tools/cli/print.h"
 #include "tools/wfprog/playing.h"
 #include "tools/wfprog/vcom_options.h"
 
@@ -23,6 +24,9 @@ static enum wf_status sense(struct connection *conn, void *context, struct wf_er
 	begin_asking(conn);
 	WF_TRY(wf_vcom_sense(&conn->session, &request, &result, err));
 	vcom_print_sensed(conn, &result);
+	if (result.count > 0 && result.code == 0)
+		cli_say(WF_WARNING, "the chip gives code 0x00 too when it has measured nothing, so "
+				    "this reading would not be burnt");
 
 	json_t *readings = json_array();
 	for (size_t i = 0; i < result.count; i++)

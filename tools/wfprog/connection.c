@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "formats/file.h"
+#include "libwf/controller/traffic_check.h"
 #include "programmer/bus/open.h"
 #include "programmer/flow/step.h"
 #include "programmer/sim/sim.h"
@@ -247,14 +248,23 @@ static enum wf_status start(struct connection *conn, enum connection_purpose pur
 	return WF_OK;
 }
 
-static void print_complaints(struct wf_bus *bus)
+static void print_complaints(const struct wf_session *session)
 {
-	const struct wf_sim *sim = wf_sim_behind(bus);
+	const struct wf_sim *sim = wf_sim_behind(session->bus);
 	const struct wf_findings *complaints = sim ? &wf_sim_record(sim)->complaints : NULL;
-	for (size_t i = 0; complaints && i < complaints->count; i++)
-		cli_say(complaints->items[i].severity == WF_NOTE ? WF_NOTE : WF_WARNING,
-			"the simulated chip, at step %d: %s [%s]", complaints->items[i].line,
-			complaints->items[i].message, complaints->items[i].check);
+	unsigned meant = session->ram_overshoots;
+
+	for (size_t i = 0; complaints && i < complaints->count; i++) {
+		const struct wf_finding *complaint = &complaints->items[i];
+
+		if (meant &&
+		    strcmp(complaint->check, wf_traffic_checks[WF_TRAFFIC_RAM_RANGE].name) == 0)
+			meant--;
+		else
+			cli_say(complaint->severity == WF_NOTE ? WF_NOTE : WF_WARNING,
+				"the simulated chip, at step %d: %s [%s]", complaint->line,
+				complaint->message, complaint->check);
+	}
 }
 
 /*
@@ -289,7 +299,7 @@ static enum wf_status close_bus(struct connection *conn, enum wf_status status,
 		print_failure_json(conn, json_object(), status, err);
 	if (!bus)
 		return status;
-	print_complaints(bus);
+	print_complaints(&conn->session);
 	return after(conn, status, bus->ops->close(bus, &problem), &problem, err);
 }
 

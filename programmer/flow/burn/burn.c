@@ -209,15 +209,15 @@ static enum wf_outcome judge(const struct burn *burn)
 static void explain_outcome(const struct wf_burn_result *result, struct wf_error *err)
 {
 	if (!result->read_back)
-		wf_error_append(err,
-				". The OTP may have changed and could not be read back; running "
-				"the same command again will finish the burn or refuse");
+		wf_error_append(err, ". The OTP may have changed and could not be read back; "
+				     "running the same burn again will finish it or refuse");
 	else if (result->outcome == WF_OUTCOME_UNTOUCHED)
 		wf_error_append(
 			err, ". No bit changed: check that VPP reaches the panel, and try again");
 	else if (result->outcome == WF_OUTCOME_RETRY)
-		wf_error_append(err, ". The OTP changed, but no wrong bit is burnt: run the same "
-				     "command again");
+		wf_error_append(
+			err,
+			". The OTP changed, but no wrong bit is burnt: run the same burn again");
 	else
 		wf_error_append(err, ". Wrong bits are burnt: the panel is scrap");
 }

@@ -98,6 +98,7 @@ static enum wf_status has_ram_of(struct wf_session *session, const struct wf_chi
 	WF_TRY(wf_ssd_home(session, column, err));
 	WF_TRY(wf_ssd_read_ram(session, found, chip->gates, err));
 	*holds = memcmp(found, pattern, chip->gates) == 0;
+	session->ram_overshoots += !*holds;
 	return wf_reset(session, err);
 }
 

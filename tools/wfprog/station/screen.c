@@ -40,7 +40,7 @@ static const char *advice_on(const struct wf_record *record)
 
 	if (record->cause == WF_CAUSE_UNCONFIRMED)
 		return "Check the label on the panel. If it is this serial, enter confirm: and "
-		       "scan it again.";
+		       "scan it again; with --serial, add --confirm.";
 	return advice[record->fate];
 }
 
