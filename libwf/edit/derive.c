@@ -129,7 +129,7 @@ static bool is_as_before(const struct wf_set *before, size_t w, size_t b,
 	/* NOLINTEND(bugprone-suspicious-memory-comparison) */
 }
 
-static enum wf_status fill_at_depth(const struct deriving *work, uint8_t depth,
+static enum wf_status fill_at_depth(const struct deriving *work, unsigned depth,
 				    struct wf_error *err)
 {
 	for (size_t w = 0, index = 0; w < work->set->waveform_count; w++) {
@@ -151,7 +151,7 @@ static enum wf_status fill_at_depth(const struct deriving *work, uint8_t depth,
 
 static enum wf_status fill_sources_first(const struct deriving *work, struct wf_error *err)
 {
-	for (uint8_t depth = 1; depth <= WF_CHAIN_MAX; depth++)
+	for (unsigned depth = 1; depth <= WF_CHAIN_MAX; depth++)
 		WF_TRY(fill_at_depth(work, depth, err));
 	return WF_OK;
 }
