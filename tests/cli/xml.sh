@@ -108,6 +108,16 @@ test_a_file_may_name_its_schema() {
 	expect 0 wf diff "$SAMPLE" t.xml
 }
 
+test_a_forgiven_declaration_can_be_saved() {
+	local declaration
+	for declaration in $'\n<?xml version="1.0">' '<?XML version="1.0">'; do
+		{ echo "$declaration" && sed '/^<?xml /d' "$SAMPLE"; } >t.xml
+		expect 0 wf set t.xml vgh=19 --in-place
+		[[ $(cat t.xml) == "$declaration"* ]]
+		has t.xml 'vgh="19"'
+	done
+}
+
 test_names_stay_text() {
 	sed 's/name="fast"/name="a\&quot;\&lt;b\&amp;\&#10;c"/' "$SAMPLE" >t.xml
 	wf import t.xml | wf model - --json >out

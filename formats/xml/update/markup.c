@@ -3,6 +3,7 @@
 #include <stdalign.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum {
 	BLOCK_SIZE = 1 << 16
@@ -83,12 +84,13 @@ static struct wf_slice take(const char **text, size_t size)
 /* The length of the comment, processing instruction or CDATA section at `text`; else 0. */
 static size_t remark_size(const char *text)
 {
-	static const char *const marks[][2] = { { "<!--", "-->" },
-						{ "<?", "?>" },
-						{ "<![", "]]>" } };
+	/* The reader forgives a declaration that lacks its last '?'. */
+	static const char *const marks[][2] = {
+		{ "<!--", "-->" }, { "<?xml ", ">" }, { "<?", "?>" }, { "<![", "]]>" }
+	};
 
 	for (size_t i = 0; text[0] == '<' && i < WF_COUNT(marks); i++) {
-		if (strncmp(text, marks[i][0], strlen(marks[i][0])) != 0)
+		if (strncasecmp(text, marks[i][0], strlen(marks[i][0])) != 0)
 			continue;
 
 		const char *end = text + strlen(marks[i][0]);
