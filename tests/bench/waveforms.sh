@@ -84,17 +84,17 @@ for command in check model 'plot -o p.png'; do
 	echo "${command%% *} of the longest LUT against an ordinary one: $(ratio 5 "wf $command longest.hex" "wf $command ordinary.hex") (2 times)"
 done
 
-# derived COUNT: that many bands, scaled by 0.3 to 0.9 from the colour table that is slowest to balance.
+# derived COUNT: that many bands, scaled by 0.3 to 0.9 from a colour table that is hard to balance.
 derived() {
 	sed '/ from=/,$d' "$WF_ROOT/tests/fixtures/derived/colour.xml"
 	awk -v count="$1" 'BEGIN { for (b = 0; b < count; b++)
-		printf "<band above=\"%g\" upto=\"%g\" from=\"room\" scale=\"%g\"/>\n",
-			b / 4, (b + 1) / 4, 0.3 + 0.6 * b / count }'
+		printf "<band from=\"room\" scale=\"%g\"/>\n", 0.3 + 0.6 * b / count }'
 	echo '</waveform></waveforms>'
 }
 for count in 23 400; do
 	derived $count >scaled.xml
 	sed 's/ scale="[^"]*"//' scaled.xml >unscaled.xml
+	wf model scaled.xml >/dev/null
 	for command in check 'check --temp 1'; do
 		echo "$command of $count scaled colour bands against unscaled: $(ratio 5 "wf $command scaled.xml" "wf $command unscaled.xml") (10 times)"
 	done
